@@ -1,0 +1,26 @@
+/** The host's `Blob`, which on React Native is a handle on native memory. */
+
+export function newBlob(parts: BlobPart[], type: string, name?: string): Blob {
+  return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
+}
+
+export function sliceBlob(blob: Blob, start: number, end: number, type: string): Blob {
+  const slice = blob.slice(start, end, type);
+  // On React Native the blob of a `file:` URL has a name, which upload libraries read.
+  type Native = { _data?: { name?: string } };
+  const name = (blob as Native)._data?.name;
+  if (name) Object.assign((slice as Native)._data ?? {}, { name });
+  return slice;
+}
+
+export function readBlob(blob: Blob, asText: boolean): Promise<ArrayBuffer | string | null> {
+  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result);
+    reader.onerror = () => reject(new TypeError(`The blob could not be read: ${reader.error?.message}`));
+    if (asText) reader.readAsText(blob);
+    // React Native cuts its data URL at the first comma, which must not be one in the type.
+    else reader.readAsArrayBuffer(blob.type.includes(',') ? blob.slice(0, blob.size) : blob);
+  });
+}

@@ -1,0 +1,80 @@
+import { checked, fileStorage, lockInProcess, type Place, WORK_FOLDER } from './files';
+import type { DownloadStorage } from './types';
+
+// Some of these methods are synchronous in older releases, so each result is awaited.
+
+interface ExpoHandle {
+  offset: number | null;
+  readBytes(length: number): Uint8Array | Promise<Uint8Array>;
+  writeBytes(bytes: Uint8Array): unknown;
+  close(): void;
+}
+
+interface ExpoFile {
+  readonly uri: string;
+  readonly name: string;
+  exists: boolean;
+  size: number;
+  create(): void;
+  delete(): void;
+  text(): Promise<string>;
+  write(content: string): unknown;
+  open(): ExpoHandle;
+  move(destination: never): unknown;
+  digest?(algorithm: 'SHA-256'): Promise<string>;
+}
+
+interface ExpoDirectory {
+  readonly uri: string;
+  exists: boolean;
+  create(options: { intermediates: boolean }): void;
+  list(): object[];
+}
+
+/** The part of `import * as FileSystem from 'expo-file-system'` that this storage uses. */
+export interface ExpoFileSystem {
+  File: new (...path: string[]) => ExpoFile;
+  Directory: new (...path: string[]) => ExpoDirectory;
+  Paths: { document: { uri: string } };
+}
+
+/** Downloads into a directory: by default, `downloads` in the app's documents. */
+export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { uri: string }): DownloadStorage & { uri(name: string): string } {
+  if (!fileSystem?.File || !fileSystem.Paths) throw new TypeError("expoStorage needs import * as FileSystem from 'expo-file-system', SDK 54 or later");
+  const { File, Directory, Paths } = fileSystem;
+  const top = typeof directory === 'string' ? directory : (directory ?? new Directory(Paths.document.uri, 'downloads')).uri;
+  const folder = (work: boolean): ExpoDirectory => (work ? new Directory(top, WORK_FOLDER) : new Directory(top));
+  const at = (place: Place): ExpoFile => new File(folder(place.work).uri, place.name);
+  const created = (file: ExpoFile): ExpoFile => (file.exists || file.create(), file);
+
+  async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoHandle) => T | Promise<T>): Promise<T> {
+    const handle = file.open();
+    try {
+      handle.offset = offset;
+      return await use(handle);
+    } finally {
+      handle.close();
+    }
+  }
+
+  const storage = fileStorage({
+    prepare: async () => void (folder(true).exists || folder(true).create({ intermediates: true })),
+    list: async (work) => folder(work).list().flatMap((entry) => (entry instanceof File ? [{ name: entry.name, size: entry.size }] : [])),
+    size: async (place) => (at(place).exists ? at(place).size : undefined),
+    readText: (place) => at(place).text(),
+    writeText: async (place, text) => void (await created(at(place)).write(text)),
+    read: (place, start, end) => withHandle(at(place), start, (handle) => handle.readBytes(end - start)),
+    async append(place, bytes) {
+      const file = created(at(place));
+      if (bytes.length > 0) await withHandle(file, file.size, (handle) => handle.writeBytes(bytes));
+    },
+    remove: async (place) => at(place).delete(),
+    async move(from, to) {
+      if (at(to).exists) at(to).delete();
+      await at(from).move(at(to) as never);
+    },
+    hash: async (place) => at(place).digest?.('SHA-256'),
+    lock: async (key) => lockInProcess(`${folder(false).uri}/${key}`),
+  });
+  return { ...storage, uri: (name) => at({ name: checked(name), work: false }).uri };
+}

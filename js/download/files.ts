@@ -1,0 +1,76 @@
+/** The layout that the storages share, on top of the few operations that each file system has. */
+
+import { core } from './core';
+import type { DownloadResult, DownloadStorage } from './types';
+
+export const WORK_FOLDER = '.rill-fetch';
+
+/** A file in the storage, or with `work` in its work folder. */
+export interface Place {
+  name: string;
+  work: boolean;
+}
+
+export interface Files {
+  /** Creates the storage's folder and the work folder in it, if they are missing. */
+  prepare(): Promise<void>;
+  list(work: boolean): Promise<DownloadResult[]>;
+  size(file: Place): Promise<number | undefined>;
+  readText(file: Place): Promise<string>;
+  writeText(file: Place, text: string): Promise<void>;
+  read(file: Place, start: number, end: number): Promise<Uint8Array>;
+  append(file: Place, bytes: Uint8Array): Promise<void>;
+  /** The file exists. */
+  remove(file: Place): Promise<void>;
+  /** Replaces `to`. It may do so by deleting it first. */
+  move(from: Place, to: Place): Promise<void>;
+  hash(file: Place): Promise<string | undefined>;
+  lock: DownloadStorage['lock'];
+}
+
+export const checked = (name: string): string => core().checkName(name);
+
+export const byName = (files: DownloadResult[]): DownloadResult[] => files.sort((a, b) => (a.name < b.name ? -1 : 1));
+
+const held = new Set<string>();
+
+/** A lock within this JavaScript runtime, for hosts where an app has only one. */
+export function lockInProcess(key: string): (() => void) | undefined {
+  if (held.has(key)) return undefined;
+  held.add(key);
+  return () => void held.delete(key);
+}
+
+export function fileStorage(files: Files): DownloadStorage {
+  const finished = (name: string): Place => ({ name: checked(name), work: false });
+  const work = (name: string, suffix: string): Place => ({ name: checked(name) + suffix, work: true });
+  const exists = async (file: Place): Promise<boolean> => (await files.size(file)) !== undefined;
+  const remove = async (file: Place): Promise<void> => ((await exists(file)) ? files.remove(file) : undefined);
+  const list = async (inWork: boolean): Promise<DownloadResult[]> => (await files.prepare(), files.list(inWork));
+  return {
+    list: async () => byName(await list(false)),
+    delete: async (name) => remove(finished(name)),
+    lock: async (key) => (await files.prepare(), files.lock(key)),
+
+    listRecords: async () => Array.from(new Set((await list(true)).flatMap(({ name }) => /^(.+)\.(?:json|next)$/.exec(name)?.[1] ?? []))).sort(),
+    async readRecord(name) {
+      // Where a move deletes its target first, a kill can leave the new text alone.
+      for (const file of [work(name, '.json'), work(name, '.next')]) if (await exists(file)) return files.readText(file);
+      return undefined;
+    },
+    async writeRecord(name, text) {
+      const [record, next] = [work(name, '.json'), work(name, '.next')];
+      if (!(await exists(record)) && (await exists(next))) await files.move(next, record);
+      await files.writeText(next, text);
+      await files.move(next, record);
+    },
+    removeRecord: async (name) => (await remove(work(name, '.next')), remove(work(name, '.json'))),
+
+    partSize: async (name) => files.size(work(name, '.part')),
+    appendPart: async (name, bytes) => files.append(work(name, '.part'), bytes),
+    readPart: async (name, start, end) => files.read(work(name, '.part'), start, end),
+    hashPart: async (name) => files.hash(work(name, '.part')),
+    removePart: async (name) => remove(work(name, '.part')),
+    publishPart: async (name) => files.move(work(name, '.part'), finished(name)),
+  };
+}

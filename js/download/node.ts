@@ -1,0 +1,94 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import * as fs from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { fileStorage, type Place, WORK_FOLDER } from './files';
+import type { DownloadResult, DownloadStorage } from './types';
+
+const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+
+async function sizeOf(path: string): Promise<number | undefined> {
+  try {
+    const stats = await fs.stat(path);
+    return stats.isFile() ? stats.size : undefined;
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+async function withFile<T>(path: string, flags: string, use: (file: fs.FileHandle) => Promise<T>): Promise<T> {
+  const file = await fs.open(path, flags);
+  try {
+    return await use(file);
+  } finally {
+    await file.close();
+  }
+}
+
+const writeDurably = (path: string, flags: string, data: string | Uint8Array): Promise<void> =>
+  withFile(path, flags, async (file) => (await file.writeFile(data), file.datasync()));
+
+/** With its start, since a container gives the same process id to each run. */
+const started = String(Math.round(performance.timeOrigin));
+
+function isAlive(pid: number, start: string | undefined): boolean {
+  if (pid === process.pid) return start === started;
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Each claimant makes a file of its own and then looks for others, so two can never both win. */
+async function lock(folder: string, key: string): ReturnType<DownloadStorage['lock']> {
+  const prefix = createHash('sha256').update(key).digest('hex').slice(0, 32);
+  const own = `${prefix}_${process.pid}_${started}_${randomUUID()}.lock`;
+  const remove = (name: string): Promise<void> => fs.rm(join(folder, name), { force: true });
+  await fs.writeFile(join(folder, own), '');
+  for (const name of await fs.readdir(folder)) {
+    if (name === own || !name.startsWith(`${prefix}_`) || !name.endsWith('.lock')) continue;
+    const [, pid, start] = name.split('_');
+    if (isAlive(Number(pid), start)) return void (await remove(own));
+    await remove(name);
+  }
+  return () => remove(own);
+}
+
+/** Downloads into a directory, which is created if need be. */
+export function directoryStorage(directory: string | URL): DownloadStorage {
+  if (!directory) throw new TypeError('directoryStorage needs the path of a directory');
+  const top = typeof directory === 'string' ? resolve(directory) : fileURLToPath(directory);
+  const folder = (work: boolean): string => (work ? join(top, WORK_FOLDER) : top);
+  const path = (file: Place): string => join(folder(file.work), file.name);
+  return fileStorage({
+    prepare: async () => void (await fs.mkdir(folder(true), { recursive: true })),
+    async list(work) {
+      const found: DownloadResult[] = [];
+      for (const name of await fs.readdir(folder(work))) {
+        const size = await sizeOf(path({ name, work }));
+        if (size !== undefined) found.push({ name, size });
+      }
+      return found;
+    },
+    size: (file) => sizeOf(path(file)),
+    readText: (file) => fs.readFile(path(file), 'utf8'),
+    writeText: (file, text) => writeDurably(path(file), 'w', text),
+    read: (file, start, end) =>
+      withFile(path(file), 'r', async (handle) => {
+        const { buffer, bytesRead } = await handle.read(new Uint8Array(end - start), 0, end - start, start);
+        return buffer.subarray(0, bytesRead);
+      }),
+    append: (file, bytes) => writeDurably(path(file), 'a', bytes),
+    remove: (file) => fs.rm(path(file), { force: true }),
+    move: (from, to) => fs.rename(path(from), path(to)),
+    async hash(file) {
+      const hash = createHash('sha256');
+      for await (const block of createReadStream(path(file))) hash.update(block as Buffer);
+      return hash.digest('hex');
+    },
+    lock: (key) => lock(folder(true), key),
+  });
+}

@@ -1,0 +1,75 @@
+import { type Connectivity, watchConnectivity } from '../connectivity';
+import { fetch, Headers, Request } from '../index';
+import { report } from '../primitives';
+import type { Attempt } from './attempt';
+import { core } from './core';
+import { TaskState } from './task';
+import type { DownloaderOptions } from './types';
+
+/** `Queue` in `src/download/sys.rs`. */
+export class QueueState {
+  readonly tasks = new Map<string, TaskState>();
+  readonly fetch: NonNullable<DownloaderOptions['fetch']>;
+  readonly wifiOnly: boolean;
+  network: Connectivity | undefined;
+  /** The last job that was scheduled for each key. */
+  private readonly tails = new Map<string, Promise<unknown>>();
+  private unwatch: (() => void) | undefined;
+
+  constructor(private readonly options: DownloaderOptions) {
+    const { storage, concurrency, retries, retryDelay, connectivity } = options;
+    Object.assign(this, { storage, concurrency, retries, retryDelay });
+    this.fetch = options.fetch ?? fetch;
+    this.wifiOnly = !!options.wifiOnly;
+    if (typeof this.fetch !== 'function') throw new TypeError('fetch must be a function');
+    if (typeof connectivity === 'object' && !connectivity?.netInfo) throw new TypeError('connectivity must be { netInfo } or a function');
+    if (this.wifiOnly && !connectivity && !(globalThis.navigator as { connection?: { type?: string } } | undefined)?.connection?.type) {
+      throw new TypeError('wifiOnly needs connectivity: { netInfo }, because this host does not tell the kind of network');
+    }
+  }
+
+  watch(wanted: boolean): void {
+    if (wanted === !!this.unwatch) return;
+    const { unwatch } = this;
+    const { connectivity } = this.options;
+    const listener = (network: Connectivity): void => {
+      this.network = { online: network.online, type: network.type };
+      core().advance(this);
+    };
+    // Set first, because the first report comes at once and leads back here.
+    this.unwatch = wanted ? () => undefined : undefined;
+    this.network = undefined;
+    try {
+      if (!wanted) return unwatch?.();
+      const stop = typeof connectivity === 'function' ? connectivity(listener) : watchConnectivity(listener, connectivity);
+      this.unwatch = () => stop?.();
+    } catch (error) {
+      report(error);
+      if (wanted) this.network ??= { online: true, type: 'unknown' };
+    }
+  }
+
+  newTask(name: string): TaskState {
+    return new TaskState(this, name);
+  }
+
+  schedule(key: string, task: TaskState, job: number, attempt: Attempt | undefined): Promise<void> {
+    const outcome = Promise.resolve(this.tails.get(key)).then(() => core().runJob(task, job, attempt));
+    const forget = (): unknown => this.tails.get(key) === tail && this.tails.delete(key);
+    const tail: Promise<unknown> = outcome.then(forget, forget);
+    this.tails.set(key, tail);
+    return outcome;
+  }
+
+  convertHeaders(headers: HeadersInit): [string, string][] {
+    return Array.from(new Headers(headers));
+  }
+
+  resolveUrl(url: string): string {
+    return new Request(url).url;
+  }
+
+  isCrossOrigin(url: string): boolean {
+    return typeof origin === 'string' && !url.startsWith(`${origin}/`);
+  }
+}

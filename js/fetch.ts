@@ -1,0 +1,17 @@
+import { core } from './core';
+import { markOwn } from './host';
+import type { Fetch, Options } from './types';
+import { promising, requireArguments } from './webidl';
+
+export function createFetch(options?: Options): Fetch {
+  // With no options to check, the core need not load before the first request.
+  let converted: unknown = options === undefined ? undefined : core().convertOptions(options);
+  function fetch(input: unknown, init: unknown = undefined): ReturnType<Fetch> {
+    const given = arguments.length;
+    return promising(() => {
+      requireArguments(given, 1, 'fetch');
+      return core().fetch((converted ??= core().convertOptions(undefined)), input, init) as ReturnType<Fetch>;
+    });
+  }
+  return markOwn(Object.defineProperty(fetch, 'name', { value: 'fetch' }));
+}

@@ -1,0 +1,30 @@
+/** The host's own globals, as they were when this module loaded: before `install()` or any wrapper. */
+
+import { platform } from '#platform';
+
+const own = Symbol.for('rill-fetch');
+
+/** Marks one of our exports, so that another copy of this package does not take it for the host's. */
+export function markOwn<T extends object>(value: T): T {
+  return Object.defineProperty(value, own, { value: true });
+}
+
+export const isOwn = (value: unknown): boolean => typeof value === 'function' && own in value;
+
+export const hostStreams = (): boolean =>
+  typeof fetch === 'function' && typeof Response === 'function' && 'body' in Response.prototype && !isOwn(Response);
+
+// On React Native these globals are lazy, and of no use to us.
+const streams = !platform.reactNative && hostStreams();
+export const hostFetch = streams && !isOwn(fetch) ? fetch : undefined;
+export const HostResponse = streams ? Response : undefined;
+
+/** On React Native, only a native one: the JavaScript polyfills are far slower than our own way. */
+function isUsable(Codec: unknown): boolean {
+  return typeof Codec === 'function' && !isOwn(Codec) && (!platform.reactNative || /\[native code\]/.test(String(Codec)));
+}
+
+export const hostEncoder = (): TextEncoder | undefined => (isUsable(globalThis.TextEncoder) ? new TextEncoder() : undefined);
+
+export const hostDecoder = (): TextDecoder | undefined =>
+  isUsable(globalThis.TextDecoder) ? new TextDecoder('utf-8', { ignoreBOM: true }) : undefined;

@@ -1,0 +1,182 @@
+/**
+ * What WebAssembly cannot express by itself: reflection, conversions, and loops over a payload that
+ * should not be copied into linear memory. `src/js/sys.rs` has the other side. No decisions here.
+ */
+
+type Callable = (...parameters: unknown[]) => unknown;
+type Bag = Record<string, unknown>;
+
+interface Callbacks {
+  runListener(pointer: number, context: unknown, argument: unknown): void;
+}
+
+let core: Callbacks;
+const globals = globalThis as unknown as Bag;
+
+export function connect(exports: Callbacks): void {
+  core = exports;
+}
+
+export const bindListener = (pointer: number, context: unknown) => (argument: unknown): void =>
+  core.runListener(pointer, context, argument);
+
+export const keep = (value: unknown): unknown => value;
+
+export const list = (...items: unknown[]): unknown[] => items;
+
+export const get = (target: Bag | null | undefined, key: string): unknown => target?.[key];
+
+export function put(target: Bag, key: string, value: unknown): void {
+  target[key] = value;
+}
+
+export const call = (callable: Callable, ...parameters: unknown[]): unknown => callable(...parameters);
+
+export const callMethod = (target: Record<string, Callable>, name: string, ...parameters: unknown[]): unknown =>
+  (target[name] as Callable)(...parameters);
+
+export const assign = (target: object, source: unknown): object => Object.assign(target, source);
+
+export const global = (name: string): unknown => globals[name];
+
+export function toText(value: unknown): string {
+  // `String()` would take a symbol, and Babel turns a template literal into `concat`, which does not.
+  if (typeof value === 'symbol') throw new TypeError('A symbol cannot be converted to a string');
+  return String(value);
+}
+
+export const toNumber = (text: string): number => +text;
+
+export const toUint16 = (value: number): number => +value & 0xffff;
+
+export const numberOrNaN = (value: unknown): number => (typeof value === 'number' ? value : NaN);
+
+export const same = (left: unknown, right: unknown): boolean => left === right;
+
+export const isObject = (value: unknown): value is object =>
+  (typeof value === 'object' && value !== null) || typeof value === 'function';
+
+export const isSignal = (value: AbortSignal): boolean =>
+  typeof value.aborted === 'boolean' && typeof value.addEventListener === 'function';
+
+/** Unlike `instanceof`, this holds for a value from another realm. */
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export const isBytes = (value: unknown): boolean =>
+  value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
+
+export function pick(dictionary: Bag | null | undefined, names: string[]): unknown[] {
+  const values = new Array<unknown>(names.length + 1);
+  let defined = 0;
+  for (let index = 0; dictionary && index < names.length; index++) {
+    if ((values[index] = dictionary[names[index] as string]) !== undefined) defined |= 1 << index;
+  }
+  values[names.length] = defined;
+  return values;
+}
+
+export function findIgnoringCase(object: Bag, name: string): string | undefined {
+  let found: string | undefined;
+  for (const key in object) {
+    if (key.length === name.length && key.toLowerCase() === name) {
+      found = (found === undefined ? '' : found + ', ') + String(object[key]);
+    }
+  }
+  return found;
+}
+
+export function fromCodes(codes: Uint8Array | Uint16Array): string {
+  // In slices, since engines limit the number of arguments.
+  let text = '';
+  for (let start = 0; start < codes.length; start += 8192) {
+    text += String.fromCharCode.apply(null, codes.subarray(start, start + 8192) as unknown as number[]);
+  }
+  return text;
+}
+
+export function toCodes(text: string): Uint8Array<ArrayBuffer> {
+  const length = text.length;
+  const codes = new Uint8Array(length);
+  for (let index = 0; index < length; index++) codes[index] = text.charCodeAt(index);
+  return codes;
+}
+
+/** For wasm-bindgen's own strings, which are short and well formed. */
+export const toUtf8 = (text: string): Uint8Array => toCodes(unescape(encodeURIComponent(text)));
+export const fromUtf8 = (bytes: Uint8Array): string => decodeURIComponent(escape(fromCodes(bytes)));
+
+export const join = (texts: string[], separator: string): string => texts.join(separator);
+
+export function concatBytes(chunks: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  return whole;
+}
+
+export function viewBytes(source: ArrayBufferLike | ArrayBufferView): Uint8Array {
+  // A detached buffer counts as empty, and cannot be viewed.
+  if (source.byteLength === 0) return new Uint8Array(0);
+  return ArrayBuffer.isView(source)
+    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
+    : new Uint8Array(source);
+}
+
+export function copyBytes(source: ArrayBufferLike | ArrayBufferView): Uint8Array {
+  // `set` is a block copy on Hermes, where `slice` is a loop.
+  const copy = new Uint8Array(source.byteLength);
+  copy.set(viewBytes(source));
+  return copy;
+}
+
+export const copyInto = (target: Uint8Array, source: Uint8Array): void => target.set(source);
+
+export function deferred(): unknown[] {
+  const record = new Array<unknown>(3);
+  record[0] = new Promise((resolve, reject) => {
+    record[1] = resolve;
+    record[2] = reject;
+  });
+  return record;
+}
+
+export function after(value: unknown, fulfilled: Callable, rejected: Callable): void {
+  Promise.resolve(value).then(fulfilled, rejected);
+}
+
+export function ignore(value: unknown): void {
+  Promise.resolve(value).catch(() => undefined);
+}
+
+export function newError(name: string, message: string): Error {
+  if (name !== 'AbortError') return new (globals[name] as ErrorConstructor)(message);
+  // Older React Native has no DOMException.
+  return typeof DOMException === 'function' ? new DOMException(message, name) : Object.assign(new Error(message), { name });
+}
+
+export function describe(error: unknown): string {
+  try {
+    return String((error as Partial<Error> | null)?.message ?? error);
+  } catch {
+    return 'unknown error';
+  }
+}
+
+export function report(error: unknown): void {
+  try {
+    if (typeof reportError === 'function') reportError(error);
+    else console.error(error);
+  } catch {
+    // A test runner may make these throw, and nothing may unwind through the core.
+  }
+}
+
+export function baseUrl(): string | undefined {
+  if (typeof document === 'object') return document.baseURI;
+  return 'importScripts' in globals ? location.href : undefined;
+}
+
+export function randomHex(): string {
+  const words = new Uint32Array(4).map(() => Math.random() * 2 ** 32);
+  (globals.crypto as Partial<Crypto> | undefined)?.getRandomValues?.(words);
+  return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
+}

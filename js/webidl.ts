@@ -1,0 +1,112 @@
+/** The parts of WebIDL that the classes share: https://webidl.spec.whatwg.org/ */
+
+import { platform } from '#platform';
+import { isObject, tagOf, toText } from './primitives';
+
+/** A record of the core's. The shim only carries it. */
+export type State = unknown[];
+
+/** Ties the instances of one class to their state, where no reflection can see it. */
+export class Brand<T = State> {
+  private readonly states = new WeakMap<object, T>();
+
+  constructor(private readonly name: string) {}
+
+  attach<O extends object>(object: O, state: T): O {
+    this.states.set(object, state);
+    return object;
+  }
+
+  find(value: unknown): T | undefined {
+    return this.states.get(value as object);
+  }
+
+  of(value: unknown): T {
+    const state = this.states.get(value as object);
+    if (!state) throw new TypeError(`Illegal invocation: this is not a ${this.name}`);
+    return state;
+  }
+}
+
+/** Makes a class look like an interface: its name survives minifying, and its members are enumerable. */
+export function defineInterface(Class: { prototype: object }, name: string): void {
+  for (const target of [Class, Class.prototype]) {
+    for (const key of Object.getOwnPropertyNames(target)) {
+      if (!/^(constructor|prototype|length|name|arguments|caller)$/.test(key)) Object.defineProperty(target, key, { enumerable: true });
+    }
+  }
+  Object.defineProperty(Class, 'name', { value: name, configurable: true });
+  Object.defineProperty(Class.prototype, Symbol.toStringTag, { value: name, configurable: true });
+}
+
+export function requireArguments(given: number, needed: number, operation: string): void {
+  if (given < needed) throw new TypeError(`${operation} needs ${needed} argument${needed > 1 ? 's' : ''}`);
+}
+
+/** For an operation that returns a promise, and so never throws. */
+export function promising<T>(operation: () => Promise<T>): Promise<T> {
+  try {
+    return operation();
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+type IteratorMethod = (this: unknown) => Iterator<unknown>;
+
+export const iteratorMethodOf = (value: unknown): IteratorMethod | undefined =>
+  isObject(value) ? ((value as Iterable<unknown>)[Symbol.iterator] ?? undefined) : undefined;
+
+/** https://webidl.spec.whatwg.org/#create-sequence-from-iterable */
+export function toSequence<T>(value: unknown, method: IteratorMethod, convert: (item: unknown) => T): T[] {
+  const items: T[] = [];
+  const iterator = method.call(value);
+  for (let step = iterator.next(); !step.done; step = iterator.next()) {
+    if (!isObject(step)) throw new TypeError('An iterator gave a result that is not an object');
+    items.push(convert(step.value));
+  }
+  return items;
+}
+
+/** https://webidl.spec.whatwg.org/#es-record */
+export function toRecordEntries(value: object): string[][] {
+  const entries: string[][] = [];
+  for (const key of Reflect.ownKeys(value)) {
+    if (Object.getOwnPropertyDescriptor(value, key)?.enumerable) {
+      entries.push([toText(key), toText((value as Record<PropertyKey, unknown>)[key])]);
+    }
+  }
+  return entries;
+}
+
+/** In the order of `Source` in `src/body/extract.rs`. */
+const enum BodyKind {
+  String,
+  Bytes,
+  Blob,
+  FormData,
+  SearchParams,
+  Stream,
+  Uri,
+}
+
+/** By tag for another realm's objects, and by class for React Native's, which have no tag. */
+function isA(value: object, tag: string, name: string): boolean {
+  const Class = (globalThis as Record<string, unknown>)[name];
+  return tag === name || (typeof Class === 'function' && value instanceof Class);
+}
+
+export function bodyKind(value: unknown): BodyKind {
+  if (!isObject(value)) return BodyKind.String;
+  const tag = tagOf(value);
+  if (ArrayBuffer.isView(value) || tag === 'ArrayBuffer') return BodyKind.Bytes;
+  if (isA(value, tag, 'Blob') || tag === 'File') return BodyKind.Blob;
+  if (isA(value, tag, 'FormData')) return BodyKind.FormData;
+  if (isA(value, tag, 'URLSearchParams')) return BodyKind.SearchParams;
+  if (typeof (value as ReadableStream).getReader === 'function') return BodyKind.Stream;
+  return typeof (value as { uri?: unknown }).uri === 'string' ? BodyKind.Uri : BodyKind.String;
+}
+
+/** React Native's `FormData` is not iterable, and its `getParts` loses blobs. */
+export const formEntries = (form: FormData & { _parts?: unknown[] }): unknown[] =>
+  Array.from((platform.reactNative && form._parts) || (form as unknown as Iterable<unknown>));

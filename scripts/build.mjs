@@ -1,0 +1,36 @@
+// Builds dist/, which is the whole package.
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { buildCore } from './build-core.mjs';
+import { bundle, ENTRIES } from './bundle.mjs';
+import { root, run, say } from './system.mjs';
+
+const dist = join(root, 'dist');
+
+buildCore('fetch');
+buildCore('download');
+
+say('Bundling');
+rmSync(dist, { recursive: true, force: true });
+for (const [folder, format, extension] of [['esm', 'esm', '.mjs'], ['cjs', 'cjs', '.js']]) {
+  const output = (name) => ({ outfile: join(dist, folder, name + extension), format, extension });
+  for (const entry of ENTRIES) await bundle({ entry, platform: 'web', engine: 'wasm', ...output(entry) });
+  await bundle({ entry: 'index', platform: 'web-js', engine: 'js', ...output('js') });
+}
+// CommonJS, because React Native's Jest preset does not transform packages.
+for (const entry of ENTRIES) {
+  await bundle({ entry, platform: 'native', engine: 'js', format: 'cjs', extension: '.js', outfile: join(dist, 'native', `${entry}.js`) });
+}
+await bundle({ entry: 'script', platform: 'web', engine: 'wasm', format: 'iife', outfile: join(dist, 'rill-fetch.min.js') });
+
+say('Checking types and writing declarations');
+rmSync(join(root, 'build/types'), { recursive: true, force: true });
+run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
+mkdirSync(join(dist, 'types/download'), { recursive: true });
+const published = ENTRIES.filter((entry) => entry !== 'download/core');
+for (const name of [...published, 'types', 'download/types']) {
+  cpSync(join(root, 'build/types', `${name}.d.ts`), join(dist, 'types', `${name}.d.ts`));
+}
+for (const entry of published) writeFileSync(join(dist, 'types', `${entry}.d.mts`), `export * from './${basename(entry)}.js';\n`);
+
+for (const name of readdirSync(join(root, 'pkg-template'))) cpSync(join(root, 'pkg-template', name), join(dist, name));

@@ -1,0 +1,84 @@
+// Turns wasm-bindgen's JavaScript into a `load()` function that also suits wasm2js and Hermes.
+//
+// Each edit must match, so a wasm-bindgen that writes something else fails the build, not the user.
+
+function edit(source, pattern, replacement) {
+  if (source.search(pattern) < 0) throw new Error(`wasm-bindgen's output has changed: no match for ${pattern}`);
+  return source.replace(pattern, replacement);
+}
+
+function adapt(glue) {
+  // Hermes may have no TextDecoder or TextEncoder, and the glue would make them as it loads.
+  let source = glue
+    .replace(/let cachedTextDecoder = [^]*?\n}\n/, 'const decodeText = fromUtf8;\n')
+    .replace(/const cachedTextEncoder = [^]*?\n}\n/, '')
+    .replace(/function passStringToWasm0\([^]*?\n}\n/, PASS_STRING);
+  if (/cachedText/.test(source)) throw new Error("wasm-bindgen's output has changed: it still needs a text codec");
+
+  // wasm2js grows memory into a new buffer without detaching the old one, which these checks expect.
+  source = edit(source, /if \((cached\w+Memory0) === null \|\| .*\) \{/g, 'if ($1 === null || $1.buffer !== memory.buffer) {');
+  source = edit(source, /wasm\.memory/g, 'memory');
+
+  // Hermes interprets and does not inline, so each call saved on this path counts.
+  source = edit(source, /getObject\((arg\d+)\)/g, 'heap[$1]');
+  source = edit(source, /isLikeNone\((\w+)\)(?! \{)/g, '$1 == null');
+  return edit(
+    source,
+    /\(\) \{ return handleError\(function (\(.*\)) \{\n([^]*?)\n\}, arguments\); \}/g,
+    '$1 { try {\n$2\n} catch (error) { wasm.__wbindgen_exn_store(addHeapObject(error)); return 0; } }',
+  );
+}
+
+const PASS_STRING = `function passStringToWasm0(text, malloc) {
+  const bytes = toUtf8(text);
+  const pointer = malloc((WASM_VECTOR_LEN = bytes.length), 1) >>> 0;
+  getUint8ArrayMemory0().set(bytes, pointer);
+  return pointer;
+}
+`;
+
+/** Makes the handle table a stack, which each export pops as it returns. See src/js/value.rs. */
+function scopeHandles(glue) {
+  if (/addBorrowedObject|object_drop_ref/.test(glue)) throw new Error('The fetch core holds a JsValue. Use a Value');
+  let source = edit(glue, /function addHeapObject\(obj\) \{[^]*?\n\}/, 'let kept = 0;');
+  source = edit(source, /addHeapObject\((\w+)\)/g, '(heap[heap_next] = $1, heap_next++)');
+  source = edit(source, /function (dropObject|takeObject)\(idx\) \{[^]*?\n\}/g, '');
+  source = edit(source, /takeObject\((\w+)\)/g, 'heap[$1]');
+  // The first 1024 slots are for borrowed values, of which there are none.
+  source = edit(source, /(function __wbg_keep_\w+\(arg0\) \{)[^]*?\n\}/, '$1 heap[++kept] = heap[arg0]; return kept; }');
+  return edit(
+    source,
+    /^(export function (?!__)\w+\(.*\) \{)\n([^]*?)\n\}/gm,
+    '$1 const mark = heap_next; try {\n$2\n} finally { while (heap_next > mark) heap[--heap_next] = 0; } }',
+  );
+}
+
+/**
+ * `imports` and `exports` map the module's long names to short ones. `engine` is the code before
+ * `load`, and an expression for the module's exports given `imports`. With `probe`, the sizes that
+ * the soak test watches can be read through the global `__rillProbe`.
+ */
+export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, probe }) {
+  let source = scoped ? scopeHandles(adapt(glue)) : adapt(glue);
+  const used = /^import \{ (.*) \} from '\/build\/primitives\.js';$/m.exec(source);
+  const names = new Set([...used[1].split(', '), 'connect', 'fromUtf8', 'toUtf8']);
+  const exported = [...source.matchAll(/^export function (?!__)(\w+)/gm)].map((match) => match[1]);
+  source = source.replace(used[0], '').replace(/^export /gm, '').replace(/\bwasm\.(\w+)/g, (_, name) => `wasm.${exports[name]}`);
+  const probeCode = `globalThis.__rillProbe = () => {
+    const stack = wasm.${exports.__wbindgen_add_to_stack_pointer}(0);
+    return { memory: memory.buffer.byteLength, handles: heap_next, kept, stack };
+  };`;
+  return `import { ${[...names].join(', ')} } from ${JSON.stringify(primitives)};
+${engine.prelude}
+export function load() {
+${source}
+const imports = { a: { ${Object.entries(imports).map(([name, short]) => `${short}: ${name}`).join(', ')} } };
+wasm = ${engine.exports};
+const memory = wasm.${exports.memory};
+const core = { ${exported.join(', ')} };
+${scoped ? 'connect(core);' : ''}
+${probe ? probeCode : ''}
+return core;
+}
+`;
+}

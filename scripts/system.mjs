@@ -1,0 +1,47 @@
+// Running programs and installing system packages.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'rill-fetch');
+export const isRoot = process.getuid?.() === 0;
+
+// Standard output stays free for `npm pack --json`, which runs the build.
+export const say = (message) => console.error(`> ${message}`);
+
+/** Runs a program with its output shown, and throws if it fails. */
+export function run(command, args, options = {}) {
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed`, { cause: error });
+}
+
+/** A program's output, or undefined if it is missing or fails. */
+export function output(command, args, options = {}) {
+  const { status, stdout } = spawnSync(command, args, { cwd: root, encoding: 'utf8', ...options });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+export function which(...names) {
+  const folders = process.env.PATH.split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+/** Installs Debian packages where that needs no password. Returns whether it worked. */
+export function aptInstall(packages) {
+  if (!which('apt-get') || !(isRoot || output('sudo', ['-n', 'true']) !== undefined)) return false;
+  const apt = (...args) => {
+    const line = [...(isRoot ? [] : ['sudo']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
+    run(line[0], line.slice(1));
+  };
+  say(`Installing ${packages.join(', ')} with apt-get (a few minutes, once)`);
+  try {
+    apt('update');
+    apt('install', '-y', '--no-install-recommends', ...packages);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,92 @@
+//! <https://fetch.spec.whatwg.org/#fetch-method>
+
+use crate::body::Body;
+use crate::js::*;
+use crate::transfer::{Head, Transfer};
+use crate::transport::Kind;
+
+use super::init::is;
+use super::options::Options;
+use super::platform::platform;
+use super::request::Request;
+use super::response::Response;
+use super::{outgoing, url};
+
+record! {
+    struct Call {
+        request: Request,
+        /// The URL that was sent, where the transport cannot tell a redirect by itself.
+        sent_url: Option<Text>,
+        outcome: Deferred,
+    }
+}
+
+/// The shim turns an error from here into a rejection.
+#[wasm_bindgen]
+pub fn fetch(options: Options, input: Value, init: Value) -> Js<Promise> {
+    let request = Request::construct(input, init)?;
+    if let Some(Err(reason)) = request.init().get().signal().get().map(|signal| signal.check()) {
+        if let Some(Ok(inbox)) = request.body().get().map(|body| body.take()) {
+            inbox.abort(reason);
+        }
+        return Err(reason);
+    }
+    let kind = options.choose_transport(request)?;
+    let outgoing = outgoing::prepare(request, options, kind)?;
+    let upload = request.body().get().map(|body| body.take()).transpose()?;
+
+    let (call, outcome) = (Call::blank(), Deferred::pending());
+    call.request().set(request);
+    call.outcome().set(outcome);
+    if kind != Kind::Host {
+        call.sent_url().set(outgoing.url().get());
+    }
+    let on_head = listener(call, |call, head| call.outcome().get().settle(call.respond(head.cast())));
+    Transfer::new(kind, outgoing, options.unread_limit(), on_head, outcome.rejecter().get()).start(upload);
+    Ok(outcome.promise().get())
+}
+
+impl Call {
+    fn respond(self, head: Head) -> Js<Value> {
+        let kind = head.kind().get().unwrap_or_else(|| text!("basic"));
+        let mut response = Response::new(kind, head.status().get(), head.headers().get());
+        response.status_text().put(head.status_text().get());
+        response.body().put(head.inbox().get().map(Body::from_inbox));
+        let reported = head.url().get();
+        match self.sent_url().get() {
+            Some(sent) if reported.is_some_and(|reported| url::was_redirected(sent, reported)) => {
+                response.url().put(reported);
+                response = self.after_redirect(response, head)?;
+            }
+            // The request's own URL, which has no cache-busting parameter.
+            Some(_) => response.url().set(self.request().get().url().get()),
+            None => {
+                response.url().put(reported);
+                response.redirected().set(head.redirected().get());
+            }
+        }
+        Ok(platform().wrap_response(response))
+    }
+
+    /// The transport has already followed the redirect. All that is left is to withhold the reply.
+    fn after_redirect(self, response: Response, head: Head) -> Js<Response> {
+        let request = self.request().get();
+        let init = request.init().get();
+        let outcome = if is(init.redirect(), text!("error")) {
+            Err(type_error("The server redirected, and redirect is \"error\""))
+        } else if is(init.redirect(), text!("manual")) {
+            let opaque = Response::opaque(text!("opaqueredirect"));
+            opaque.url().set(request.url().get());
+            Ok(opaque)
+        } else if is(init.mode(), text!("same-origin")) && is(head.kind(), text!("cors")) {
+            Err(type_error("The server redirected to another origin, and mode is \"same-origin\""))
+        } else {
+            response.redirected().set(true);
+            return Ok(response);
+        };
+        if let Some(inbox) = head.inbox().get() {
+            inbox.abort(UNDEFINED);
+        }
+        outcome
+    }
+}

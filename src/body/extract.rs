@@ -1,0 +1,88 @@
+//! <https://fetch.spec.whatwg.org/#concept-bodyinit-extract>
+
+use crate::api::header_list::HeaderList;
+use crate::api::platform::{platform, react_native};
+use crate::api::{headers, utf8};
+use crate::js::record::Tags;
+use crate::js::*;
+
+use super::inbox::{Inbox, Kind};
+use super::{Body, blob, form_write};
+
+tags! {
+    /// In the order of `BodyKind` in `js/webidl.ts`.
+    pub enum Source {
+        String,
+        Bytes,
+        Blob,
+        FormData,
+        SearchParams,
+        Stream,
+        /// React Native's `{ uri }`.
+        Uri,
+    }
+}
+
+impl Source {
+    pub fn of(value: Value) -> Js<Source> {
+        if value.is_string() {
+            return Ok(Source::String);
+        }
+        Ok(match Source::from_index(platform().body_kind(value)?) {
+            Source::Uri if react_native().is_none() => Source::String,
+            source => source,
+        })
+    }
+}
+
+/// Makes a body of `value`, and gives `list` its content type unless it has one.
+pub fn extract(value: Value, list: HeaderList) -> Js<Body> {
+    let inbox = Inbox::complete();
+    let content_type = match Source::of(value)? {
+        Source::Stream => return Body::from_stream(value),
+        Source::String => {
+            add_text(inbox, sys::to_text(value)?);
+            text!("text/plain;charset=UTF-8")
+        }
+        Source::SearchParams => {
+            add_text(inbox, sys::to_text(value)?);
+            text!("application/x-www-form-urlencoded;charset=UTF-8")
+        }
+        Source::Bytes => {
+            let bytes = sys::copy_bytes(value)?;
+            if bytes.length() > 0 {
+                inbox.add(Kind::Bytes, bytes.into());
+            }
+            text!("")
+        }
+        Source::Blob => {
+            add_blob(inbox, value)?;
+            blob::type_of(value)?
+        }
+        Source::FormData => form_write::serialize(value, inbox)?,
+        Source::Uri => {
+            let native = Object::empty();
+            sys::put(native, text!("uri"), sys::get(value, text!("uri"))?);
+            inbox.native().set(native.into());
+            // An image picker's `type` may be just "image".
+            Some(blob::type_of(value)?).filter(|kind| pattern!("/").test(*kind)).unwrap_or_else(|| text!(""))
+        }
+    };
+    if !content_type.is_empty() && !list.has(text!("content-type")) {
+        headers::append(list, text!("Content-Type"), content_type)?;
+    }
+    Ok(Body::from_inbox(inbox))
+}
+
+pub(super) fn add_text(inbox: Inbox, text: Text) {
+    if !text.is_empty() {
+        inbox.add(Kind::Text, utf8::well_formed(text).into());
+    }
+}
+
+pub(super) fn add_blob(inbox: Inbox, blob: Value) -> Js {
+    if blob::size_of(blob)? > 0.0 {
+        inbox.add(Kind::Blob, blob);
+    }
+    Ok(())
+}

@@ -1,0 +1,110 @@
+//! Bodies that others made: a stream of the app's, and the body of another `Request` class.
+
+use crate::api::header_list::HeaderList;
+use crate::js::*;
+
+use super::feed::Feed;
+use super::inbox::{Inbox, Kind};
+use super::{Body, extract};
+
+record! {
+    struct Pump {
+        reader: Value,
+        feed: Feed,
+        busy: bool,
+    }
+}
+
+/// An inbox that reads from a stream's reader as fast as it is read itself.
+pub fn pump(reader: Value) -> Inbox {
+    let (pump, (feed, inbox)) = (Pump::blank(), Feed::open());
+    pump.reader().set(reader);
+    pump.feed().set(feed);
+    inbox.streamed().set(true);
+    feed.on_demand().set(listener(pump, |pump, _| pump.read()));
+    feed.on_cancel().set(listener(pump, Pump::cancel));
+    inbox
+}
+
+impl Pump {
+    fn read(self) {
+        if self.busy().get() || !self.feed().get().is_wanted(0.0) {
+            return;
+        }
+        self.busy().set(true);
+        let fulfilled = listener(self, |pump, result| {
+            if let Err(error) = pump.accept(result) {
+                pump.cancel(error);
+                pump.feed().get().finish(&Err(error));
+            }
+        });
+        let rejected = listener(self, |pump, error| pump.feed().get().finish(&Err(error)));
+        match sys::call_method0(self.reader().get(), text!("read")) {
+            Ok(read) => sys::after(read, fulfilled, rejected),
+            Err(error) => sys::invoke(rejected, error),
+        }
+    }
+
+    fn accept(self, result: Value) -> Js {
+        let feed = self.feed().get();
+        if sys::get(result, text!("done"))?.is_truthy() {
+            feed.finish(&Ok(()));
+            return Ok(());
+        }
+        let chunk = sys::get(result, text!("value"))?;
+        if !sys::is_bytes(chunk) {
+            return Err(type_error(
+                "A body's stream must give Uint8Array chunks. Encode text with TextEncoder",
+            ));
+        }
+        push_copy(feed, chunk)?;
+        self.busy().set(false);
+        self.read();
+        Ok(())
+    }
+
+    fn cancel(self, reason: Value) {
+        if let Ok(cancelled) = sys::call_method(self.reader().get(), text!("cancel"), reason) {
+            sys::ignore(cancelled);
+        }
+    }
+}
+
+fn push_copy(feed: Feed, source: Value) -> Js {
+    let bytes = sys::copy_bytes(source)?;
+    if bytes.length() > 0 {
+        feed.push(Kind::Bytes, bytes.into(), bytes.length().into());
+    }
+    Ok(())
+}
+
+/// React Native's built-in `Request` keeps what it was given here. It alone can hold a `{ uri }`.
+fn original_body(request: Value) -> Js<Option<Object>> {
+    sys::member(request, text!("_bodyInit"))
+}
+
+pub fn has_body(request: Value) -> Js<bool> {
+    let method = sys::to_text(sys::get(request, text!("method"))?)?;
+    // Firefox has no `Request.body`, so there a POST is taken to have one.
+    let none =
+        sys::get(request, text!("body"))?.is_null() || sys::get(request, text!("_noBody"))?.is_truthy();
+    Ok(!none && !pattern!("^(GET|HEAD)$").test(method))
+}
+
+pub fn take_body(request: Value, list: HeaderList) -> Js<Body> {
+    if sys::get(request, text!("bodyUsed"))?.is_truthy() {
+        return Err(type_error("The request's body has already been read"));
+    }
+    if let Some(original) = original_body(request)? {
+        sys::assign(
+            request,
+            Object::from_entries(Array::of1(Array::of2(text!("bodyUsed"), Value::from(true)))),
+        )?;
+        return extract::extract(original.into(), list);
+    }
+    let (feed, inbox) = Feed::open();
+    let fulfilled = listener(feed, |feed, buffer| feed.finish(&push_copy(feed, buffer)));
+    let rejected = listener(feed, |feed, error| feed.finish(&Err(error)));
+    sys::after(sys::call_method0(request, text!("arrayBuffer"))?, fulfilled, rejected);
+    Ok(Body::from_inbox(inbox))
+}

@@ -1,0 +1,168 @@
+//! <https://fetch.spec.whatwg.org/#body-mixin>
+//!
+//! A body is an `Inbox` of pieces, or a stream that the app supplied. It has no stream of its own
+//! until `.body` is touched, and the readers go straight to the pieces even then.
+
+pub mod blob;
+pub mod extract;
+pub mod feed;
+pub mod foreign;
+pub mod form_read;
+pub mod form_write;
+pub mod inbox;
+pub mod stream;
+pub mod whole;
+
+use crate::api::header_list::HeaderList;
+use crate::api::platform::platform;
+use crate::js::record::Tags;
+use crate::js::*;
+
+use inbox::Inbox;
+use whole::Format;
+
+record! {
+    pub struct Body {
+        /// Absent where `stream` is the app's own, and so the source.
+        inbox: Option<Inbox>,
+        stream: Option<Value>,
+        is_disturbed: Option<Function>,
+        taken: bool,
+    }
+}
+
+impl Body {
+    pub fn from_inbox(inbox: Inbox) -> Self {
+        let body = Self::blank();
+        body.inbox().set(inbox);
+        body
+    }
+
+    pub fn from_stream(stream: Value) -> Js<Self> {
+        let body = Self::blank();
+        body.show(stream)?;
+        body.check_usable()?;
+        Ok(body)
+    }
+
+    fn show(self, stream: Value) -> Js {
+        self.is_disturbed().set(platform().watch_stream(stream)?);
+        self.stream().set(stream);
+        Ok(())
+    }
+
+    /// Whether it comes from a stream of the app's, so that its length is unknown.
+    pub fn is_streamed(self) -> bool {
+        self.inbox().get().is_none_or(|inbox| inbox.streamed().get())
+    }
+
+    /// The body, if it was given as a string.
+    pub fn peek_text(self) -> Option<Text> {
+        self.inbox().get()?.single_piece().filter(|piece| piece.is_string()).map(Handle::cast)
+    }
+
+    fn is_used(self) -> Js<bool> {
+        let Some(is_disturbed) = self.is_disturbed().get().filter(|_| !self.taken().get()) else {
+            return Ok(self.taken().get());
+        };
+        Ok(sys::call(is_disturbed, UNDEFINED)?.is_truthy())
+    }
+
+    /// <https://fetch.spec.whatwg.org/#body-unusable>
+    fn check_usable(self) -> Js {
+        if self.is_used()? {
+            return Err(type_error("The body has already been read. To read it twice, call clone() first"));
+        }
+        match self.stream().get() {
+            Some(stream) if sys::get(stream, text!("locked"))?.is_truthy() => {
+                Err(type_error("The body is locked to a reader. Call releaseLock() on it first"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Locks the stream that the app has seen, if there is one, and returns its reader.
+    fn lock(self) -> Js<Option<Value>> {
+        self.stream().get().map(|stream| sys::call_method0(stream, text!("getReader"))).transpose()
+    }
+
+    /// Uses the body up, and hands over its contents.
+    pub fn take(self) -> Js<Inbox> {
+        self.check_usable()?;
+        let reader = self.lock()?;
+        self.taken().set(true);
+        Ok(match self.inbox().get() {
+            Some(inbox) => stream::detach(inbox),
+            None => foreign::pump(reader.into()),
+        })
+    }
+
+    /// <https://fetch.spec.whatwg.org/#concept-body-clone>
+    fn tee(self) -> Js<Body> {
+        self.check_usable()?;
+        let Some(inbox) = self.inbox().get() else {
+            let branches = platform().tee_stream(self.stream().get().into())?;
+            self.show(branches.get(0))?;
+            return Body::from_stream(branches.get(1));
+        };
+        // As after a real tee, the old stream stays locked and `.body` gives a new one.
+        self.lock()?;
+        self.stream().put(None);
+        self.is_disturbed().put(None);
+        Ok(Body::from_inbox(stream::detach(inbox).fork()?))
+    }
+
+    fn to_stream(self) -> Js<Value> {
+        if let Some(stream) = self.stream().get() {
+            return Ok(stream);
+        }
+        let taken = self.taken().get();
+        let stream = stream::open(self.inbox().get().filter(|_| !taken).unwrap_or_else(Inbox::complete))?;
+        self.show(stream)?;
+        if taken {
+            self.lock()?;
+        }
+        Ok(stream)
+    }
+}
+
+record! {
+    /// The first fields of both `Request` and `Response`.
+    pub struct Message {
+        headers: HeaderList,
+        body: Option<Body>,
+    }
+}
+
+impl Message {
+    /// A copy of the whole record, with headers and a body of its own.
+    pub fn duplicate(self) -> Js<Message> {
+        let copy: Message = self.cast::<Array>().copy().cast();
+        copy.body().put(self.body().get().map(|body| body.tee()).transpose()?);
+        let headers = self.headers().get();
+        copy.headers().set(headers.copy(headers.guard().get()));
+        Ok(copy)
+    }
+}
+
+#[wasm_bindgen(js_name = messageHeaders)]
+pub fn message_headers(message: Message) -> HeaderList {
+    message.headers().get()
+}
+
+#[wasm_bindgen(js_name = bodyStream)]
+pub fn body_stream(message: Message) -> Js<Value> {
+    message.body().get().map_or(Ok(NULL), |body| body.to_stream())
+}
+
+#[wasm_bindgen(js_name = bodyUsed)]
+pub fn body_used(message: Message) -> Js<bool> {
+    message.body().get().map_or(Ok(false), |body| body.is_used())
+}
+
+/// <https://fetch.spec.whatwg.org/#concept-body-consume-body>. `format` is an index into `Format`.
+#[wasm_bindgen(js_name = consumeBody)]
+pub fn consume_body(message: Message, format: i32) -> Js<Promise> {
+    let inbox = message.body().get().map_or_else(|| Ok(Inbox::complete()), |body| body.take())?;
+    Ok(whole::read(inbox, Format::from_index(format), Some(message.headers().get())))
+}

@@ -1,0 +1,169 @@
+//! Reading a body whole: `text()`, `json()` and the others.
+
+use crate::api::header_list::HeaderList;
+use crate::api::platform::platform;
+use crate::api::utf8;
+use crate::http::mime::Mime;
+use crate::js::record::Tag;
+use crate::js::*;
+
+use super::inbox::{Inbox, Kind, Reader, State};
+use super::{blob, form_read};
+
+tags! {
+    /// In the order of `READERS` in `js/body.ts`.
+    pub enum Format {
+        ArrayBuffer,
+        Blob,
+        Bytes,
+        FormData,
+        Json,
+        Text,
+    }
+}
+
+record! {
+    pub struct Reading {
+        inbox: Inbox,
+        format: Tag<Format>,
+        headers: Option<HeaderList>,
+        outcome: Deferred,
+        pieces: Array,
+        /// The piece that is being turned from a blob into bytes.
+        position: f64,
+    }
+}
+
+pub fn read(inbox: Inbox, format: Format, headers: Option<HeaderList>) -> Promise {
+    let (reading, outcome) = (Reading::blank(), Deferred::pending());
+    reading.inbox().set(inbox);
+    reading.format().set(format);
+    reading.headers().put(headers);
+    reading.outcome().set(outcome);
+    inbox.reading().set(reading);
+    inbox.reader().set(Reader::Whole);
+    inbox.wake();
+    inbox.demand();
+    outcome.promise().get()
+}
+
+pub(super) fn check_readable(inbox: Inbox) -> Js {
+    match inbox.native().get() {
+        Some(_) => {
+            Err(type_error("A body with a { uri } can be sent but not read. Fetch the uri to read it"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Called when the inbox has all that it will get.
+pub(super) fn finish(inbox: Inbox) {
+    let Some(reading) = inbox.reading().take() else { return };
+    reading.pieces().set(inbox.drain());
+    match inbox.state().get() {
+        State::Failed => reading.settle(Err(inbox.error().get())),
+        _ => reading.proceed(check_readable(inbox).and_then(|()| reading.begin(inbox))),
+    }
+}
+
+impl Reading {
+    fn settle(self, outcome: Js<Value>) {
+        let pieces = self.pieces().get();
+        self.inbox().get().release(pieces);
+        pieces.set_length(0);
+        self.outcome().get().settle(outcome);
+    }
+
+    /// `Ok(None)` means that a blob is being read, and its callback will go on.
+    fn proceed(self, step: Js<Option<Value>>) {
+        if let Some(outcome) = step.transpose() {
+            self.settle(outcome);
+        }
+    }
+
+    fn mime(self) -> Option<Mime> {
+        Mime::extract(&self.headers().get()?.get(text!("content-type"))?.to_latin1())
+    }
+
+    fn blob_type(self) -> Text {
+        self.mime().map_or_else(|| text!(""), |mime| Text::from_latin1(mime.serialized()).lower())
+    }
+
+    fn begin(self, inbox: Inbox) -> Js<Option<Value>> {
+        let (pieces, format) = (self.pieces().get(), self.format().get());
+        let single_blob = (inbox.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
+        match (format, single_blob) {
+            (Format::Blob, Some(whole)) => {
+                let mut kind = self.blob_type();
+                if kind.is_empty() && inbox.owns_blobs().get() {
+                    // Android gives the type of a `file:` or `content:` URL in the blob alone.
+                    kind = blob::type_of(whole)?;
+                }
+                blob::retype(whole, kind).map(Some)
+            }
+            (Format::Blob, None) => match platform().new_blob(pieces, self.blob_type(), None) {
+                Ok(blob) => Ok(Some(blob)),
+                Err(_) => self.read_blobs(),
+            },
+            (Format::Json | Format::Text, Some(whole)) => self.read_blob(whole, true),
+            _ => self.read_blobs(),
+        }
+    }
+
+    /// Reads the next piece that is a blob, or with none left gives the result.
+    fn read_blobs(self) -> Js<Option<Value>> {
+        let (inbox, pieces) = (self.inbox().get(), self.pieces().get());
+        if inbox.has_blob().get() {
+            for index in self.position().get() as u32..pieces.length() {
+                let piece = pieces.get(index);
+                if Kind::of(piece) == Kind::Blob {
+                    self.position().set(index.into());
+                    return self.read_blob(piece, false);
+                }
+            }
+        }
+        self.convert(inbox, pieces).map(Some)
+    }
+
+    fn read_blob(self, blob: Value, as_text: bool) -> Js<Option<Value>> {
+        let fulfilled = listener(self, |reading, contents| reading.proceed(reading.replace_blob(contents)));
+        let rejected = listener(self, |reading, error| reading.settle(Err(error)));
+        sys::after(platform().read_blob(blob, as_text)?, fulfilled, rejected);
+        Ok(None)
+    }
+
+    fn replace_blob(self, contents: Value) -> Js<Option<Value>> {
+        if contents.is_string() {
+            return self.convert_text(contents.cast()).map(Some);
+        }
+        // iOS gives `null` for text that is not valid UTF-8. Its bytes are read instead.
+        if !contents.is_null_or_undefined() {
+            let (inbox, pieces, index) =
+                (self.inbox().get(), self.pieces().get(), self.position().get() as u32);
+            inbox.release(Array::of1(pieces.get(index)));
+            inbox.has_bytes().set(true);
+            pieces.set(index, Uint8Array::view(contents).into());
+        }
+        self.read_blobs()
+    }
+
+    fn convert(self, inbox: Inbox, pieces: Array) -> Js<Value> {
+        let format = self.format().get();
+        if matches!(format, Format::Json | Format::Text) && !inbox.has_bytes().get() {
+            return self.convert_text(sys::join(pieces, text!(""))?);
+        }
+        let bytes = inbox.to_bytes(pieces)?;
+        match format {
+            Format::ArrayBuffer => Ok(bytes.buffer().into()),
+            Format::Blob => blob::from_bytes(bytes, self.blob_type(), None),
+            Format::Bytes => Ok(bytes.into()),
+            Format::FormData => form_read::parse(bytes, self.mime()),
+            Format::Json | Format::Text => self.convert_text(utf8::decode(bytes)?),
+        }
+    }
+
+    fn convert_text(self, text: Text) -> Js<Value> {
+        let text = utf8::without_mark(text);
+        if self.format().get() == Format::Json { sys::parse_json(text) } else { Ok(text.into()) }
+    }
+}

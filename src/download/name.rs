@@ -1,0 +1,27 @@
+//! The names that a download may have.
+
+/// Leaves room, under the usual limit of 255 bytes, for the suffixes of work files.
+const LONGEST: usize = 200;
+
+/// Where a storage keeps records and partial files.
+const WORK_FOLDER: &str = ".rill-fetch";
+
+/// Why `name` cannot be a file in a storage, if it cannot.
+pub fn fault(name: &str) -> Option<&'static str> {
+    if name.is_empty() {
+        Some("it is empty")
+    } else if name.bytes().any(|byte| matches!(byte, b'/' | b'\\' | b':')) || name == "." || name == ".." {
+        Some("it must be a plain file name, with no /, \\ or : that could lead out of the storage")
+    } else if name.bytes().any(|byte| byte.is_ascii_control()) {
+        Some("it has a control character")
+    } else if matches!(name.as_bytes().last(), Some(b'.' | b' ')) {
+        // Windows drops these, which would make two names one file.
+        Some("it ends with a dot or a space")
+    } else if name.len() > LONGEST {
+        Some("it is longer than 200 bytes")
+    } else if name.eq_ignore_ascii_case(WORK_FOLDER) {
+        Some("the storage keeps its own files under that name")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,27 @@
+//! Notices bytes that React Native's native UTF-8 decoders dropped.
+//!
+//! Both send an empty piece when they have only part of a character. Android also sends one for a
+//! piece that it could not decode. iOS sends nothing for such a piece, but counts bytes.
+
+/// A character has at most four bytes, so a decoder holds back at most three.
+const MOST_HELD: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    /// `None` for an empty piece.
+    pub starts_with_ascii: Option<bool>,
+    /// The empty pieces directly before this one.
+    pub empty_before: f64,
+    /// How far the platform's count is ahead of the bytes of text so far. 0 where it gives no count.
+    pub uncounted: f64,
+}
+
+pub fn shows_loss(piece: Piece) -> bool {
+    match piece.starts_with_ascii {
+        // Bytes that were held back would have begun this piece, and they are not ASCII.
+        Some(true) => piece.empty_before > 0.0 || piece.uncounted > 0.0,
+        // iOS counts the bytes that it held back twice.
+        Some(false) => piece.uncounted > MOST_HELD,
+        None => piece.empty_before >= MOST_HELD || piece.uncounted > MOST_HELD,
+    }
+}

@@ -1,0 +1,324 @@
+//! One request in flight: a head, then pieces, then an end.
+//!
+//! Transports report here and may do so late, twice or out of order. The app's callbacks run from
+//! here and may abort. So every step first looks at the phase, and `close` is the only way out.
+
+mod payload;
+mod progress;
+
+use crate::api::header_list::HeaderList;
+use crate::api::init::is;
+use crate::body::feed::Feed;
+use crate::body::inbox::{self, Inbox};
+use crate::js::record::Tag;
+use crate::js::*;
+use crate::transport::{Kind, Outgoing};
+
+use progress::Progress;
+
+/// How much a transport with backpressure reads before anyone asks, so that a small reply ends
+/// and frees its connection even if it is never read.
+const READ_AHEAD: f64 = 64.0 * 1024.0;
+
+tags! {
+    enum Phase {
+        Sending,
+        Receiving,
+        Closed,
+    }
+}
+
+record! {
+    /// What a transport knows once the headers are in.
+    pub struct Head {
+        pub status: f64,
+        pub headers: HeaderList,
+        pub status_text: Option<Text>,
+        /// The final URL.
+        pub url: Option<Text>,
+        /// The response's `type`, if not "basic".
+        pub kind: Option<Text>,
+        pub redirected: bool,
+        /// The pieces will be another encoding of the body, so `Content-Length` does not count them.
+        pub transcoded: bool,
+        /// Filled in by the transfer, unless the response has no body.
+        pub inbox: Option<Inbox>,
+    }
+}
+
+impl Head {
+    pub fn new(status: f64, headers: HeaderList) -> Self {
+        let head = Self::blank();
+        head.status().set(status);
+        head.headers().set(headers);
+        head
+    }
+
+    pub fn is_encoded(self) -> bool {
+        let encoding = self.headers().get().get(text!("content-encoding"));
+        encoding.is_some_and(|encoding| !pattern!("^(identity)?$", "i").test(encoding))
+    }
+
+    /// The length of the body as it will be delivered, where the headers tell.
+    fn length(self) -> Option<f64> {
+        let headers = self.headers().get();
+        let length = headers.get(text!("content-length"))?.to_count()?;
+        let chunked =
+            headers.get(text!("transfer-encoding")).is_some_and(|value| pattern!("chunked", "i").test(value));
+        (!self.transcoded().get() && !self.is_encoded() && !chunked).then_some(length)
+    }
+}
+
+/// <https://fetch.spec.whatwg.org/#null-body-status>, and the status of an opaque response.
+pub fn is_null_body_status(status: f64) -> bool {
+    matches!(status as u32, 0 | 101 | 103 | 204 | 205 | 304)
+}
+
+record! {
+    pub struct Transfer {
+        phase: Tag<Phase>,
+        kind: Tag<Kind>,
+        pub outgoing: Outgoing,
+        /// The transport's own state.
+        pub link: Option<Value>,
+        on_head: Function,
+        on_error: Function,
+        on_abort: Option<Function>,
+        /// The request body, while it is being gathered.
+        upload: Option<Inbox>,
+        upload_progress: Option<Progress>,
+        download_progress: Option<Progress>,
+        feed: Option<Feed>,
+        unread_limit: f64,
+        pub received: f64,
+        /// Fewer bytes than this mean that the body was cut short.
+        least: f64,
+    }
+}
+
+impl Transfer {
+    /// Exactly one of `on_head` and `on_error` is called, once.
+    pub fn new(
+        kind: Kind,
+        outgoing: Outgoing,
+        unread_limit: f64,
+        on_head: Function,
+        on_error: Function,
+    ) -> Self {
+        let (transfer, init) = (Self::blank(), outgoing.init().get());
+        transfer.kind().set(kind);
+        transfer.outgoing().set(outgoing);
+        transfer.unread_limit().set(unread_limit);
+        transfer.on_head().set(on_head);
+        transfer.on_error().set(on_error);
+        if let Some(callback) = init.on_download_progress().get() {
+            transfer.download_progress().set(Progress::new(callback, init));
+        }
+        transfer
+    }
+
+    fn signal(self) -> Option<Signal> {
+        self.outgoing().get().init().get().signal().get()
+    }
+
+    pub fn start(self, upload: Option<Inbox>) {
+        self.upload().put(upload);
+        self.attempt(self.watch_signal().and_then(|()| match upload {
+            Some(inbox) => payload::send_body(self, inbox),
+            None => self.send(),
+        }));
+    }
+
+    fn watch_signal(self) -> Js {
+        let Some(signal) = self.signal() else { return Ok(()) };
+        // The app's `textStreaming` function or a getter may have aborted since `fetch` looked.
+        signal.check()?;
+        let on_abort = listener(self, |transfer, _| {
+            if let Some(Err(reason)) = transfer.signal().map(|signal| signal.check()) {
+                transfer.abort(reason);
+            }
+        });
+        self.on_abort().set(on_abort);
+        signal.listen(on_abort)
+    }
+
+    fn send(self) -> Js {
+        if self.is_closed() {
+            Ok(())
+        } else {
+            self.kind().get().transport().send(self, self.outgoing().get())
+        }
+    }
+
+    pub fn is_closed(self) -> bool {
+        self.phase().get() == Phase::Closed
+    }
+
+    pub fn has_head(self) -> bool {
+        self.phase().get() != Phase::Sending
+    }
+
+    pub fn reports_upload(self) -> bool {
+        self.upload_progress().get().is_some()
+    }
+
+    pub fn reports_download(self) -> bool {
+        self.download_progress().get().is_some()
+    }
+
+    /// Whether a transport with backpressure should read on.
+    pub fn wants_more(self) -> bool {
+        !self.is_closed() && self.feed().get().is_none_or(|feed| feed.is_wanted(READ_AHEAD))
+    }
+
+    pub fn uploaded(self, loaded: f64, total: Option<f64>) {
+        if let Some(progress) = self.upload_progress().get() {
+            progress.total().put(total.or(progress.total().get()));
+            progress.advance(loaded);
+        }
+    }
+
+    /// For a transport that has counted bytes which it cannot hand over yet.
+    pub fn downloaded(self, loaded: f64) {
+        if let Some(progress) = self.download_progress().get().filter(|_| self.has_head()) {
+            progress.advance(loaded);
+        }
+    }
+
+    pub fn head(self, head: Head) {
+        if self.has_head() {
+            return;
+        }
+        let status = head.status().get();
+        // A server can refuse a request before it has the whole body.
+        if let Some(progress) = self.upload_progress().take() {
+            progress.finish(status < 400.0);
+        }
+        if self.has_head() {
+            return;
+        }
+        self.phase().set(Phase::Receiving);
+        let has_body = !is_null_body_status(status) && self.outgoing().get().method().get() != text!("HEAD");
+        let length = if has_body { head.length() } else { Some(0.0) };
+        if let Some(progress) = self.download_progress().get() {
+            progress.total().put(length);
+        }
+        if has_body {
+            head.inbox().set(self.open_body());
+        }
+        // CORS shows `Content-Length` but hides `Content-Encoding`. Compression can add a little.
+        let hidden_encoding = is(head.kind(), text!("cors"));
+        self.least()
+            .set(length.map_or(0.0, |length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
+        sys::invoke(self.on_head().get(), head);
+    }
+
+    fn open_body(self) -> Inbox {
+        let (feed, inbox) = Feed::open();
+        inbox.signal().put(self.signal());
+        feed.on_cancel().set(listener(self, Transfer::abort));
+        if self.kind().get().transport().has_backpressure() {
+            feed.limit().put(Some(f64::INFINITY));
+            feed.on_demand()
+                .set(listener(self, |transfer, _| transfer.kind().get().transport().resume(transfer)));
+        } else {
+            feed.limit().put(Some(self.unread_limit().get()));
+        }
+        self.feed().set(feed);
+        inbox
+    }
+
+    /// Passes on a piece of `size` bytes.
+    pub fn piece(self, kind: inbox::Kind, piece: Value, size: f64) {
+        match self.feed().get() {
+            Some(feed) if size > 0.0 => {
+                let received = self.received().add(size);
+                feed.push(kind, piece, size);
+                self.downloaded(received);
+            }
+            _ if !self.has_head() => self.fail(network_error(text!("data came before the headers"))),
+            _ => crate::body::blob::close(piece),
+        }
+    }
+
+    /// Whether fewer bytes have come than the headers promised.
+    pub fn is_short(self) -> bool {
+        self.received().get() < self.least().get()
+    }
+
+    /// The transport has seen the end of the reply.
+    pub fn end(self) {
+        if !self.has_head() {
+            return self.fail(network_error(text!("no response came")));
+        }
+        if self.is_short() {
+            let received = Text::number(self.received().get());
+            return self.fail(type_error_with(
+                "The response ended after % bytes, short of its Content-Length",
+                received,
+            ));
+        }
+        if let Some(progress) = self.download_progress().take() {
+            progress.finish(false);
+        }
+        if let Some(feed) = self.close(true) {
+            feed.finish(&Ok(()));
+        }
+    }
+
+    pub fn fail(self, error: Value) {
+        if let Some(feed) = self.reject(error) {
+            feed.finish(&Err(error));
+        }
+    }
+
+    /// Fails the transfer if a step did.
+    pub fn attempt(self, step: Js) {
+        if let Err(error) = step {
+            self.fail(error);
+        }
+    }
+
+    fn abort(self, reason: Value) {
+        if let Some(feed) = self.reject(reason) {
+            feed.abort(reason);
+        }
+    }
+
+    fn reject(self, error: Value) -> Option<Feed> {
+        let pending = !self.has_head();
+        let feed = self.close(false);
+        if pending {
+            if let Some(inbox) = self.upload().take() {
+                inbox.abort(error);
+            }
+            sys::invoke(self.on_error().get(), error);
+        }
+        feed
+    }
+
+    /// Unhooks everything, once, and returns the feed for its last word.
+    fn close(self, finished: bool) -> Option<Feed> {
+        if self.is_closed() {
+            return None;
+        }
+        self.phase().set(Phase::Closed);
+        self.upload_progress().put(None);
+        self.download_progress().put(None);
+        let feed = self.feed().take();
+        if let Some(on_abort) = self.on_abort().take() {
+            if let Some(signal) = self.signal() {
+                signal.unlisten(on_abort);
+            }
+        }
+        if let Some(link) = self.link().take() {
+            self.kind().get().transport().close(link, finished);
+        }
+        feed
+    }
+}
+
+/// Begins as the error of React Native's own `fetch` does, which apps look for.
+pub fn network_error(cause: Text) -> Value {
+    type_error_with("Network request failed: %", cause)
+}

@@ -1,0 +1,72 @@
+//! Progress in one direction, thinned out by `progressInterval` and `progressCount`.
+
+use crate::api::init::Init;
+use crate::js::*;
+
+record! {
+    pub struct Progress {
+        callback: Function,
+        interval: f64,
+        count: Option<f64>,
+        pub total: Option<f64>,
+        loaded: f64,
+        reported: Option<f64>,
+        reported_at: Option<f64>,
+    }
+}
+
+impl Progress {
+    pub fn new(callback: Function, init: Init) -> Self {
+        let progress = Self::blank();
+        progress.callback().set(callback);
+        progress.interval().set(init.progress_interval().get().unwrap_or_default());
+        progress.count().put(init.progress_count().get());
+        progress
+    }
+
+    /// Takes a new count. One that does not go forward is ignored.
+    pub fn advance(self, loaded: f64) {
+        if loaded.is_nan() || loaded <= self.loaded().get() {
+            return;
+        }
+        self.loaded().set(loaded);
+        // More than the total means that the body is compressed and CORS hides it.
+        let total = self.total().get().filter(|total| loaded <= *total);
+        self.total().put(total);
+        if total == Some(loaded) || self.is_due(loaded, total) {
+            self.report();
+        }
+    }
+
+    fn is_due(self, loaded: f64, total: Option<f64>) -> bool {
+        // The total is cut into `count` steps, each reported once. The last step is the final call.
+        if let (Some(count), Some(total)) = (self.count().get(), total) {
+            let step = |bytes: f64| (bytes * count.floor() / total).floor();
+            if step(loaded) <= step(self.reported().get().unwrap_or_default()) {
+                return false;
+            }
+        }
+        // A clock that was set back counts as time gone by.
+        let elapsed = self.reported_at().get().map(|then| (now() - then).abs());
+        elapsed.is_none_or(|elapsed| elapsed >= self.interval().get())
+    }
+
+    /// Delivers the final count, unless it has been. With `complete`, that is the total.
+    pub fn finish(self, complete: bool) {
+        if let Some(total) = self.total().get().filter(|_| complete) {
+            self.loaded().set(total.max(self.loaded().get()));
+        }
+        if self.reported().get() != Some(self.loaded().get()) {
+            self.report();
+        }
+    }
+
+    fn report(self) {
+        let (event, loaded) = (Object::empty(), self.loaded().get());
+        sys::put(event, text!("loaded"), loaded);
+        sys::put(event, text!("total"), self.total().get());
+        self.reported().put(Some(loaded));
+        self.reported_at().put(Some(now()));
+        call_app(self.callback().get(), event);
+    }
+}

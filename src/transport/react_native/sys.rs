@@ -1,0 +1,66 @@
+//! Raw bindings to React Native's `Networking`.
+
+use crate::js::*;
+
+use super::Link;
+
+handles! {
+    pub struct Networking;
+    pub struct Routes;
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(method, catch, js_name = sendRequest)]
+    pub fn send_request(
+        this: &Networking,
+        method: Text,
+        tracking_name: Text,
+        url: Text,
+        headers: Object,
+        body: Value,
+        response_type: Text,
+        incremental_updates: bool,
+        timeout: u32,
+        on_id: Function,
+        with_credentials: bool,
+    ) -> Js<()>;
+
+    #[wasm_bindgen(constructor, js_class = Map)]
+    pub fn new() -> Routes;
+    #[wasm_bindgen(method)]
+    pub fn get(this: &Routes, id: f64) -> Option<Link>;
+    #[wasm_bindgen(method)]
+    pub fn set(this: &Routes, id: f64, link: Link);
+    #[wasm_bindgen(method)]
+    pub fn delete(this: &Routes, id: f64);
+}
+
+// Each event is an array that starts with the request's id, so it reads as a record.
+
+record! {
+    pub struct Event {
+        pub id: f64,
+        /// The data, or the message of a failure.
+        pub value: Option<Value>,
+        /// With text: the bytes so far. Only iOS counts them.
+        pub count: f64,
+    }
+}
+
+record! {
+    pub struct ProgressEvent {
+        _id: f64,
+        pub loaded: f64,
+        pub total: f64,
+    }
+}
+
+record! {
+    pub struct ResponseEvent {
+        _id: f64,
+        pub status: f64,
+        pub headers: Option<Object>,
+        pub url: Option<Text>,
+    }
+}

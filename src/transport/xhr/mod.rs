@@ -1,0 +1,232 @@
+//! `XMLHttpRequest`, whose text grows with each progress event.
+
+mod pace;
+mod sys;
+mod text;
+
+use crate::api::guard::Guard;
+use crate::api::header_list::{Header, HeaderList};
+use crate::api::init::is;
+use crate::api::url;
+use crate::body::inbox::Kind;
+use crate::js::{self, *};
+use crate::transfer::{Head, Transfer, network_error};
+
+use super::{Outgoing, Transport};
+use pace::Pace;
+use sys::{ProgressEvent, Request};
+use text::{Ending, TextReader};
+
+record! {
+    struct Link {
+        request: Request,
+        /// Absent before the head, and where the body is taken whole as an `ArrayBuffer`.
+        reader: Option<TextReader>,
+        pace: Pace,
+        loaded: f64,
+    }
+}
+
+pub struct Xhr;
+
+impl Transport for Xhr {
+    fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
+        let link = Link::blank();
+        link.pace().set(Pace::new(listener(transfer, |transfer, _| step(transfer, read_text))));
+        let request = link.open(transfer, outgoing)?;
+        js::sys::call_method(
+            request,
+            text!("overrideMimeType"),
+            text!("text/plain; charset=x-user-defined"),
+        )?;
+        let on = |name, handle| js::sys::put(request, name, listener(transfer, handle));
+        on(text!("onreadystatechange"), |transfer, _| step(transfer, state_changed));
+        on(text!("onprogress"), |transfer, event| with_count(transfer, event, progressed));
+        on(text!("onload"), |transfer, event| with_count(transfer, event, loaded));
+        // A listener here forces a CORS preflight, so there is none unless the app asked.
+        if transfer.reports_upload() {
+            let report = listener(transfer, |transfer, event| {
+                transfer.uploaded(event.cast::<ProgressEvent>().loaded(), None);
+            });
+            js::sys::put(request.upload(), text!("onprogress"), report);
+        }
+        transfer.link().set(link.into());
+        js::sys::call_method(request, text!("send"), outgoing.payload().take()).map(drop)
+    }
+
+    fn close(&self, link: Value, finished: bool) {
+        let link: Link = link.cast();
+        let request = link.request().get();
+        link.pace().get().stop();
+        for name in
+            items(text!("onreadystatechange onprogress onload onerror onabort").split(text!(" ").into()))
+        {
+            js::sys::put(request, name, NULL);
+        }
+        if !finished {
+            js::sys::call_method0(request, text!("abort")).ok();
+        }
+    }
+}
+
+impl Link {
+    fn open(self, transfer: Transfer, outgoing: Outgoing) -> Js<Request> {
+        let request = Request::new()?;
+        js::sys::call_method2(request, text!("open"), outgoing.method().get(), outgoing.url().get())
+            .map_err(|error| network_error(js::sys::describe(error)))?;
+        for header in items::<Header>(outgoing.headers().get().pairs()) {
+            js::sys::call_method2(
+                request,
+                text!("setRequestHeader"),
+                header.name().get(),
+                header.value().get(),
+            )?;
+        }
+        let include = is(outgoing.init().get().credentials(), text!("include"));
+        js::sys::put(request, text!("withCredentials"), include);
+        // The browser aborts by itself when the page is left or stopped.
+        let on_error = listener(transfer, |transfer, _| {
+            transfer.fail(network_error(match transfer.has_head() {
+                true => text!("the connection was lost before the response ended"),
+                false => text!("the connection failed, or CORS blocked the response"),
+            }));
+        });
+        js::sys::put(request, text!("onerror"), on_error);
+        js::sys::put(request, text!("onabort"), on_error);
+        self.request().set(request);
+        Ok(request)
+    }
+
+    fn text(self) -> Js<Text> {
+        js::sys::get(self.request().get(), text!("responseText")).map(Handle::cast)
+    }
+
+    fn bytes(self) -> Js<Uint8Array> {
+        let buffer = js::sys::member(self.request().get(), text!("response"))?;
+        Ok(Uint8Array::view(
+            buffer.ok_or_else(|| network_error(text!("the response does not fit in memory")))?.into(),
+        ))
+    }
+}
+
+type Step = fn(Transfer, Link) -> Js;
+
+fn step(transfer: Transfer, run: Step) {
+    if let Some(link) = transfer.link().get() {
+        transfer.attempt(run(transfer, link.cast()));
+    }
+}
+
+fn with_count(transfer: Transfer, event: Value, run: Step) {
+    if let Some(link) = transfer.link().get() {
+        link.cast::<Link>().loaded().set(event.cast::<ProgressEvent>().loaded());
+    }
+    step(transfer, run);
+}
+
+fn state_changed(transfer: Transfer, link: Link) -> Js {
+    match link.request().get().ready_state() {
+        sys::HEADERS_RECEIVED => receive_head(transfer, link),
+        // WebKit fires this at once, but `progress` only every 50 ms.
+        sys::LOADING if link.reader().get().is_some_and(|reader| reader.is_cheap_and_countless()) => {
+            read_text(transfer, link)
+        }
+        _ => Ok(()),
+    }
+}
+
+fn receive_head(transfer: Transfer, link: Link) -> Js {
+    if transfer.has_head() {
+        return Ok(());
+    }
+    let (request, headers) = (link.request().get(), HeaderList::new(Guard::Immutable));
+    for line in items::<Text>(request.all_headers().split(text!("\r\n").into())) {
+        if let Some(colon) = line.find(text!(":"), 0) {
+            headers.append_received(line.slice(0, colon), line.after(colon + 2));
+        }
+    }
+    // A `file:` URL has the status 0.
+    let head = Head::new(if request.status() == 0.0 { 200.0 } else { request.status() }, headers);
+    head.status_text().put(request.status_text());
+    head.url().put(request.response_url());
+    if request.response_url().is_some_and(|address| url::is_cross_origin(address)) {
+        head.kind().set(text!("cors"));
+    }
+    // This is the last moment at which the response type can change.
+    match TextReader::for_response(head, !request.moz_anon().is_undefined()) {
+        Some(reader) => link.reader().set(reader),
+        None => js::sys::put(request, text!("responseType"), text!("arraybuffer")),
+    }
+    transfer.head(head);
+    Ok(())
+}
+
+fn progressed(transfer: Transfer, link: Link) -> Js {
+    let loaded = link.loaded().get();
+    match link.reader().get() {
+        Some(reader) if link.pace().get().is_due(loaded) => {
+            read_text(transfer, link)?;
+            if !reader.counts_decoded_bytes() {
+                return Ok(());
+            }
+        }
+        _ => {}
+    }
+    transfer.downloaded(loaded);
+    Ok(())
+}
+
+fn read_text(transfer: Transfer, link: Link) -> Js {
+    let Some(reader) = link.reader().get() else { return Ok(()) };
+    link.pace().get().mark_read(link.loaded().get());
+    reader.read(transfer, link.text()?, link.loaded().get(), false).map(drop)
+}
+
+fn loaded(transfer: Transfer, link: Link) -> Js {
+    link.pace().get().stop();
+    let Some(reader) = link.reader().take() else {
+        let bytes = link.bytes()?;
+        transfer.piece(Kind::Bytes, bytes.into(), bytes.length().into());
+        transfer.end();
+        return Ok(());
+    };
+    let text = link.text()?;
+    match reader.read(transfer, text, link.loaded().get(), true)? {
+        Ending::Exact => transfer.end(),
+        _ if transfer.is_closed() => {}
+        _ if transfer.outgoing().get().method().get() == text!("GET") => return repeat(transfer, link, text),
+        Ending::Likely => {
+            reader.pass_raw(transfer, text)?;
+            transfer.end();
+        }
+        Ending::Unknown => return Err(text::mark_error()),
+    }
+    Ok(())
+}
+
+/// Asks again, for an `ArrayBuffer`, where a byte-order mark left the text without the bytes.
+fn repeat(transfer: Transfer, link: Link, text: Text) -> Js {
+    let context = Array::of2(transfer, link.request().get().status());
+    context.push(text.into());
+    let request = link.open(transfer, transfer.outgoing().get())?;
+    js::sys::put(request, text!("responseType"), text!("arraybuffer"));
+    let on_load = listener(context, |context, _| {
+        let transfer: Transfer = item(context, 0);
+        if let Some(link) = transfer.link().get() {
+            transfer.attempt(repeated(transfer, link.cast(), context.get(1), item(context, 2)));
+        }
+    });
+    js::sys::put(request, text!("onload"), on_load);
+    js::sys::call_method0(request, text!("send")).map(drop)
+}
+
+fn repeated(transfer: Transfer, link: Link, status: Value, text: Text) -> Js {
+    let bytes = link.bytes()?;
+    if status != Value::from(link.request().get().status()) || !text::is_source_of(bytes, text)? {
+        return Err(text::mark_error());
+    }
+    let rest = js::sys::copy_bytes(bytes.subarray(transfer.received().get() as u32, bytes.length()).into())?;
+    transfer.piece(Kind::Bytes, rest.into(), rest.length().into());
+    transfer.end();
+    Ok(())
+}

@@ -1,0 +1,26 @@
+// The client's side of the test server's scripts.
+
+let scripts = 0;
+
+export function client({ fetch, origin }) {
+  /** A URL that plays `plan`, with the means to open its gates and to ask what the server saw. */
+  function script(plan, at = origin) {
+    const id = `${Date.now()}-${Math.random()}-${scripts++}`;
+    const ask = (path) => fetch(`${origin}${path}id=${id}`).then((response) => response.json());
+    return {
+      url: `${at}/script?s=${encodeURIComponent(JSON.stringify({ id, ...plan })).replace(/'/g, '%27')}`,
+      open: () => ask('/open?'),
+      state: () => ask('/state?'),
+      saw: async (field) => (await ask(`/state?until=${field}&`))[field],
+    };
+  }
+  const echo = async (init, query = '') => (await fetch(`${origin}/echo${query}`, init)).json();
+  return { script, echo };
+}
+
+export const GATE = { gate: true };
+export const EVENTS = { 'content-type': 'text/event-stream' };
+/** Chromium holds back the first kilobyte of some types from XMLHttpRequest, to sniff it. */
+export const BINARY = { 'content-type': 'application/octet-stream', 'x-content-type-options': 'nosniff' };
+/** Makes React Native stream. Other hosts pay it no heed. */
+export const STREAMING = { reactNative: { textStreaming: true } };

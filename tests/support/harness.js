@@ -1,0 +1,101 @@
+// A test runner small enough for any host: browsers, workers, Hermes and Node.
+
+export function show(value) {
+  if (ArrayBuffer.isView(value)) return value.length > 64 ? `bytes(${value.length})` : `bytes(${hex(value)})`;
+  return JSON.stringify(value, (_, item) => (item === undefined ? '<undefined>' : item)) ?? String(value);
+}
+
+export const hex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+export const unhex = (text) => Uint8Array.from(text.match(/../g) ?? [], (pair) => parseInt(pair, 16));
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export const pattern = (size) => new Uint8Array(size).map((_, index) => index % 251);
+
+export function ok(condition, message = 'expected a truthy value') {
+  if (!condition) throw new Error(message);
+}
+
+/** Compares bytes by value, and all else by its JSON. */
+export function equal(actual, expected, label = '') {
+  const same = ArrayBuffer.isView(expected)
+    ? ArrayBuffer.isView(actual) && actual.length === expected.length && expected.every((byte, index) => byte === actual[index])
+    : show(actual) === show(expected);
+  if (!same) throw new Error(`${label} expected ${show(expected).slice(0, 400)}, got ${show(actual).slice(0, 400)}`);
+}
+
+function check(error, name, message) {
+  ok(error?.name === name && (!message || message.test(error.message)), `expected a ${name} ${message ?? ''}, got ${error?.name}: ${error?.message}`);
+  return error;
+}
+
+export function throws(action, name = 'TypeError', message = undefined) {
+  try {
+    action();
+  } catch (error) {
+    return check(error, name, message);
+  }
+  throw new Error(`expected a ${name} from ${action}`);
+}
+
+export const reasonOf = (promise) =>
+  promise.then(
+    (value) => Promise.reject(new Error(`expected a rejection, got ${show(value)}`)),
+    (reason) => reason,
+  );
+
+export const rejects = async (promise, name = 'TypeError', message = undefined) => check(await reasonOf(promise), name, message);
+
+export function concat(chunks) {
+  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  return whole;
+}
+
+export async function drain(source) {
+  const reader = source.getReader ? source.getReader() : source;
+  const chunks = [];
+  for (let step = await reader.read(); !step.done; step = await reader.read()) {
+    ok(step.value instanceof Uint8Array && step.value.length > 0, 'a chunk must be a Uint8Array with something in it');
+    chunks.push(step.value);
+  }
+  return concat(chunks);
+}
+
+export const streamOf = (...chunks) =>
+  new ReadableStream({ pull: (controller) => (chunks.length > 0 ? controller.enqueue(chunks.shift()) : controller.close()) });
+
+/** Seeded random numbers. */
+export function random(seed) {
+  let state = Math.imul(seed, 2654435761) >>> 0 || 1;
+  const below = (limit) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % limit;
+  };
+  const pick = (items) => items[below(items.length)];
+  const times = (most, make) => Array.from({ length: below(most + 1) }, make);
+  const cut = (whole, most = 6) => {
+    const pieces = [];
+    for (let start = 0; start < whole.length; start += pieces[pieces.length - 1].length) pieces.push(whole.slice(start, start + 1 + below(most)));
+    return pieces;
+  };
+  return { below, pick, times, cut };
+}
+
+/** Runs suites, each a function of `(test, context)`, and gives a `{ name, error }` for each test. */
+export async function runSuites(suites, context) {
+  const tests = [];
+  for (const suite of suites) suite((name, body) => tests.push({ name, body }), context);
+  const results = [];
+  for (const { name, body } of tests) {
+    let timer;
+    const late = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? 30_000)));
+    const error = await Promise.race([Promise.resolve().then(body), late]).then(
+      () => undefined,
+      (thrown) => `${thrown?.name}: ${thrown?.message}\n${String(thrown?.stack).slice(0, 500)}`,
+    );
+    clearTimeout(timer);
+    results.push({ name: context.label ? `${context.label}: ${name}` : name, error });
+  }
+  return results;
+}
