@@ -21,7 +21,7 @@ function adapt(glue) {
 
   // Hermes interprets and does not inline, so each call saved on this path counts.
   source = edit(source, /getObject\((arg\d+)\)/g, 'heap[$1]');
-  source = edit(source, /isLikeNone\((\w+)\)(?! \{)/g, '$1 == null');
+  source = edit(source, /isLikeNone\((\w+)\)(?! \{)/g, '($1 == null)');
   return edit(
     source,
     /\(\) \{ return handleError\(function (\(.*\)) \{\n([^]*?)\n\}, arguments\); \}/g,

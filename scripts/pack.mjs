@@ -1,12 +1,11 @@
 // Packs dist/, and installs the result in an app of its own for the tests and the benchmark.
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { QUIET } from './dependencies.mjs';
 import { output, root, run, say } from './system.mjs';
 
 export const tarball = join(root, 'build/rill-fetch.tgz');
 export const consumer = join(root, 'build/consumer');
-
-export const QUIET = ['--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error'];
 
 export function installTarball(folder) {
   rmSync(join(folder, 'node_modules/rill-fetch'), { recursive: true, force: true });

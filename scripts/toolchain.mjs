@@ -71,7 +71,7 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
   });
 }
 
-export const targetDir = (small) => join(root, 'target', small ? 'package' : 'checks');
+export const targetDir = (small) => join(process.env.RILL_TARGET_DIR ?? join(root, 'target'), small ? 'package' : 'checks');
 
 /** The path of one of wasm-bindgen's programs, in the version of the lock file. */
 export function wasmBindgen(program) {

@@ -25,3 +25,6 @@ pub mod download;
 pub mod transfer;
 #[cfg(all(target_arch = "wasm32", feature = "fetch"))]
 pub mod transport;
+
+#[cfg(all(test, target_arch = "wasm32", feature = "fetch"))]
+mod in_browser;

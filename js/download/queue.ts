@@ -22,7 +22,7 @@ export class QueueState {
     this.fetch = options.fetch ?? fetch;
     this.wifiOnly = !!options.wifiOnly;
     if (typeof this.fetch !== 'function') throw new TypeError('fetch must be a function');
-    if (typeof connectivity === 'object' && !connectivity?.netInfo) throw new TypeError('connectivity must be { netInfo } or a function');
+    if (connectivity && typeof connectivity !== 'function' && !connectivity.netInfo) throw new TypeError('connectivity must be { netInfo } or a function');
     if (this.wifiOnly && !connectivity && !(globalThis.navigator as { connection?: { type?: string } } | undefined)?.connection?.type) {
       throw new TypeError('wifiOnly needs connectivity: { netInfo }, because this host does not tell the kind of network');
     }

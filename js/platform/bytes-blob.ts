@@ -24,9 +24,11 @@ export function bytesBlob(source: Uint8Array, type: string, name?: string): Blob
     stream: () => toResponse(bytes).body,
     slice: (start?: number, end?: number, sliceType = '') => bytesBlob(bytes.subarray(start, end), sliceType),
     close: () => undefined,
-    get data(): never {
+  };
+  Object.defineProperty(members, 'data', {
+    get(): never {
       throw new TypeError('This Blob holds bytes from JavaScript, which React Native cannot read. Use its arrayBuffer()');
     },
-  };
+  });
   return Object.setPrototypeOf(members, (name === undefined ? Blob : File).prototype) as Blob;
 }

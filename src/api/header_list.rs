@@ -51,6 +51,10 @@ pub fn is_token(text: Text) -> bool {
     pattern!(r"^[\w!#$%&'*+.^`|~-]+$").test(text)
 }
 
+fn unfolded(value: Text) -> Text {
+    value.replace(pattern!(r"[\0\r\n]", "g"), text!(" "))
+}
+
 fn is_cookie(key: Text) -> bool {
     key == text!("set-cookie")
 }
@@ -95,7 +99,7 @@ impl HeaderList {
     /// Adds a header from a server. One that no `Headers` method could name is left out.
     pub fn append_received(self, name: Text, value: Text) {
         if is_token(name) {
-            self.append(name, value.replace(pattern!(r"[\0\r\n]", "g"), text!(" ")));
+            self.append(name, unfolded(value));
         }
     }
 
@@ -113,7 +117,7 @@ impl HeaderList {
     /// `key` is in lower case, here and below.
     pub fn get(self, key: Text) -> Option<Text> {
         match self.unloaded().get() {
-            Some(headers) if !is_cookie(key) => sys::find_ignoring_case(headers.into(), key),
+            Some(headers) if !is_cookie(key) => sys::find_ignoring_case(headers.into(), key).map(unfolded),
             _ => Some(self.table().get(key)?.value().get()),
         }
     }

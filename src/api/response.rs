@@ -43,7 +43,13 @@ impl Response {
         let pairs = given(0).map(|value| platform().convert_headers(value)).transpose()?;
         let status = given(1).map_or(Ok(200), |value| sys::to_uint16(value))?;
         let status_text = given(2).map(|value| sys::to_text(value)).transpose()?;
-        if !(200..=599).contains(&status) {
+        // WebIDL converts to `ByteString` before the constructor looks at the status.
+        let is_wide = |text: Text| pattern!(r"[\u0100-\uffff]").test(text);
+        let converts = || {
+            !status_text.is_some_and(is_wide)
+                && !pairs.is_some_and(|pairs| sys::join(pairs.pairs().get(), text!("")).is_ok_and(is_wide))
+        };
+        if !(200..=599).contains(&status) && converts() {
             return Err(range_error(
                 "The status must be from 200 to 599, not %",
                 Text::number(status.into()),

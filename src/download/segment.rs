@@ -111,6 +111,7 @@ fn retry_after(response: &Response) -> Option<f64> {
 async fn start_over(run: &mut Run) -> Outcome {
     run.store.remove_part().await?;
     run.offset = 0.0;
+    run.show_stored();
     Ok(())
 }
 
@@ -121,7 +122,8 @@ async fn adopt(run: &mut Run, remote: Remote) -> Outcome {
         run.record.remote = remote;
         run.store.write_record(&run.record).await?;
     }
-    run.show_stored();
+    run.task.set_total(run.record.remote.total.or(run.record.size));
+    run.task.notify();
     Ok(())
 }
 

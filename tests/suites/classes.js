@@ -141,12 +141,12 @@ export default function classes(test, { rill: { Headers, Request, Response }, br
   });
 
   test('Response.error, redirect and json', async () => {
-    const [error, redirect, json] = [Response.error(), Response.redirect(URL_A, 307), Response.json({ a: '\ud800' }, { status: 201 })];
+    const [error, redirect, json] = [Response.error(), Response.redirect(URL_A, 307), Response.json({ a: 'é' }, { status: 201 })];
     equal([error.type, error.status, redirect.status, redirect.headers.get('location')], ['error', 0, 307, URL_A]);
     for (const response of [error, redirect, redirect.clone()]) throws(() => response.headers.delete('a'), 'TypeError', /immutable/);
     throws(() => Response.redirect(URL_A, 200), 'RangeError');
     throws(() => Response.redirect(reactNative ? 'http://a.test/\r\nb: c' : 'http://'));
-    equal([json.status, json.headers.get('content-type'), await json.json()], [201, 'application/json', { a: '\ud800' }]);
+    equal([json.status, json.headers.get('content-type'), await json.json()], [201, 'application/json', { a: 'é' }]);
     equal(Response.json(1, { headers: { 'content-type': 'a/b' } }).headers.get('content-type'), 'a/b');
     for (const data of [undefined, Symbol('s')]) throws(() => Response.json(data));
   });

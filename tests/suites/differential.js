@@ -46,7 +46,7 @@ function headerOperations({ Headers, Request, Response }, { below, pick, times }
   const iterator = headers.entries();
   return times(12, () => {
     const [method, parameters] = [pick(['append', 'append', 'set', 'delete', 'get', 'has', 'getSetCookie']), [pick(NAMES), pick(VALUES)]];
-    return [method, parameters, outcome(() => headers[method](...parameters)), Array.from(headers), below(3) === 0 && iterator.next()];
+    return [method, parameters, outcome(() => headers[method](...parameters)), Array.from(headers), below(3) === 0 && iterator.next().value];
   });
 }
 

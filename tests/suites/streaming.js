@@ -103,7 +103,7 @@ export default function streaming(test, context) {
 
   test('has no body for 204, 205 and HEAD', async () => {
     for (const [status, method] of [[204, 'GET'], [205, 'GET'], [200, 'HEAD']]) {
-      const response = await fetch(script({ status, headers: method === 'HEAD' ? { 'content-length': 10 } : {} }).url, { method });
+      const response = await fetch(script({ status, headers: { 'content-length': method === 'HEAD' ? 10 : 0 } }).url, { method });
       equal([response.status, response.body, await response.text(), response.bodyUsed], [status, null, '', false]);
     }
   });
@@ -193,13 +193,13 @@ export default function streaming(test, context) {
     isReason(await reasonOf(twin.body.getReader().read()));
   });
 
-  if (transport === 'host') {
+  if (transport === 'host' && !context.buffersAll) {
     test('reads no faster than the app does', async () => {
       const reply = script({ headers: BINARY, steps: [{ fill: 400_000_000 }] });
       const reader = (await fetch(reply.url)).body.getReader();
       await reader.read();
       let [before, now] = [-1, 0];
-      while (now !== before && !context.ignoresBackpressure) {
+      while (now !== before) {
         await sleep(200);
         [before, now] = [now, (await reply.state()).written];
       }
@@ -207,7 +207,9 @@ export default function streaming(test, context) {
       await reader.cancel();
       ok(await reply.saw('dropped'));
     });
-  } else {
+  }
+
+  if (transport !== 'host') {
     test('ends a request whose unread bytes pass the limit, but not one that is read', async () => {
       const limited = rill.createFetch({ transport, maxUnreadBytes: 20_000 });
       const flood = script({ headers: EVENTS, steps: [{ text: 'start' }, GATE, { fill: 60_000, ascii: true }, GATE] });

@@ -7,8 +7,10 @@ export function client({ fetch, origin }) {
   function script(plan, at = origin) {
     const id = `${Date.now()}-${Math.random()}-${scripts++}`;
     const ask = (path) => fetch(`${origin}${path}id=${id}`).then((response) => response.json());
+    const encoded = encodeURIComponent(JSON.stringify({ id, ...plan })).replace(/'/g, '%27');
     return {
-      url: `${at}/script?s=${encodeURIComponent(JSON.stringify({ id, ...plan })).replace(/'/g, '%27')}`,
+      url: `${at}/script?s=${encoded}`,
+      base: `${at}/play/${encoded}`,
       open: () => ask('/open?'),
       state: () => ask('/state?'),
       saw: async (field) => (await ask(`/state?until=${field}&`))[field],

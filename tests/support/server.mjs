@@ -20,9 +20,10 @@ const json = (response, value) => {
 /**
  * Routes:
  * - `/script?s=<JSON>` plays `{ id, status, headers, gzip, hold, steps }`. A step is `{ text }`,
- *   `{ hex }`, `{ fill, ascii }`, `{ wait }`, `{ gate: true }` or `{ cut: true }`. A gate, like
+ *   `{ hex }`, `{ fill, ascii }`, `{ clock: true }`, `{ wait }`, `{ gate: true }` or `{ cut: true }`. A gate, like
  *   `hold` before the headers, waits for `/open?id=`, which is how tests prove that data arrived
  *   early without timing anything.
+ * - `/play/<JSON>/...` does the same, for clients that add a path of their own.
  * - `/state?id=` tells what became of a script; with `&until=<field>` it waits for that field.
  * - `/echo` describes the request. `/redirect?to=` redirects. `/hang-up` does.
  */
@@ -61,6 +62,7 @@ export async function startServer(routes = {}) {
       if (response.destroyed) return;
       if (step.wait) await sleep(step.wait);
       else if (step.gate) await gate();
+      else if (step.clock) await write(Buffer.from(String(Date.now())));
       else if (step.cut) return response.socket.destroy();
       else if (step.fill) {
         const block = step.ascii ? Buffer.alloc(251 * 1024, 'streaming text\n') : pattern(251 * 1024);
@@ -76,6 +78,7 @@ export async function startServer(routes = {}) {
 
   const builtIn = {
     '/script': (request, response, query) => play(request, response, JSON.parse(query.get('s'))),
+    '/play/*': (request, response, _, url) => play(request, response, JSON.parse(decodeURIComponent(url.pathname.split('/')[2]))),
     '/open': (_, response, query) => json(response, ++stateOf(query.get('id')).opened),
     '/state': async (_, response, query) => {
       const state = stateOf(query.get('id'));

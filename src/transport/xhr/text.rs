@@ -77,14 +77,18 @@ impl TextReader {
         };
         let is_file = length.is_some() || pattern!("csv|tab-separated|xml", "i").test(kind);
         let too_short_to_tell = length.is_some_and(|length| length <= 4.0);
-        if too_short_to_tell
-            || (count == Count::Compressed && is_file)
-            || pattern!(r#"charset="?utf-16"#, "i").test(kind)
+        let hides_mark = count == Count::Compressed && is_file;
+        // In a Firefox worker the request runs on another thread, which has already settled on text.
+        let can_switch = !firefox || sys::global(text!("document")).is_some();
+        if can_switch && (too_short_to_tell || hides_mark || pattern!(r#"charset="?utf-16"#, "i").test(kind))
         {
             return None;
         }
         let reader = Self::blank();
         reader.count().set(count);
+        if hides_mark {
+            reader.mode().set(Mode::Doubtful);
+        }
         reader.endless().set(has_streaming_type(kind));
         Some(reader)
     }

@@ -1,0 +1,94 @@
+// One measurement on Hermes: `plan.work` by `plan.by`. Events go straight into React Native's own
+// emitter, and promise jobs run after each, as they do between two calls from the native side.
+import { finish, plan } from '../../tests/react-native/app/start.js';
+import { fromText } from '../../tests/react-native/stand-ins/bytes.js';
+import { device, storeBlob } from '../../tests/react-native/stand-ins/device.js';
+import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
+import { equal, sleep } from '../../tests/support/harness.js';
+import { contenders } from './contenders.js';
+
+const ADDRESS = 'http://bench.test/';
+const STREAMING = { reactNative: { textStreaming: true } };
+const HEADERS = Object.fromEntries([['Content-Type', 'application/json'], ...Array.from({ length: 11 }, (_, index) => [`X-Header-${index}`, `the value of header ${index}`])]);
+const event = (index) => `data: {"id":${10_000 + index},"choices":[{"delta":{"content":"word"}}]}\n\n`;
+
+const ids = [];
+device.intercept = (id) => ids.push(id);
+const deliver = (...values) => (device.emitNow(...values), runJobs());
+
+/** Runs `action` as a task of its own, and gives its time. It must have set `outcome.value` by its end. */
+const timed = (action, expected) =>
+  new Promise((resolve) => {
+    setTimeout(() => {
+      const [outcome, start] = [{}, Date.now()];
+      action(outcome);
+      resolve({ milliseconds: Date.now() - start, outcome });
+    }, 0);
+  }).then(({ milliseconds, outcome }) => (equal(outcome.value, expected), milliseconds));
+
+/** Counts the bytes, and adds up the last of each chunk, which is always a line feed. */
+function countBytes(response) {
+  const reader = response.body.getReader();
+  let size = 0;
+  const next = ({ done, value }) => (done ? size : ((size += value[value.length - 1] === 10 ? value.length : NaN), reader.read().then(next)));
+  return reader.read().then(next);
+}
+
+function streams(fetch, { count, pieces, read, expected, batch = 1 }) {
+  return timed((outcome) => {
+    ids.length = 0;
+    Promise.all(Array.from({ length: count }, () => fetch(ADDRESS, STREAMING).then(read))).then((all) => (outcome.value = all));
+    runJobs();
+    for (const id of ids) deliver('didReceiveNetworkResponse', id, 200, { 'Content-Type': 'text/event-stream' }, ADDRESS);
+    pieces.forEach((piece, index) => {
+      for (const id of ids) device.emitNow('didReceiveNetworkIncrementalData', id, piece, -1, -1), index % batch === 0 && runJobs();
+    });
+    for (const id of ids) deliver('didCompleteNetworkResponse', id, null);
+  }, Array(count).fill(expected));
+}
+
+function events(fetch, count, each, batch) {
+  const pieces = Array.from({ length: each }, (_, index) => event(index));
+  return streams(fetch, { count, pieces, batch, read: countBytes, expected: pieces.join('').length });
+}
+
+const BODY = { id: 7, name: 'A small reply', tags: ['one', 'two'] };
+
+/** The stand-in reads a blob in a later task, so this waits, and its clock runs throughout. */
+async function json(fetch, count) {
+  const [bytes, start] = [fromText(JSON.stringify(BODY)), Date.now()];
+  for (let index = 0; index < count; index++) {
+    const pending = fetch(ADDRESS, { headers: { Accept: 'application/json' } });
+    await sleep(0);
+    const id = ids.pop();
+    device.emitNow('didReceiveNetworkResponse', id, 200, HEADERS, ADDRESS);
+    device.emitNow('didReceiveNetworkData', id, storeBlob(bytes));
+    device.emitNow('didCompleteNetworkResponse', id, null);
+    const value = await (await pending).json();
+    if (value.id !== BODY.id || value.tags[1] !== 'two') throw new Error('the wrong reply');
+  }
+  return Date.now() - start;
+}
+
+/** React Native's own modules are loaded first, since any fetch needs them. */
+async function firstUse(load, use) {
+  await json(contenders.builtIn(), 1);
+  const start = Date.now();
+  await use(load());
+  return Date.now() - start;
+}
+
+const works = {
+  oneStream: (load) => events(load(), 1, 20_000),
+  oneStreamInBursts: (load) => events(load(), 1, 20_000, 10),
+  manyStreams: (load) => events(load(), 100, 200),
+  text(load) {
+    const pieces = Array.from({ length: 128 }, (_, index) => event(index).repeat(140).slice(0, 8192));
+    return streams(load(), { count: 1, pieces, read: (response) => response.text(), expected: pieces.join('') });
+  },
+  json: async (load) => (await json(load(), 2000)) / 2000,
+  firstRequest: (load) => firstUse(load, (fetch) => json(fetch, 1)),
+  firstStream: (load) => firstUse(load, (fetch) => events(fetch, 1, 1)),
+};
+
+finish(works[plan.work](contenders[plan.by]));

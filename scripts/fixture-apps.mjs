@@ -1,0 +1,44 @@
+// The React Native fixture apps: installing the packed package in them, and bundling them with Metro.
+import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { installDependencies } from './dependencies.mjs';
+import { installTarball } from './pack.mjs';
+import { root, run, say } from './system.mjs';
+
+export const APPS = ['oldest', 'newest'];
+export const appFolder = (app) => join(root, 'tests/react-native', app);
+
+const binaries = { linux: 'linux64-bin', darwin: 'osx-bin' }[process.platform];
+export const hermes = (program) => join(root, 'node_modules/hermes-engine-cli', binaries, program);
+export const hermesCompiler = join(appFolder('newest'), 'node_modules/hermes-compiler/hermesc', binaries, 'hermesc');
+
+/** The newest React Native needs a newer Node than this project does, so its app brings one. */
+export function nodeFor(app) {
+  const own = join(appFolder(app), 'node_modules/node/bin/node');
+  return existsSync(own) ? own : process.execPath;
+}
+
+/** Metro sees only what is inside the app, so the sources are copied in. */
+export function prepareApp(app) {
+  const folder = appFolder(app);
+  installDependencies(folder);
+  say(`Installing the package in the ${app} React Native app`);
+  installTarball(folder);
+  rmSync(join(folder, 'src'), { recursive: true, force: true });
+  for (const part of ['tests/suites', 'tests/support/harness.js', 'tests/support/client.js', 'tests/react-native/app', 'tests/react-native/stand-ins', 'bench/hermes', 'build/recipes']) {
+    if (existsSync(join(root, part))) cpSync(join(root, part), join(folder, 'src', part), { recursive: true });
+  }
+  mkdirSync(join(folder, 'out'), { recursive: true });
+}
+
+/** Each build is `{ entry, platform, exports, profile }`. Returns them, each with the path of its bundle. */
+export function bundleApp(app, builds) {
+  const folder = appFolder(app);
+  const named = builds.map((build) => {
+    const name = [build.entry.replace(/\W/g, '-'), build.platform, build.exports].join('-');
+    // Hermes 0.12 has no classes, which only the default profile compiles away.
+    return { profile: 'default', ...build, entry: join(folder, 'src', build.entry), out: join(folder, 'out', `${name}.js`) };
+  });
+  run(nodeFor(app), [join(root, 'tests/react-native/metro.cjs'), JSON.stringify(named)], { cwd: folder });
+  return named;
+}

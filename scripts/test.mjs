@@ -1,0 +1,59 @@
+// `npm test`: sets everything up, then runs the linters and every test.
+// Names after `--` pick files of tests/ and leave the rest out, as in `npm test -- node saga`.
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromiumFlags, findBrowser, installBrowsers } from './browsers.mjs';
+import { installDependencies } from './dependencies.mjs';
+import { writeRecipes } from './examples.mjs';
+import { APPS, prepareApp } from './fixture-apps.mjs';
+import { pack } from './pack.mjs';
+import { root, run, say, which } from './system.mjs';
+import { cargoWasm, wasmBindgen } from './toolchain.mjs';
+
+const picked = process.argv.slice(2).filter((word) => !word.startsWith('--'));
+const files = picked.length > 0 ? picked.map((name) => `${name}.test.mjs`) : readdirSync(join(root, 'tests')).filter((name) => name.endsWith('.test.mjs'));
+const shown = { stdio: ['ignore', 1, 2] };
+
+function lint() {
+  say('Linting');
+  run('cargo', ['fmt', '--check']);
+  run('cargo', ['clippy', '--locked', '--quiet', '--all-targets', '--', '-Dwarnings']);
+  cargoWasm('clippy', ['--quiet', '--all-targets', '--', '-Dwarnings']);
+  run(process.execPath, ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']);
+}
+
+async function testRust() {
+  say('Testing the Rust core natively');
+  run('cargo', ['test', '--locked', '--quiet'], shown);
+  say('Testing the Rust core in Chromium');
+  const { build } = await import('esbuild');
+  await build({ entryPoints: [join(root, 'js/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
+  const capabilities = join(root, 'build/webdriver.json');
+  writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }));
+  cargoWasm('test', ['--quiet', '--lib', '--no-default-features', '--features', 'fetch'], {
+    env: {
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen('wasm-bindgen-test-runner'),
+      CHROMEDRIVER: which('chromedriver'),
+      WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
+    },
+  });
+}
+
+installDependencies(root);
+const leftOut = installBrowsers();
+if (leftOut.includes('chromium')) throw new Error('The tests need Chromium and chromedriver on the PATH, or CHROMIUM set to the browser');
+if (leftOut.length > 0 && process.env.CI) throw new Error(`CI runs every browser, but could not install ${leftOut.join(' and ')}`);
+
+await import('./build.mjs');
+if (picked.length === 0) {
+  lint();
+  await testRust();
+}
+pack();
+writeRecipes();
+if (files.some((name) => /^(react-native|clients|package)\./.test(name))) APPS.forEach(prepareApp);
+
+say('Running the end-to-end tests');
+const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };
+run(process.execPath, ['--test', '--test-reporter=spec', '--test-concurrency=1', '--test-timeout=1800000', ...files.map((name) => join('tests', name))], { ...shown, env });
+if (leftOut.length > 0) say(`Left out, because they could not be installed here: ${leftOut.join(', ')}`);

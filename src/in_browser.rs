@@ -1,0 +1,73 @@
+//! Tests of what needs a JavaScript engine but not the shim's classes. `tests/` covers the rest.
+
+use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
+
+use crate::api::guard::Guard;
+use crate::api::header_list::HeaderList;
+use crate::api::init::Init;
+use crate::api::{headers, platform, utf8};
+use crate::body::feed::Feed;
+use crate::body::inbox::{Kind, State};
+use crate::js::*;
+
+wasm_bindgen_test_configure!(run_in_browser);
+
+/// A platform with no text codecs, as on older Hermes.
+fn start() {
+    platform::start(Object::empty().cast());
+}
+
+fn json(value: impl Into<Value>) -> String {
+    let text = sys::stringify(value.into()).ok().flatten().expect("a value with a JSON form");
+    String::from_utf8(text.to_latin1()).expect("ASCII")
+}
+
+#[wasm_bindgen_test]
+fn utf8_without_codecs_agrees_with_rust() {
+    start();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let alphabet = [0x41, 0x80, 0x9F, 0xA0, 0xBF, 0xC0, 0xC3, 0xE0, 0xED, 0xEF, 0xF0, 0xF4, 0xFF];
+        let bytes: Vec<u8> = (0..rng.usize(..8)).map(|_| alphabet[rng.usize(..alphabet.len())]).collect();
+        let text = utf8::decode_slice(&bytes).ok().expect("text");
+        assert_eq!(utf8::encode(text).to_vec(), String::from_utf8_lossy(&bytes).as_bytes());
+    }
+}
+
+#[wasm_bindgen_test]
+fn headers_are_sent_as_given_and_iterated_sorted() {
+    let list = HeaderList::new(Guard::Request);
+    for (name, value) in [
+        (text!("X-B"), text!(" 1 ")),
+        (text!("Cookie"), text!("a")),
+        (text!("a"), text!("2")),
+        (text!("x-b"), text!("3")),
+    ] {
+        assert!(headers::append(list, name, value).is_ok());
+    }
+    assert!(headers::append(list, text!("a"), text!("1\r\nb: 2")).is_err());
+    assert_eq!(json(list.pairs()), r#"[["X-B","1, 3"],["a","2"]]"#);
+    assert_eq!(json(list.sort_and_combine()), r#"[["a","2"],["x-b","1, 3"]]"#);
+}
+
+#[wasm_bindgen_test]
+fn each_init_member_lands_in_its_field() {
+    let given = sys::parse_json(text!(r#"{"method":"put","referrerPolicy":"origin","progressCount":3}"#));
+    let init = given.and_then(|given| Init::convert(given, false)).ok().expect("a valid init");
+    assert_eq!(json(Array::of2(init.method().get(), init.referrer_policy().get())), r#"["PUT","origin"]"#);
+    assert_eq!((init.progress_count().get(), init.progress_interval().get()), (Some(3.0), None));
+    assert_eq!(json(init.attribute(text!("credentials"))), r#""same-origin""#);
+}
+
+#[wasm_bindgen_test]
+fn an_inbox_keeps_text_as_text_until_it_passes_the_limit() {
+    start();
+    let (feed, inbox) = Feed::open();
+    feed.limit().put(Some(4.0));
+    for piece in [text!("ab"), text!("cd")] {
+        feed.push(Kind::Text, piece.into(), 2.0);
+    }
+    assert_eq!(json(inbox.pieces().get()), r#"["ab","cd"]"#);
+    feed.push(Kind::Text, text!("e").into(), 1.0);
+    assert!(inbox.state().get() == State::Failed && inbox.pieces().get().length() == 0);
+}

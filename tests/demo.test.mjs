@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import { root } from '../scripts/system.mjs';
+import { withPage } from './support/driver.mjs';
+
+const demo = spawn(process.execPath, ['scripts/start.mjs', '--no-build'], { cwd: root, env: { ...process.env, PORT: '0' } });
+after(() => demo.kill());
+const [url] = /http\S+/.exec(await once(demo.stdout, 'data'));
+
+const showing = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
+
+test('the streamed panel fills before the whole one, with or without cache-busting, and aborts', () =>
+  withPage(url, async (page) => {
+    await page.click('#start');
+    await showing(page, '#streamed .text', 'A rill');
+    assert.equal(await page.textContent('#whole .text'), '');
+    await showing(page, '#whole .status', 'done, 1 chunk');
+    await showing(page, '#streamed .status', 'done');
+    assert.equal(await page.textContent('#streamed .text'), await page.textContent('#whole .text'));
+    assert.match(await page.textContent('#seen'), /&_=\d{13}$/);
+    assert.ok((await page.locator('#streamed .arrivals line').count()) > 3);
+    await page.screenshot({ path: join(root, 'build/demo.png') });
+
+    await page.uncheck('#bust');
+    await page.click('#start');
+    await showing(page, '#seen', /streamed$/);
+    await page.click('#abort');
+    for (const id of ['streamed', 'whole']) await showing(page, `#${id} .status`, 'aborted');
+  }));
+
+test('the upload bar fills, the badge follows the network, and the download survives a reload', () =>
+  withPage(url, async (page) => {
+    await page.click('#upload button');
+    await showing(page, '#upload .status', 'sending');
+    await showing(page, '#upload .status', 'received: 24.0 MB');
+
+    await page.click('#download .start');
+    await showing(page, '#download .status', /running: [1-9]/);
+    await page.context().setOffline(true);
+    await showing(page, '#badge', 'Offline');
+    await showing(page, '#download .status', 'waiting');
+    await page.context().setOffline(false);
+    await showing(page, '#download .status', 'running');
+
+    await page.reload();
+    await showing(page, '#download .status', /paused: (0\.[5-9]|[1-9])/);
+    await page.click('#download .start');
+    await showing(page, '#download .status', 'done: 16.0 MB of 16.0 MB');
+    assert.equal(await page.textContent('#badge'), 'Online');
+  }));

@@ -1,0 +1,59 @@
+// Tests that each need an app in which nothing has happened yet.
+import { client, STREAMING } from '../../support/client.js';
+import { drain, equal, ok, unhex } from '../../support/harness.js';
+import { device } from '../stand-ins/device.js';
+
+const binary = (origin) => client({ origin }).script({ steps: [{ hex: '00ff80' }] }).url;
+
+export function firstRequest(test, { origin }) {
+  test('importing changes no global, and the undo puts back what install replaced', () => {
+    const snapshot = () => Object.getOwnPropertyNames(globalThis).sort().map((name) => [name, Object.getOwnPropertyDescriptor(globalThis, name)]);
+    const before = snapshot();
+    const unchanged = () => snapshot().every(([name, now], index) => name === before[index]?.[0] && now.get === before[index][1].get && Object.is(now.value, before[index][1].value));
+    const { install, Response: Ours } = require('rill-fetch');
+    ok(unchanged());
+    const undos = [install(), install()];
+    ok(Response === Ours && typeof TransformStream === 'function' && typeof Symbol.asyncIterator === 'symbol');
+    undos.forEach((undo) => undo());
+    ok(unchanged());
+  });
+
+  test('the very first request gets a binary reply, with no WebAssembly', async () => {
+    require('rill-fetch/auto');
+    equal([device.hasBlobHandler, typeof WebAssembly], [false, 'undefined']);
+    equal(await (await fetch(binary(origin))).bytes(), unhex('00ff80'));
+  });
+
+  test('every entry loads', () => {
+    ok(require('rill-fetch/js').fetch === require('rill-fetch').fetch);
+    const exported = [
+      require('rill-fetch/connectivity').watchConnectivity,
+      require('rill-fetch/download').createDownloader,
+      require('rill-fetch/download/blob-util').blobUtilStorage,
+      require('rill-fetch/download/expo').expoStorage,
+    ];
+    equal(exported.map((value) => typeof value), Array(4).fill('function'));
+  });
+}
+
+export function ownStreams(test, { origin }) {
+  test("the app's own stream polyfill stays, and bodies are instances of it", async () => {
+    const theirs = require('web-streams-polyfill/dist/ponyfill.es5.js');
+    globalThis.ReadableStream = theirs.ReadableStream;
+    require('rill-fetch/auto');
+    const { body } = await fetch(`${origin}/echo`, STREAMING);
+    ok(ReadableStream === theirs.ReadableStream && body instanceof theirs.ReadableStream);
+    let size = 0;
+    for await (const chunk of body) size += chunk.length;
+    ok(size > 0);
+  });
+}
+
+export function foreignBlob(test, { origin }) {
+  test("binary replies work where the app has replaced React Native's Blob", async () => {
+    globalThis.Blob = class {};
+    require('rill-fetch/auto');
+    equal(await drain((await fetch(binary(origin))).body), unhex('00ff80'));
+    equal([device.sent[0].responseType, await (await fetch(client({ origin }).script({}).url)).text()], ['base64', '']);
+  });
+}

@@ -1,0 +1,29 @@
+// The fixture app. `plan.run` says which of its runs this is, since some need a fresh start.
+import { finish, plan } from './start.js';
+import bodies from '../../suites/bodies.js';
+import classes from '../../suites/classes.js';
+import codecs from '../../suites/codecs.js';
+import progress from '../../suites/progress.js';
+import sending from '../../suites/sending.js';
+import streaming from '../../suites/streaming.js';
+import { runSuites } from '../../support/harness.js';
+import downloads from './downloads.js';
+import native from './native.js';
+import { firstRequest, foreignBlob, ownStreams } from './start-up.js';
+import text from './text.js';
+
+const context = { origin: plan.origin, platform: plan.platform, transport: 'react-native', reactNative: true, slow: true, rounds: 40 };
+
+const runs = {
+  firstRequest: () => runSuites([firstRequest], context),
+  ownStreams: () => runSuites([ownStreams], context),
+  foreignBlob: () => runSuites([foreignBlob], context),
+  all() {
+    const host = { Request, Headers };
+    require('rill-fetch/auto');
+    const suites = [classes, bodies, codecs, streaming, sending, progress, native, text, ...(plan.http ? [downloads] : [])];
+    return runSuites(suites, { ...context, host, rill: require('rill-fetch'), fetch });
+  },
+};
+
+finish(runs[plan.run]());

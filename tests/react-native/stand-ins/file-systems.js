@@ -1,0 +1,94 @@
+// In-memory stand-ins for react-native-blob-util and expo-file-system, which behave as their sources read.
+import { concat } from '../../support/harness.js';
+import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
+
+const parentOf = (path) => path.slice(0, path.lastIndexOf('/'));
+
+function disk(home) {
+  const [files, folders] = [new Map(), new Set([home])];
+  const need = (condition, message) => {
+    if (!condition) throw new Error(message);
+  };
+  return {
+    files,
+    folders,
+    need,
+    read: (path) => (need(files.has(path), `No such file '${path}'`), files.get(path)),
+    write: (path, bytes) => (need(folders.has(parentOf(path)), `No such folder for '${path}'`), files.set(path, bytes)),
+    children: (path) => (need(folders.has(path), `No such folder '${path}'`), [...files.keys(), ...folders].filter((child) => parentOf(child) === path)),
+    makeFolder(path) {
+      need(!folders.has(path), `Folder '${path}' already exists`);
+      for (let folder = path; !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
+    },
+  };
+}
+
+export function blobUtilStandIn(platform, sha256) {
+  const { files, folders, need, read, write, children, makeFolder } = disk('/documents');
+  const decode = (data, encoding) => (encoding === 'base64' ? fromBase64(data) : fromText(data));
+  const describe = (path) => ({ filename: path.split('/').pop(), type: folders.has(path) ? 'directory' : 'file', size: folders.has(path) ? 0 : read(path).length });
+  const fs = {
+    dirs: { DocumentDir: '/documents' },
+    exists: async (path) => files.has(path) || folders.has(path),
+    mkdir: async (path) => makeFolder(path),
+    stat: async (path) => describe(path),
+    lstat: async (path) => children(path).map(describe).map((entry) => ({ ...entry, size: String(entry.size) })),
+    readFile: async (path, encoding) => (encoding === 'base64' ? toBase64(read(path)) : strictText(read(path))),
+    writeFile: async (path, data, encoding) => write(path, decode(data, encoding)),
+    appendFile: async (path, data, encoding) => write(path, concat([read(path), decode(data, encoding)])),
+    slice: async (from, to, start, end) => write(to, read(from).slice(start, end)),
+    unlink: async (path) => files.delete(path),
+    async mv(from, to) {
+      need(platform === 'android' || !files.has(to), 'an item with the same name already exists');
+      write(to, read(from));
+      files.delete(from);
+    },
+    hash: async (path) => sha256(read(path)),
+  };
+  return { fs, files };
+}
+
+/** With `sha256` it is the current release, with `digest` and asynchronous writes. Without, an older one. */
+export function expoStandIn(sha256) {
+  const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents');
+  const perhapsLater = (action) => (sha256 ? Promise.resolve().then(action) : action());
+  const join = (base, ...names) => [base.replace(/\/$/, ''), ...names.map(encodeURIComponent)].join('/');
+
+  class File {
+    constructor(...path) { this.uri = join(...path); }
+    get name() { return decodeURIComponent(this.uri.split('/').pop()); }
+    get exists() { return files.has(this.uri); }
+    get size() { return files.get(this.uri)?.length ?? 0; }
+    create() { need(!this.exists, 'the file already exists'); write(this.uri, new Uint8Array(0)); }
+    delete() { read(this.uri); files.delete(this.uri); }
+    async text() { return strictText(read(this.uri)); }
+    write(text) { return perhapsLater(() => write(this.uri, fromText(text))); }
+    move(to) {
+      return perhapsLater(() => {
+        need(!to.exists, 'the destination already exists');
+        write(to.uri, read(this.uri));
+        this.delete();
+      });
+    }
+    open() {
+      let open = read(this.uri);
+      const use = (action) => perhapsLater(() => (need(open, 'file handle is closed'), action(read(this.uri))));
+      const handle = {
+        offset: 0,
+        readBytes: (length) => use((bytes) => bytes.slice(handle.offset, handle.offset + length)),
+        writeBytes: (more) => use((bytes) => write(this.uri, concat([bytes.slice(0, handle.offset), more, bytes.slice(handle.offset + more.length)]))),
+        close: () => (open = false),
+      };
+      return handle;
+    }
+  }
+  if (sha256) File.prototype.digest = async function digest() { return sha256(read(this.uri)); };
+
+  class Directory {
+    constructor(...path) { this.uri = `${join(...path)}/`; }
+    get exists() { return folders.has(join(this.uri)); }
+    create() { makeFolder(join(this.uri)); }
+    list() { return children(join(this.uri)).map((uri) => (files.has(uri) ? new File(uri) : new Directory(uri))); }
+  }
+  return { File, Directory, Paths: { document: new Directory('file:///documents') } };
+}

@@ -1,0 +1,30 @@
+// Puts stand-ins where React Native looks for its native modules. All above them is its own JavaScript.
+import { Networking as android } from './android.js';
+import { BlobModule, fileReaderModule } from './device.js';
+import { installEventLoop } from './event-loop.js';
+import { Networking as ios } from './ios.js';
+import { scriptedWire } from './scripted-wire.js';
+
+const { platform } = globalThis.__plan;
+
+if (!globalThis.__wire) {
+  installEventLoop();
+  globalThis.__wire = scriptedWire;
+}
+
+const modules = {
+  Networking: platform === 'ios' ? ios : android,
+  BlobModule,
+  FileReaderModule: fileReaderModule(platform),
+  PlatformConstants: { getConstants: () => ({ isTesting: true, reactNativeVersion: { major: 0, minor: 0, patch: 0 } }) },
+};
+
+const ignore = () => {};
+Object.assign(globalThis, {
+  window: globalThis,
+  self: globalThis,
+  __turboModuleProxy: (name) => modules[name] ?? null,
+  nativeModuleProxy: {},
+  performance: { now: () => Date.now() },
+  console: { log: print, info: print, warn: print, error: print, debug: ignore, assert: ignore },
+});

@@ -1,0 +1,104 @@
+// A stand-in for iOS's Networking module. It behaves as RCTNetworking.mm and RCTBlobManager.mm read.
+import { concat } from '../../support/harness.js';
+import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
+import { charsetOf, device, emit, headerIn, joinHeaders, later, multipart, resolveBlob, storeBlob, transmit } from './device.js';
+
+const tasks = new Map();
+let ids = 0;
+
+/** Carries over whatever does not decode, and gives nothing at all where too much does not. */
+function carryingDecoder(charset) {
+  let carry = new Uint8Array(0);
+  return (piece, received) => {
+    const carriedIn = carry.length;
+    carry = concat([carry, piece]);
+    for (let kept = 0; kept < 6 && kept <= carry.length; kept++) {
+      const text = strictText(carry.subarray(0, carry.length - kept), charset);
+      if (text === null) continue;
+      carry = carry.subarray(carry.length - kept);
+      return [text, received + carriedIn - kept];
+    }
+    return null;
+  };
+}
+
+/** `{ body, type }`. It throws for a file that cannot be read. */
+function requestBody(data) {
+  if (data.blob && device.hasBlobHandler) return { body: resolveBlob(data.blob), type: data.blob.type || 'application/octet-stream' };
+  if (data.string !== undefined) return { body: fromText(data.string) };
+  if (data.base64 !== undefined) return { body: fromBase64(data.base64) };
+  if (data.uri !== undefined) return { body: device.files.get(data.uri).slice(), type: 'image/png' };
+  if (!data.formData?.length) return {};
+  const parts = data.formData.map((part) => ({ headers: Object.entries(part.headers), body: requestBody(part).body }));
+  return { body: multipart(parts, 'ios'), type: 'multipart/form-data; boundary=ios' };
+}
+
+function receiver(id, { responseType, incrementalUpdates, url }) {
+  const chunks = [];
+  const streams = incrementalUpdates && responseType === 'text';
+  let [decode, loaded, total, type] = [undefined, 0, -1, null];
+  // What has come is sent even after a failure.
+  const complete = (error) => {
+    const whole = concat(chunks);
+    if (responseType === 'blob' && device.hasBlobHandler) emit('didReceiveNetworkData', id, { ...storeBlob(whole), type, name: url.split('/').pop() });
+    else if (responseType === 'base64' && whole.length > 0) emit('didReceiveNetworkData', id, toBase64(whole));
+    tasks.delete(id);
+    emit('didCompleteNetworkResponse', id, error, false);
+  };
+  return {
+    head(status, pairs, finalUrl) {
+      [decode, total, type] = [carryingDecoder(charsetOf(pairs)), Number(headerIn(pairs, 'content-length') ?? -1), headerIn(pairs, 'content-type')?.split(';')[0] ?? null];
+      emit('didReceiveNetworkResponse', id, status, joinHeaders(pairs), finalUrl);
+    },
+    data(bytes) {
+      chunks.push(bytes);
+      loaded += bytes.length;
+      const decoded = streams && decode(bytes, loaded);
+      if (decoded) emit('didReceiveNetworkIncrementalData', id, ...decoded, total);
+      else if (incrementalUpdates && !streams) emit('didReceiveNetworkDataProgress', id, loaded, total);
+    },
+    end: () => complete(null),
+    error: complete,
+  };
+}
+
+function send(query, giveId) {
+  let payload;
+  try {
+    payload = requestBody(query.data);
+  } catch {
+    // The real module logs this and never calls back.
+    return;
+  }
+  const [id, { method, url }, { body, type }] = [++ids, query, payload];
+  const sink = receiver(id, query);
+  later(() => giveId(id));
+  if (!/^https?:/.test(url)) {
+    if (!device.files.has(url)) return sink.error('The file could not be opened');
+    sink.head(200, [['Content-Type', 'image/png']], url);
+    sink.data(device.files.get(url));
+    return sink.end();
+  }
+  let headers = Object.entries(query.headers);
+  if (type && (type.startsWith('multipart') || !headerIn(headers, 'content-type'))) {
+    headers = [...headers.filter(([name]) => !/^content-type$/i.test(name)), ['Content-Type', type]];
+  }
+  if (body?.length) for (const sent of [body.length >> 1, body.length]) emit('didSendNetworkData', id, sent, body.length);
+  tasks.set(id, transmit({ method: method.toUpperCase(), url, headers, body }, query.withCredentials, sink));
+}
+
+export const Networking = {
+  addListener() {},
+  removeListeners() {},
+  sendRequest(query, giveId) {
+    const { intercept } = device;
+    if (intercept) return later(() => (giveId(++ids), intercept(ids, query)));
+    device.sent.push(query);
+    later(() => send(query, giveId));
+  },
+  abortRequest(id) {
+    device.aborted.push(id);
+    tasks.get(id)?.();
+    tasks.delete(id);
+  },
+};

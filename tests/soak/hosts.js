@@ -1,0 +1,73 @@
+// In-process stand-ins for the three transports' hosts. Each gives `next()`: the wire of the latest
+// request, on which a test can raise any event at any time.
+
+const HEADERS = { 'content-type': 'text/event-stream' };
+
+function reactNative() {
+  const listeners = [];
+  let [latest, ids] = [undefined, 0];
+  const Networking = {
+    addListener: (name, listener) => listeners.push({ name, listener }),
+    abortRequest() {},
+    sendRequest(_method, _name, url, _headers, _body, type, _incremental, _timeout, giveId) {
+      const id = ++ids;
+      const emit = (name, ...values) => listeners.forEach((entry) => entry.name === name && entry.listener([id, ...values]));
+      latest = {
+        start: () => giveId(id),
+        sent: () => emit('didSendNetworkData', 1, 2),
+        head: () => emit('didReceiveNetworkResponse', 200, HEADERS, url),
+        data: (text) => (type === 'text' ? emit('didReceiveNetworkIncrementalData', text, 0, -1) : emit('didReceiveNetworkData', btoa(text))),
+        end: () => emit('didCompleteNetworkResponse', null),
+        fail: () => emit('didCompleteNetworkResponse', 'lost'),
+      };
+    },
+  };
+  return { modules: { 'react-native': { Platform: { OS: 'ios' }, Networking } }, globals: { XMLHttpRequest: class {} }, next: () => latest, listeners: () => listeners.length };
+}
+
+function xhr() {
+  let latest;
+  class XMLHttpRequest {
+    upload = {};
+    responseText = '';
+    status = 200;
+    open() {}
+    abort() {}
+    overrideMimeType() {}
+    setRequestHeader() {}
+    getAllResponseHeaders = () => 'content-type: text/event-stream\r\n';
+    send() {
+      const count = () => ({ loaded: this.responseText.length });
+      latest = {
+        start() {},
+        sent: () => this.upload.onprogress?.({ loaded: 1 }),
+        head: () => ((this.readyState = 2), this.onreadystatechange?.()),
+        data: (text) => ((this.readyState = 3), (this.responseText += text), this.onreadystatechange?.(), this.onprogress?.(count())),
+        end: () => this.onload?.(count()),
+        fail: () => this.onerror?.(),
+      };
+    }
+  }
+  return { globals: { XMLHttpRequest }, next: () => latest, listeners: () => 0 };
+}
+
+function host() {
+  let latest;
+  const fetch = () =>
+    new Promise((resolve, reject) => {
+      let controller;
+      const body = new ReadableStream({ start: (given) => void (controller = given), cancel: () => void (controller = undefined) });
+      const finish = (action) => (controller && action(controller), (controller = undefined));
+      latest = {
+        start() {},
+        sent() {},
+        head: () => resolve({ status: 200, headers: HEADERS, body }),
+        data: (text) => controller?.enqueue(new TextEncoder().encode(text)),
+        end: () => finish((each) => each.close()),
+        fail: () => (reject(new TypeError('lost')), finish((each) => each.error(new TypeError('lost')))),
+      };
+    });
+  return { globals: { fetch }, next: () => latest, listeners: () => 0 };
+}
+
+export const hosts = { 'react-native': reactNative, xhr, host };

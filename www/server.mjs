@@ -1,0 +1,60 @@
+// Serves the demo page, the built package, and three slow routes for the page to talk to.
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const ANSWER =
+  'A rill is the smallest kind of stream: a thread of water that finds its way downhill long before the river does. ' +
+  'This answer comes the same way, a word at a time. Reading it as it arrives means that people see something at once, ' +
+  'and can stop it when they have seen enough. Ça marche aussi avec les accents, 日本語, and emoji.';
+const FILE_SIZE = 16_000_000;
+const TYPES = { html: 'text/html', css: 'text/css', js: 'text/javascript', mjs: 'text/javascript' };
+
+const routes = {
+  async '/api/answer'(request, response) {
+    // The browser may cache it, so that the switch on the page makes a difference.
+    response.writeHead(200, { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff', 'cache-control': 'max-age=60', 'x-seen': request.url });
+    for (const word of ANSWER.split(/(?<= )/)) {
+      if (response.destroyed) return;
+      response.write(word);
+      await sleep(20 + Math.random() * 70);
+    }
+    response.end();
+  },
+
+  async '/api/upload'(request, response) {
+    let size = 0;
+    for await (const chunk of request) {
+      size += chunk.length;
+      await sleep(chunk.length / 20_000);
+    }
+    response.end(JSON.stringify({ size }));
+  },
+
+  async '/api/file'(request, response) {
+    const [, first = 0, last = Infinity] = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range) ?? [];
+    const [start, end] = [Number(first), Math.min(Number(last) + 1, FILE_SIZE)];
+    if (start >= end) return void response.writeHead(416, { 'content-range': `bytes */${FILE_SIZE}` }).end();
+    await sleep(150);
+    response.writeHead(206, { 'content-range': `bytes ${start}-${end - 1}/${FILE_SIZE}`, etag: '"demo"', 'cache-control': 'no-store' });
+    response.end(Buffer.alloc(end - start, 'r'));
+  },
+};
+
+async function serveFile(pathname, response) {
+  // Letters, digits and dashes alone, so that no path leads out of the two folders.
+  const [, inPackage, name, extension] = /^\/(dist\/)?([\w/-]+)\.(html|css|m?js)$/.exec(pathname === '/' ? '/index.html' : pathname) ?? [];
+  const contents = name && (await readFile(new URL(`${inPackage ? '../dist' : '.'}/${name}.${extension}`, import.meta.url)).catch(() => undefined));
+  if (contents) response.writeHead(200, { 'content-type': `${TYPES[extension]}; charset=utf-8` }).end(contents);
+  else response.writeHead(404).end('Not found');
+}
+
+export async function serveDemo(port) {
+  const server = createServer((request, response) => {
+    const [pathname] = request.url.split('?');
+    (routes[pathname]?.(request, response) ?? serveFile(pathname, response)).catch(() => response.destroy());
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+  return `http://127.0.0.1:${server.address().port}/`;
+}
