@@ -9,13 +9,15 @@ function rendererMemory(_, response) {
 }
 
 export default async function chromium(rounds) {
-  const page = `import { measure } from '../bench/page.js'; const main = ({ origin }) => measure(origin, ${rounds});`;
-  const found = await runInBrowser('chromium', page, { routes: { '/memory': rendererMemory }, patience: 900_000 });
+  const inPage = (call) =>
+    runInBrowser('chromium', `import * as page from '../bench/page.js'; const main = ({ origin }) => page.${call};`, { routes: { '/memory': rendererMemory }, patience: 900_000 });
+  const found = await inPage(`measure(origin, ${rounds})`);
   row('Chromium: 10 MB of text over XHR', found.text, { 'fetch-readablestream': 1, 'bare XHR': 1.2 });
   row('Chromium: 10 MB of binary over XHR', found.binary, { 'bare XHR': 1.2 });
   row('Chromium: 100 MB of text over XHR', { ...found.large, 'its own 10 MB': found.text.rill }, { 'its own 10 MB': 15 });
   row('Chromium: 100 MB of binary over XHR', { ...found.largeBinary, 'its own 10 MB': found.binary.rill }, { 'its own 10 MB': 15 });
   row('Chromium: 1 GB over host', found.host, { 'own fetch': 1.1 });
-  console.log(`    resident MB after each 100 MB: ${found.memory.join(', ')}`);
+  console.log(`    resident MB after each 100 MB: ${await inPage('measureMemory(origin, true)')}`);
+  console.log(`    with its own fetch: ${await inPage('measureMemory(origin, false)')}`);
   for (const [name, delays] of Object.entries(found.delays)) row(`Chromium: from a write to the reader, ${name}`, delays);
 }

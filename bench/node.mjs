@@ -25,7 +25,7 @@ export default async function node(rounds) {
   };
 
   const { url } = client(server).script({ steps: [{ fill: SIZE }] });
-  row('Node: 1 GB over host', await medians(rounds * 2 - 1, { rill: measure('rill', url), 'own fetch': measure('own', url) }), { 'own fetch': 1.1 });
+  row('Node: 1 GB over host', await medians(rounds * 5, { rill: measure('rill', url), 'own fetch': measure('own', url) }), { 'own fetch': 1.1 });
   console.log(`    resident MB after each 100 MB: ${memory.rill}\n    with its own fetch: ${memory.own}`);
 
   const hash = createHash('sha256');

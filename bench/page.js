@@ -27,7 +27,7 @@ const bareXhr = (ascii) => (url, onChunk) =>
       if (text) onChunk(ascii ? encoder.encode(text) : toBytes(text));
     };
     request.open('GET', url);
-    request.overrideMimeType('text/plain; charset=x-user-defined');
+    request.overrideMimeType(`text/plain; charset=${ascii ? 'utf-8' : 'x-user-defined'}`);
     Object.assign(request, { onload: () => (request.onprogress(), resolve()), onerror: reject }).send();
   });
 
@@ -40,6 +40,16 @@ function xhrTransportOfPeer() {
   return (url) => transport(url, { method: 'GET', headers: new Headers() });
 }
 const peer = viaFetch(xhrTransportOfPeer());
+
+/** In a page of its own, so that no earlier garbage counts. */
+export async function measureMemory(origin, ours) {
+  const [samples, { url }] = [[], client({ origin }).script({ headers: BINARY, steps: [{ fill: 1e9 }] })];
+  let size = 0;
+  await viaFetch(ours ? overHost : (address) => fetch(address))(url, (chunk) => {
+    if ((size += chunk.length) > (samples.length + 1) * 1e8) samples.push(fetch('/memory').then((response) => response.json()));
+  });
+  return (await Promise.all(samples)).join(', ');
+}
 
 export async function measure(origin, rounds) {
   const { script } = client({ origin });
@@ -78,7 +88,5 @@ export async function measure(origin, rounds) {
   };
   const host = await medians(rounds * 2 - 1, { rill: transfer(viaFetch(overHost), 1e9), 'own fetch': transfer(native, 1e9) });
 
-  const memory = [];
-  await transfer(viaFetch(overHost), 1e9, false, (size) => size > (memory.length + 1) * 1e8 && memory.push(fetch('/memory').then((response) => response.json())))();
-  return { text, binary, large, largeBinary, delays, host, memory: await Promise.all(memory) };
+  return { text, binary, large, largeBinary, delays, host };
 }

@@ -101,6 +101,13 @@ export function toCodes(text: string): Uint8Array<ArrayBuffer> {
   return codes;
 }
 
+export function mapCodes(text: string, table: Uint8Array): Uint8Array {
+  const length = text.length;
+  const codes = new Uint8Array(length);
+  for (let index = 0; index < length; index++) codes[index] = table[text.charCodeAt(index)] as number;
+  return codes;
+}
+
 /** For wasm-bindgen's own strings, which are short and well formed. */
 export const toUtf8 = (text: string): Uint8Array => toCodes(unescape(encodeURIComponent(text)));
 export const fromUtf8 = (bytes: Uint8Array): string => decodeURIComponent(escape(fromCodes(bytes)));

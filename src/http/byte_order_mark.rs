@@ -1,6 +1,6 @@
 //! Works out how XMLHttpRequest decoded a body.
 //!
-//! `x-user-defined` gives one character for each byte, unless the body starts with a byte-order
+//! The charset that we ask for gives one character for each byte, unless the body starts with a byte-order
 //! mark. Then the browser drops the mark and decodes UTF-8 or UTF-16, and does not say so. What is
 //! left to go by is the text against the count of bytes.
 
@@ -9,7 +9,7 @@
 pub struct Evidence {
     pub units: f64,
     pub utf8_length: f64,
-    /// Every character is one that `x-user-defined` can give.
+    /// Every character is one that the charset can give.
     pub could_be_raw: bool,
     pub loaded: f64,
     pub complete: bool,

@@ -56,6 +56,9 @@ extern "C" {
     pub fn from_unit_view(codes: &[u16]) -> Text;
     #[wasm_bindgen(catch, js_name = fromCodes)]
     pub fn from_codes(codes: Uint8Array) -> Js<Text>;
+    /// `table[code]` for each code unit.
+    #[wasm_bindgen(js_name = mapCodes)]
+    pub fn map_codes(text: Text, table: Uint8Array) -> Uint8Array;
     #[wasm_bindgen(js_name = toCodes)]
     pub fn to_codes(text: Text) -> Uint8Array;
     #[wasm_bindgen(catch)]

@@ -1,5 +1,6 @@
 //! `XMLHttpRequest`, whose text grows with each progress event.
 
+mod charset;
 mod pace;
 mod sys;
 mod text;
@@ -13,6 +14,7 @@ use crate::js::{self, *};
 use crate::transfer::{Head, Transfer, network_error};
 
 use super::{Outgoing, Transport};
+use charset::Charset;
 use pace::Pace;
 use sys::{ProgressEvent, Request};
 use text::{Ending, TextReader};
@@ -37,7 +39,7 @@ impl Transport for Xhr {
         js::sys::call_method(
             request,
             text!("overrideMimeType"),
-            text!("text/plain; charset=x-user-defined"),
+            Charset::for_engine(request.is_firefox()).mime_type(),
         )?;
         let on = |name, handle| js::sys::put(request, name, listener(transfer, handle));
         on(text!("onreadystatechange"), |transfer, _| step(transfer, state_changed));
@@ -153,7 +155,7 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
         head.kind().set(text!("cors"));
     }
     // This is the last moment at which the response type can change.
-    match TextReader::for_response(head, !request.moz_anon().is_undefined()) {
+    match TextReader::for_response(head, request.is_firefox()) {
         Some(reader) => link.reader().set(reader),
         None => js::sys::put(request, text!("responseType"), text!("arraybuffer")),
     }

@@ -1,7 +1,7 @@
 //! When to read `responseText`.
 //!
 //! Chromium copies the whole text on each read, so reading on every event is quadratic. A large
-//! body that arrives fast is therefore read only when it has doubled. A slow stream never waits.
+//! body that arrives fast is therefore read only when it has grown fourfold. A slow stream never waits.
 
 use crate::js::*;
 
@@ -33,7 +33,7 @@ impl Pace {
         let (fresh, read) = (loaded - self.seen().get(), self.read().get());
         self.seen().set(loaded);
         self.stop();
-        let due = read < SMALL || fresh < SLOW || loaded >= 2.0 * read;
+        let due = read < SMALL || fresh < SLOW || loaded >= 4.0 * read;
         if !due {
             self.timer().set(sys::set_timeout(self.on_quiet().get(), QUIET_MS));
         }

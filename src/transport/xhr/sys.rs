@@ -23,12 +23,17 @@ extern "C" {
     pub fn all_headers(this: &Request) -> Text;
     #[wasm_bindgen(method, getter)]
     pub fn upload(this: &Request) -> Value;
-    /// Only Firefox has this member.
     #[wasm_bindgen(method, getter, js_name = mozAnon)]
-    pub fn moz_anon(this: &Request) -> Value;
+    fn moz_anon(this: &Request) -> Value;
 
     #[wasm_bindgen(method, getter)]
     pub fn loaded(this: &ProgressEvent) -> f64;
+}
+
+impl Request {
+    pub fn is_firefox(self) -> bool {
+        !self.moz_anon().is_undefined()
+    }
 }
 
 pub const HEADERS_RECEIVED: u32 = 2;

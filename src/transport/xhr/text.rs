@@ -9,6 +9,7 @@ use crate::js::*;
 use crate::transfer::{Head, Transfer, network_error};
 use crate::transport::has_streaming_type;
 
+use super::charset::Charset;
 use super::pace::SMALL;
 
 tags! {
@@ -44,6 +45,7 @@ record! {
     pub struct TextReader {
         mode: Tag<Mode>,
         count: Tag<Count>,
+        charset: Tag<Charset>,
         /// The reply may never end, so it must not be held back until it does.
         endless: bool,
         /// The code units that have gone out.
@@ -58,10 +60,6 @@ pub fn mark_error() -> Value {
         "The response starts with a byte-order mark, which made XMLHttpRequest lose bytes. \
          Use transport: \"host\", or send it without the mark",
     )
-}
-
-fn could_be_raw(text: Text) -> bool {
-    !pattern!(r"[\x80-\uf77f\uf800-\uffff]").test(text)
 }
 
 impl TextReader {
@@ -86,6 +84,7 @@ impl TextReader {
         }
         let reader = Self::blank();
         reader.count().set(count);
+        reader.charset().set(Charset::for_engine(firefox));
         if hides_mark {
             reader.mode().set(Mode::Doubtful);
         }
@@ -121,7 +120,9 @@ impl TextReader {
                 return Err(mark_error());
             }
             Mode::Raw | Mode::Utf8 => Ending::Exact,
-            _ if complete && !counted && !text.is_empty() && could_be_raw(text) => Ending::Likely,
+            _ if complete && !counted && !text.is_empty() && self.charset().get().could_give(text) => {
+                Ending::Likely
+            }
             _ => Ending::Unknown,
         })
     }
@@ -133,7 +134,7 @@ impl TextReader {
             self.mode().set(Mode::Raw);
             return Ok(());
         }
-        let could_be_raw = could_be_raw(text);
+        let could_be_raw = self.charset().get().could_give(text);
         let trusts_text = count == Count::Compressed || (count == Count::Either && self.endless().get());
         if trusts_text && could_be_raw && (units > 0.0 || complete) {
             self.mode().set(Mode::Raw);
@@ -156,10 +157,10 @@ impl TextReader {
     pub fn pass_raw(self, transfer: Transfer, text: Text) -> Js {
         let fresh = text.after(self.offset().get() as u32);
         // With a count to go by, a mark cannot have been missed, and the text need not be searched.
-        if !self.counts_decoded_bytes() && !could_be_raw(fresh) {
+        if !self.counts_decoded_bytes() && !self.charset().get().could_give(fresh) {
             return Err(mark_error());
         }
-        self.pass(transfer, fresh.length(), raw_bytes(fresh));
+        self.pass(transfer, fresh.length(), self.charset().get().to_bytes(fresh));
         Ok(())
     }
 
@@ -186,18 +187,6 @@ impl TextReader {
         self.passed().add(size);
         transfer.piece(Kind::Bytes, bytes.into(), size);
     }
-}
-
-/// One byte for each character: 0x80 and up are U+F780 and up.
-fn raw_bytes(text: Text) -> Uint8Array {
-    // `TextEncoder` is right for ASCII alone. The first characters show whether it is worth a try.
-    if utf8::is_ascii(text.slice(0, 256)) {
-        let bytes = utf8::encode(text);
-        if bytes.length() == text.length() {
-            return bytes;
-        }
-    }
-    sys::to_codes(text)
 }
 
 handles! {

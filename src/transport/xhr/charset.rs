@@ -1,0 +1,68 @@
+//! The charsets that make `responseText` one character for each byte.
+
+use crate::api::utf8;
+use crate::js::text::Once;
+use crate::js::*;
+
+tags! {
+    pub enum Charset {
+        /// Chromium keeps ASCII in one byte a character with this, and decodes it a third faster.
+        Windows1252,
+        /// 0x80 and up are U+F780 and up, which real text lacks. So it shows a byte-order mark even
+        /// where the count of bytes does not, as in Firefox.
+        UserDefined,
+    }
+}
+
+/// What windows-1252 makes of 0x80 to 0x9F. Every other byte is its own code.
+const SPECIALS: [u16; 32] = [
+    0x20AC, 0x81, 0x201A, 0x192, 0x201E, 0x2026, 0x2020, 0x2021, 0x2C6, 0x2030, 0x160, 0x2039, 0x152, 0x8D,
+    0x17D, 0x8F, 0x90, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014, 0x2DC, 0x2122, 0x161, 0x203A,
+    0x153, 0x9D, 0x17E, 0x178,
+];
+
+fn windows_1252_table() -> Uint8Array {
+    static TABLE: Once<Uint8Array> = Once::empty();
+    *TABLE.get_or_init(|| {
+        let mut table: Vec<u8> = (0..=0x2122).map(|code| code as u8).collect();
+        for (byte, code) in (0x80..).zip(SPECIALS) {
+            table[usize::from(code)] = byte;
+        }
+        Uint8Array::from_slice(&table).keep()
+    })
+}
+
+impl Charset {
+    pub fn for_engine(firefox: bool) -> Charset {
+        if firefox { Charset::UserDefined } else { Charset::Windows1252 }
+    }
+
+    pub fn mime_type(self) -> Text {
+        match self {
+            Charset::Windows1252 => text!("text/plain; charset=windows-1252"),
+            Charset::UserDefined => text!("text/plain; charset=x-user-defined"),
+        }
+    }
+
+    /// False where `text` cannot have come from this charset.
+    pub fn could_give(self, text: Text) -> bool {
+        match self {
+            Charset::Windows1252 => !pattern!(r"[\u0300-\u2012\u2123-\uffff]").test(text),
+            Charset::UserDefined => !pattern!(r"[\x80-\uf77f\uf800-\uffff]").test(text),
+        }
+    }
+
+    pub fn to_bytes(self, text: Text) -> Uint8Array {
+        // `TextEncoder` is right for ASCII alone. The first characters show whether it is worth a try.
+        if utf8::is_ascii(text.slice(0, 256)) {
+            let bytes = utf8::encode(text);
+            if bytes.length() == text.length() {
+                return bytes;
+            }
+        }
+        match self {
+            Charset::Windows1252 => sys::map_codes(text, windows_1252_table()),
+            Charset::UserDefined => sys::to_codes(text),
+        }
+    }
+}
