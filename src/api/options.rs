@@ -40,7 +40,7 @@ impl Options {
     }
 
     pub fn unread_limit(self) -> f64 {
-        self.max_unread_bytes().get().map_or(DEFAULT_MAX_UNREAD_BYTES, |value| sys::number_or_nan(value))
+        self.max_unread_bytes().get().map_or(DEFAULT_MAX_UNREAD_BYTES, sys::number_or_nan)
     }
 
     pub fn choose_transport(self, request: Request) -> Js<Kind> {
@@ -92,6 +92,6 @@ fn asks_for_stream(request: Request) -> bool {
             && sys::parse_json(json).and_then(|value| sys::get(value, text!("stream")))
                 == Ok(Value::from(true))
     };
-    request.headers().get().get(text!("accept")).is_some_and(|accept| has_streaming_type(accept))
+    request.headers().get().get(text!("accept")).is_some_and(has_streaming_type)
         || request.body().get().and_then(|body| body.peek_text()).is_some_and(sets_stream)
 }

@@ -41,8 +41,8 @@ impl Response {
         let init: Array = dictionary(options, text!("headers status statusText").split(text!(" ").into()))?;
         let given = |index| Some(init.get(index)).filter(|value| !value.is_undefined());
         let pairs = given(0).map(|value| platform().convert_headers(value)).transpose()?;
-        let status = given(1).map_or(Ok(200), |value| sys::to_uint16(value))?;
-        let status_text = given(2).map(|value| sys::to_text(value)).transpose()?;
+        let status = given(1).map_or(Ok(200), sys::to_uint16)?;
+        let status_text = given(2).map(sys::to_text).transpose()?;
         // WebIDL converts to `ByteString` before the constructor looks at the status.
         let is_wide = |text: Text| pattern!(r"[\u0100-\uffff]").test(text);
         let converts = || {

@@ -38,10 +38,10 @@ impl Feed {
             others.push(other);
         }
         self.inboxes().set(others);
-        if others.length() == 0 {
-            if let Some(on_cancel) = self.on_cancel().take() {
-                sys::invoke(on_cancel, reason);
-            }
+        if others.length() == 0
+            && let Some(on_cancel) = self.on_cancel().take()
+        {
+            sys::invoke(on_cancel, reason);
         }
     }
 

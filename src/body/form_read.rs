@@ -31,7 +31,7 @@ impl FormData {
             None => utf8::decode(content)?.into(),
             Some(name) => {
                 let kind = Text::from_latin1(part.content_type.as_deref().unwrap_or(b"text/plain"));
-                blob::from_bytes(content, kind, Some(utf8::decode_slice(&name)?))?
+                blob::from_bytes(content, kind, Some(utf8::decode_slice(name)?))?
             }
         };
         self.append(&part.name, value)

@@ -173,7 +173,7 @@ impl Inbox {
     /// Frees the native memory of `pieces` now, where waiting for the garbage collector would do.
     pub(super) fn release(self, pieces: Array) {
         if self.owns_blobs().get() {
-            items(pieces).for_each(|piece| blob::close(piece));
+            items(pieces).for_each(blob::close);
         }
     }
 

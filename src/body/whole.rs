@@ -154,7 +154,7 @@ impl Reading {
         }
         let bytes = inbox.to_bytes(pieces)?;
         match format {
-            Format::ArrayBuffer => Ok(bytes.buffer().into()),
+            Format::ArrayBuffer => Ok(bytes.buffer()),
             Format::Blob => blob::from_bytes(bytes, self.blob_type(), None),
             Format::Bytes => Ok(bytes.into()),
             Format::FormData => form_read::parse(bytes, self.mime()),

@@ -306,10 +306,10 @@ impl Transfer {
         self.upload_progress().put(None);
         self.download_progress().put(None);
         let feed = self.feed().take();
-        if let Some(on_abort) = self.on_abort().take() {
-            if let Some(signal) = self.signal() {
-                signal.unlisten(on_abort);
-            }
+        if let Some(on_abort) = self.on_abort().take()
+            && let Some(signal) = self.signal()
+        {
+            signal.unlisten(on_abort);
         }
         if let Some(link) = self.link().take() {
             self.kind().get().transport().close(link, finished);

@@ -14,10 +14,10 @@ use super::progress::Progress;
 
 pub fn send_body(transfer: Transfer, inbox: Inbox) -> Js {
     let (kind, headers) = (transfer.kind().get(), transfer.outgoing().get().headers().get());
-    if kind == Kind::ReactNative {
-        if let Some(boundary) = inbox.boundary().get() {
-            mend_form_type(headers, boundary);
-        }
+    if kind == Kind::ReactNative
+        && let Some(boundary) = inbox.boundary().get()
+    {
+        mend_form_type(headers, boundary);
     }
     // Browsers stream an upload only over HTTP/2, if at all, so there it is gathered first.
     if kind == Kind::Host && !is_browser() && inbox.streamed().get() {

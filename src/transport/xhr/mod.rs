@@ -151,7 +151,7 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
     let head = Head::new(if request.status() == 0.0 { 200.0 } else { request.status() }, headers);
     head.status_text().put(request.status_text());
     head.url().put(request.response_url());
-    if request.response_url().is_some_and(|address| url::is_cross_origin(address)) {
+    if request.response_url().is_some_and(url::is_cross_origin) {
         head.kind().set(text!("cors"));
     }
     // This is the last moment at which the response type can change.
