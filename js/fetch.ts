@@ -10,7 +10,7 @@ export function createFetch(options?: Options): Fetch {
     const given = arguments.length;
     return promising(() => {
       requireArguments(given, 1, 'fetch');
-      return core().fetch((converted ??= core().convertOptions(undefined)), input, init) as ReturnType<Fetch>;
+      return core().startFetch((converted ??= core().convertOptions(undefined)), input, init) as ReturnType<Fetch>;
     });
   }
   return markOwn(Object.defineProperty(fetch, 'name', { value: 'fetch' }));

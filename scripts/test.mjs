@@ -30,7 +30,7 @@ async function testRust() {
   await build({ entryPoints: [join(root, 'js/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
   const capabilities = join(root, 'build/webdriver.json');
   writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }));
-  cargoWasm('test', ['--quiet', '--lib', '--no-default-features', '--features', 'fetch'], {
+  cargoWasm('test', ['--lib', '--no-default-features', '--features', 'fetch'], {
     env: {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen('wasm-bindgen-test-runner'),
       CHROMEDRIVER: which('chromedriver'),

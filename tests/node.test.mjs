@@ -1,4 +1,5 @@
 // The end-to-end suite in Node, on the host transport.
+import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import bodies from './suites/bodies.js';
 import classes from './suites/classes.js';
@@ -19,3 +20,9 @@ for (const entry of ['rill-fetch', 'rill-fetch/js']) {
     await runHere(t, [classes, bodies, streaming, sending, progress], context);
   });
 }
+
+test("passes Node's dispatcher on, through a Request too", async () => {
+  const { fetch, Request } = await importPacked('rill-fetch');
+  const dispatcher = { dispatch: () => assert.fail('dispatched') };
+  await assert.rejects(fetch(new Request(server.origin, { dispatcher }), { method: 'POST' }), (error) => error.cause.message === 'dispatched');
+});

@@ -22,7 +22,7 @@ record! {
 }
 
 /// The shim turns an error from here into a rejection.
-#[wasm_bindgen]
+#[wasm_bindgen(js_name = startFetch)]
 pub fn fetch(options: Options, input: Value, init: Value) -> Js<Promise> {
     let request = Request::construct(input, init)?;
     if let Some(Err(reason)) = request.init().get().signal().get().map(|signal| signal.check()) {

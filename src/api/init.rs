@@ -190,11 +190,11 @@ impl Init {
         }
     }
 
-    /// Writes the members that a host's `fetch` takes as they are.
+    /// Writes the members that a host's `fetch` takes as they are, unset ones too.
     pub fn write_to(self, target: Value) {
         for (index, kind) in (0..).zip(MEMBERS) {
             let value = self.slots().get(index);
-            if matches!(kind, Kind::OneOf(_) | Kind::String(_) | Kind::Flag) && !value.is_undefined() {
+            if matches!(kind, Kind::OneOf(_) | Kind::String(_) | Kind::Flag) {
                 sys::put(target, item(names(), index), value);
             }
         }

@@ -17,8 +17,8 @@ record! {
         pub url: Text,
         /// Everything else. It does not change once the request is made, so clones share it.
         pub init: Init,
-        /// The caller's own object, for members that only the host knows, such as Node's `dispatcher`.
-        pub host_options: Option<Value>,
+        /// The callers' own objects, oldest first, for members that only the host knows, such as Node's `dispatcher`.
+        pub host_options: Option<Array>,
     }
 }
 
@@ -43,7 +43,9 @@ impl Request {
         let input = request.read_input(input)?;
         let given = Init::convert(options, false)?;
         if !options.is_null_or_undefined() {
-            request.host_options().set(options);
+            let all = request.host_options().get().map_or_else(Array::empty, |earlier| earlier.copy());
+            all.push(options);
+            request.host_options().set(all);
         }
         request.apply(given)?;
         request.fill_headers(&input)?;

@@ -3,10 +3,10 @@
 //! Transports report here and may do so late, twice or out of order. The app's callbacks run from
 //! here and may abort. So every step first looks at the phase, and `close` is the only way out.
 
+mod head;
 mod payload;
 mod progress;
 
-use crate::api::header_list::HeaderList;
 use crate::api::init::is;
 use crate::body::feed::Feed;
 use crate::body::inbox::{self, Inbox};
@@ -14,6 +14,7 @@ use crate::js::record::Tag;
 use crate::js::*;
 use crate::transport::{Kind, Outgoing};
 
+pub use head::{Head, is_null_body_status};
 use progress::Progress;
 
 /// How much a transport with backpressure reads before anyone asks, so that a small reply ends
@@ -26,52 +27,6 @@ tags! {
         Receiving,
         Closed,
     }
-}
-
-record! {
-    /// What a transport knows once the headers are in.
-    pub struct Head {
-        pub status: f64,
-        pub headers: HeaderList,
-        pub status_text: Option<Text>,
-        /// The final URL.
-        pub url: Option<Text>,
-        /// The response's `type`, if not "basic".
-        pub kind: Option<Text>,
-        pub redirected: bool,
-        /// The pieces will be another encoding of the body, so `Content-Length` does not count them.
-        pub transcoded: bool,
-        /// Filled in by the transfer, unless the response has no body.
-        pub inbox: Option<Inbox>,
-    }
-}
-
-impl Head {
-    pub fn new(status: f64, headers: HeaderList) -> Self {
-        let head = Self::blank();
-        head.status().set(status);
-        head.headers().set(headers);
-        head
-    }
-
-    pub fn is_encoded(self) -> bool {
-        let encoding = self.headers().get().get(text!("content-encoding"));
-        encoding.is_some_and(|encoding| !pattern!("^(identity)?$", "i").test(encoding))
-    }
-
-    /// The length of the body as it will be delivered, where the headers tell.
-    fn length(self) -> Option<f64> {
-        let headers = self.headers().get();
-        let length = headers.get(text!("content-length"))?.to_count()?;
-        let chunked =
-            headers.get(text!("transfer-encoding")).is_some_and(|value| pattern!("chunked", "i").test(value));
-        (!self.transcoded().get() && !self.is_encoded() && !chunked).then_some(length)
-    }
-}
-
-/// <https://fetch.spec.whatwg.org/#null-body-status>, and the status of an opaque response.
-pub fn is_null_body_status(status: f64) -> bool {
-    matches!(status as u32, 0 | 101 | 103 | 204 | 205 | 304)
 }
 
 record! {

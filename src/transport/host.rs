@@ -34,7 +34,10 @@ pub struct Host;
 impl Transport for Host {
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
         let (link, controller) = (Link::blank(), AbortController::new()?);
-        let init = sys::assign(Object::empty(), outgoing.host_options().get())?;
+        let init: Value = Object::empty().into();
+        for options in items::<Value>(outgoing.host_options().get().unwrap_or_else(Array::empty)) {
+            sys::assign(init, options)?;
+        }
         outgoing.init().get().write_to(init);
         if crate::api::init::is(outgoing.init().get().mode(), text!("navigate")) {
             sys::put(init, text!("mode"), text!("same-origin"));

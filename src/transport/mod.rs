@@ -52,7 +52,7 @@ record! {
         pub init: Init,
         pub payload: Option<Value>,
         pub streams_text: bool,
-        pub host_options: Option<Value>,
+        pub host_options: Option<Array>,
     }
 }
 
