@@ -11,13 +11,16 @@ export function markOwn<T extends object>(value: T): T {
 
 export const isOwn = (value: unknown): boolean => typeof value === 'function' && own in value;
 
-export const hostStreams = (): boolean =>
-  typeof fetch === 'function' && typeof Response === 'function' && 'body' in Response.prototype && !isOwn(Response);
+// Through `globalThis`, because a script's own `const { fetch } = ...` hides the bare names.
+export function hostStreams(): boolean {
+  const { fetch, Response } = globalThis;
+  return typeof fetch === 'function' && typeof Response === 'function' && 'body' in Response.prototype && !isOwn(Response);
+}
 
 // On React Native these globals are lazy, and of no use to us.
 const streams = !platform.reactNative && hostStreams();
-export const hostFetch = streams && !isOwn(fetch) ? fetch : undefined;
-export const HostResponse = streams ? Response : undefined;
+export const hostFetch = streams && !isOwn(globalThis.fetch) ? globalThis.fetch : undefined;
+export const HostResponse = streams ? globalThis.Response : undefined;
 
 /** On React Native, only a native one: the JavaScript polyfills are far slower than our own way. */
 function isUsable(Codec: unknown): boolean {

@@ -33,6 +33,8 @@ async function testRust() {
   cargoWasm('test', ['--lib', '--no-default-features', '--features', 'fetch'], {
     env: {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen('wasm-bindgen-test-runner'),
+      // Debug glue refuses an unset field of a record, which WebAssembly itself reads as 0.
+      WASM_BINDGEN_NO_DEBUG: '1',
       CHROMEDRIVER: which('chromedriver'),
       WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
     },
@@ -55,5 +57,5 @@ if (files.some((name) => /^(react-native|clients|package)\./.test(name))) APPS.f
 
 say('Running the end-to-end tests');
 const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };
-run(process.execPath, ['--test', '--test-reporter=spec', '--test-concurrency=1', '--test-timeout=1800000', ...files.map((name) => join('tests', name))], { ...shown, env });
+run(process.execPath, ['--test', '--test-reporter=spec', '--test-concurrency=2', '--test-timeout=1800000', ...files.map((name) => join('tests', name))], { ...shown, env });
 if (leftOut.length > 0) say(`Left out, because they could not be installed here: ${leftOut.join(', ')}`);

@@ -33,9 +33,12 @@ test('the streamed panel fills before the whole one, with or without cache-busti
 
 test('the upload bar fills, the badge follows the network, and the download survives a reload', () =>
   withPage(url, async (page) => {
+    await page.evaluate(`const bar = document.querySelector('#upload progress');
+      window.values = [];
+      new MutationObserver(() => values.push(bar.value)).observe(bar, { attributes: true });`);
     await page.click('#upload button');
-    await showing(page, '#upload .status', 'sending');
     await showing(page, '#upload .status', 'received: 24.0 MB');
+    assert.ok((await page.evaluate('values')).some((value) => value > 0 && value < 1));
 
     await page.click('#download .start');
     await showing(page, '#download .status', /running: [1-9]/);

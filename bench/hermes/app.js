@@ -1,6 +1,7 @@
 // One measurement on Hermes: `plan.work` by `plan.by`. Events go straight into React Native's own
 // emitter, and promise jobs run after each, as they do between two calls from the native side.
-import { finish, plan } from '../../tests/react-native/app/start.js';
+import '../../tests/react-native/app/start.js';
+import { finish, plan } from '../../tests/react-native/app/plan.js';
 import { fromText } from '../../tests/react-native/stand-ins/bytes.js';
 import { device, storeBlob } from '../../tests/react-native/stand-ins/device.js';
 import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';

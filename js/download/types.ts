@@ -1,5 +1,5 @@
 import type { Connectivity, ConnectivityOptions } from '../connectivity';
-import type { FetchInit } from '../types';
+import type { FetchExtras, FetchInit } from '../types';
 
 export type DownloadState = 'paused' | 'queued' | 'waiting' | 'running' | 'failed' | 'done' | 'cancelled';
 
@@ -56,7 +56,7 @@ export interface DownloaderOptions {
   storage: DownloadStorage;
   /** 2 by default. */
   concurrency?: number;
-  fetch?(url: string, init: FetchInit): Promise<Response>;
+  fetch?: (url: string, init: { headers: [string, string][]; signal: AbortSignal } & FetchExtras) => Promise<Response>;
   /** The options of `watchConnectivity`, or a function that works as it does. */
   connectivity?: ConnectivityOptions | ((listener: (connectivity: Connectivity) => void) => () => void);
   /** Run on Wi-Fi and Ethernet only. */

@@ -70,7 +70,10 @@ const scenarios = {
 async function levels() {
   await tick();
   globalThis.gc();
-  return { ...globalThis.__rillProbe(), listeners: stage.listeners() + getEventListeners(lasting, 'abort').length };
+  // The core keeps each string constant from its first use, and a rare one may come late. It has fewer than this.
+  const { kept, ...sizes } = globalThis.__rillProbe();
+  assert.ok(kept < 400, `${kept} handles are kept`);
+  return { ...sizes, listeners: stage.listeners() + getEventListeners(lasting, 'abort').length };
 }
 
 async function soak() {

@@ -1,5 +1,6 @@
 // The fixture app that runs the real clients.
-import { finish, plan } from './start.js';
+import './start.js';
+import { finish, plan } from './plan.js';
 import 'rill-fetch/auto';
 import clients from '../../suites/clients.js';
 import { runSuites } from '../../support/harness.js';

@@ -1,12 +1,5 @@
-// The part of React Native's start-up that networking needs.
+// The part of React Native's start-up that networking needs. It exports nothing, since Metro puts
+// off an import until one of its names is used.
 import '../stand-ins/index.js';
 import 'react-native/Libraries/Core/setUpXHR';
 import 'react-native/Libraries/EventEmitter/RCTDeviceEventEmitter';
-
-export const plan = globalThis.__plan;
-
-/** Prints what the app found, for the test that started it. */
-export function finish(outcome) {
-  const say = (result) => print(`RESULT ${JSON.stringify(result)}`);
-  outcome.then((value) => say({ value }), (error) => say({ error: `${error} ${error?.stack}` }));
-}

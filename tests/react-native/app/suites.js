@@ -1,5 +1,6 @@
 // The fixture app. `plan.run` says which of its runs this is, since some need a fresh start.
-import { finish, plan } from './start.js';
+import './start.js';
+import { finish, plan } from './plan.js';
 import bodies from '../../suites/bodies.js';
 import classes from '../../suites/classes.js';
 import codecs from '../../suites/codecs.js';

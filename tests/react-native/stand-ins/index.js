@@ -12,6 +12,15 @@ if (!globalThis.__wire) {
   globalThis.__wire = scriptedWire;
 }
 
+// The Hermes of every supported React Native has this method, which the `ai` package uses. 0.12 does not.
+if (![].at) {
+  Object.defineProperty(Array.prototype, 'at', {
+    value(index) {
+      return this[index < 0 ? this.length + index : index];
+    },
+  });
+}
+
 const modules = {
   Networking: platform === 'ios' ? ios : android,
   BlobModule,
