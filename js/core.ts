@@ -3,7 +3,7 @@
 import { type Core, load } from '#fetch-core';
 import { platform } from '#platform';
 import { newBlob, readBlob, sliceBlob } from './blobs';
-import { hostDecoder, hostEncoder, hostFetch } from './host';
+import { hostDecoder, hostEncoder, hostFetch, isHostRequest } from './host';
 import { newStream, teeStream, watchStream } from './streams';
 import { bodyKind, formEntries, type State } from './webidl';
 
@@ -33,6 +33,7 @@ export function core(): Core {
       encoder: hostEncoder(),
       decoder: hostDecoder(),
       hostFetch,
+      isHostRequest,
       reactNative: platform.reactNative,
     });
     loaded = exports;

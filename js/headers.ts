@@ -1,6 +1,6 @@
 import { bridge, core } from './core';
 import { isObject, toText } from './primitives';
-import { Brand, defineInterface, iteratorMethodOf, requireArguments, type State, toRecordEntries, toSequence } from './webidl';
+import { Brand, defineInterface, iteratorMethodOf, requireArguments, type State, toByteString, toRecordEntries, toSequence } from './webidl';
 
 type Pair = [name: string, value: string];
 interface Cursor {
@@ -90,7 +90,7 @@ export const wrapHeaders = (list: State): Headers => brand.attach(Object.create(
 
 function toPair(value: unknown): string[] {
   const method = iteratorMethodOf(value);
-  const pair = method && toSequence(value, method, toText);
+  const pair = method && toSequence(value, method, (item) => toByteString(item, 'A header'));
   if (pair?.length !== 2) throw new TypeError('Each header must be a [name, value] pair');
   return pair;
 }

@@ -20,6 +20,8 @@ export function hostStreams(): boolean {
 // On React Native these globals are lazy, and of no use to us.
 const streams = !platform.reactNative && hostStreams();
 export const hostFetch = streams && !isOwn(globalThis.fetch) ? globalThis.fetch : undefined;
+const HostRequest = streams ? globalThis.Request : undefined;
+export const isHostRequest = (value: unknown): boolean => !!HostRequest && value instanceof HostRequest;
 export const HostResponse = streams ? globalThis.Response : undefined;
 
 /** On React Native, only a native one: the JavaScript polyfills are far slower than our own way. */

@@ -35,7 +35,10 @@ export const call = (callable: Callable, ...parameters: unknown[]): unknown => c
 export const callMethod = (target: Record<string, Callable>, name: string, ...parameters: unknown[]): unknown =>
   (target[name] as Callable)(...parameters);
 
-export const assign = (target: object, source: unknown): object => Object.assign(target, source);
+/** Inherited members too, as a dictionary has them. */
+export function assign(target: Bag, source: Bag): void {
+  for (const key in source) target[key] = source[key];
+}
 
 export const global = (name: string): unknown => globals[name];
 
@@ -152,6 +155,13 @@ export function after(value: unknown, fulfilled: Callable, rejected: Callable): 
 
 export function ignore(value: unknown): void {
   Promise.resolve(value).catch(() => undefined);
+}
+
+let abandoned: FinalizationRegistry<AbortController> | undefined;
+
+/** A help where the engine has finalizers. Nothing relies on it. */
+export function abortWhenCollected(target: object, controller: AbortController): void {
+  if (typeof FinalizationRegistry === 'function') (abandoned ??= new FinalizationRegistry((held) => held.abort())).register(target, controller);
 }
 
 export function newError(name: string, message: string): Error {

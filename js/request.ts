@@ -29,12 +29,10 @@ export class Request {
 }
 
 function defineAttribute(name: string, read: (state: State) => unknown): void {
-  Object.defineProperty(Request.prototype, name, {
-    get(): unknown {
-      return read(brand.of(this));
-    },
-    configurable: true,
-  });
+  function get(this: unknown): unknown {
+    return read(brand.of(this));
+  }
+  Object.defineProperty(Request.prototype, name, { get: Object.defineProperty(get, 'name', { value: `get ${name}` }), configurable: true });
 }
 
 for (const name of 'method referrer referrerPolicy mode credentials cache redirect integrity keepalive duplex'.split(' ')) {

@@ -68,12 +68,20 @@ export function toSequence<T>(value: unknown, method: IteratorMethod, convert: (
   return items;
 }
 
+/** https://webidl.spec.whatwg.org/#es-ByteString. The value may be a secret, so the message has only `role`. */
+export function toByteString(value: unknown, role: string): string {
+  const text = toText(value);
+  if (/[\u0100-\uffff]/.test(text)) throw new TypeError(`${role} has a character above U+00FF. Encode it`);
+  return text;
+}
+
 /** https://webidl.spec.whatwg.org/#es-record */
 export function toRecordEntries(value: object): string[][] {
   const entries: string[][] = [];
   for (const key of Reflect.ownKeys(value)) {
     if (Object.getOwnPropertyDescriptor(value, key)?.enumerable) {
-      entries.push([toText(key), toText((value as Record<PropertyKey, unknown>)[key])]);
+      const name = toByteString(key, 'A header name');
+      entries.push([name, toByteString((value as Record<PropertyKey, unknown>)[key], `The value of header "${name}"`)]);
     }
   }
   return entries;
@@ -99,11 +107,15 @@ function isA(value: object, tag: string, name: string): boolean {
 export function bodyKind(value: unknown): BodyKind {
   if (!isObject(value)) return BodyKind.String;
   const tag = tagOf(value);
-  if (ArrayBuffer.isView(value) || tag === 'ArrayBuffer') return BodyKind.Bytes;
+  if (ArrayBuffer.isView(value) || tag === 'ArrayBuffer') {
+    const buffer = ArrayBuffer.isView(value) ? value.buffer : value;
+    if ((buffer as { resizable?: boolean }).resizable) throw new TypeError('A body cannot be a resizable ArrayBuffer');
+    return BodyKind.Bytes;
+  }
   if (isA(value, tag, 'Blob') || tag === 'File') return BodyKind.Blob;
   if (isA(value, tag, 'FormData')) return BodyKind.FormData;
   if (isA(value, tag, 'URLSearchParams')) return BodyKind.SearchParams;
-  if (typeof (value as ReadableStream).getReader === 'function') return BodyKind.Stream;
+  if (typeof (value as ReadableStream).getReader === 'function' && 'locked' in value) return BodyKind.Stream;
   return typeof (value as { uri?: unknown }).uri === 'string' ? BodyKind.Uri : BodyKind.String;
 }
 

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { setUp, sha256 } from './support/downloads.mjs';
+import { serveFile, setUp, sha256 } from './support/downloads.mjs';
 import { pattern } from './support/server.mjs';
 
 async function succeeds({ add, folder, file }, options) {
@@ -46,6 +46,10 @@ for (const [name, settings] of Object.entries({
     before: (_, response, { start, end }) =>
       response.writeHead(200, { 'content-range': `bytes ${start}-${end - 1}/1000`, 'content-length': end - start }).end(pattern(end - start, start)),
   },
+  'a range that is sent as a 200 with no length': {
+    before: (_, response, { start, end }) => response.writeHead(200, { 'content-range': `bytes ${start}-${end - 1}/1000` }).end(pattern(end - start, start)),
+  },
+  'a file that is labelled as HTML': { before: (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(pattern(1000)) },
   'ranges of the compressed file': {
     before: (_, response, range) => range && partial(response, '0-9/300', { 'content-encoding': 'gzip' }).end(gzipSync(pattern(1000)).subarray(0, 10)),
   },
@@ -96,6 +100,15 @@ test('never saves an error page, and retries only where that can help', async ()
   }
 });
 
+test('never saves a login page that comes with a 200, and keeps what it has', async () => {
+  const login = serveFile({ before: (_, response) => response.writeHead(200, { 'content-type': 'text/html; charset=utf-8', etag: '"page"' }).end('<h1>Log in</h1>') });
+  for (const from of [0, 400]) {
+    const given = await setUp({ before: (_, response, { start }) => start >= from && response.writeHead(302, { location: login.url }).end() });
+    assert.equal((await fails(given, { code: 'range', message: /login page/ })).loaded, from);
+    assert.equal((await given.add({ name: 'page.html' }).done).size, 15);
+  }
+});
+
 test('waits as long as Retry-After says', async () => {
   for (const value of [() => '1', () => new Date(Date.now() + 2000).toUTCString()]) {
     const times = [];
@@ -125,5 +138,6 @@ test('a wrong size or hash leaves nothing, and spares the earlier file', async (
     writeFileSync(join(folder, 'a.bin'), 'earlier');
     await assert.rejects(add(options).done, { code });
     assert.deepEqual([readFileSync(join(folder, 'a.bin'), 'utf8'), readdirSync(join(folder, '.rill-fetch'))], ['earlier', []]);
+    assert.equal((await add().done).size, 1000);
   }
 });

@@ -1,6 +1,6 @@
 // The downloader as an app drives it.
 import assert from 'node:assert/strict';
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -128,6 +128,29 @@ test('two tasks never write one file', async () => {
   task.resume();
   await task.done;
   assert.deepEqual(readFileSync(join(folder, 'a.bin')), file.bytes);
+});
+
+test("another process's lock holds until it goes untouched, as when its process id is reused", async () => {
+  const { add, folder } = await setUp();
+  const lock = work(folder, `${sha256('a.bin').slice(0, 32)}_${process.ppid}_0_x.lock`);
+  writeFileSync(lock, '');
+  await assert.rejects(add().done, { code: 'conflict' });
+  utimesSync(lock, 0, 0);
+  await add().done;
+});
+
+test('of two downloaders that add a name at once, at least one gets the file', async () => {
+  const { file, folder, add } = await setUp();
+  const other = await createDownloader({ storage: directoryStorage(folder) });
+  await Promise.any([add().done, other.add(file.url, { name: 'a.bin' }).done]);
+  assert.deepEqual(readFileSync(join(folder, 'a.bin')), file.bytes);
+});
+
+test('a cancel that comes while the file moves into place is too late', async () => {
+  const real = directoryStorage(newFolder());
+  const storage = { ...real, publishPart: (name) => (task.cancel(), real.publishPart(name)) };
+  const task = (await createDownloader({ storage })).add(serveFile().url, { name: 'a.bin' });
+  assert.deepEqual([[await task.done], task.state], [await real.list(), 'done']);
 });
 
 test('names each bad argument', async () => {

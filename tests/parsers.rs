@@ -120,6 +120,11 @@ fn multipart_reads_names_files_and_empty_parts() {
     assert_eq!((&empty.name[..], empty.content.len(), &empty.filename), (&b"a\\\""[..], 0, &None));
     assert_eq!((file.filename.as_deref(), &body[file.content.clone()]), (Some("é".as_bytes()), &b"xy"[..]));
     assert_eq!(parts(b"--b--", b"b"), Ok(vec![]));
+    assert!(parts(b"--b--junk", b"b").is_err());
+    let escaped =
+        b"--b\r\ncontent-disposition: form-data; name=\"a\\\"; filename=\"x\\\"y\\\"\"\r\n\r\n--b--";
+    let part = parts(escaped, b"b").unwrap().remove(0);
+    assert_eq!((text(&part.name), text(&part.filename.unwrap())), ("a\\".into(), "x\"y\"".into()));
     assert!(parts(b"", b"b").is_err() && parts(b"--b\r\n\r\nx\r\n--b--", b"b").is_err());
 }
 

@@ -1,7 +1,6 @@
 // The package's own sources and cores, with a probe added that shows the module's insides.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { promisify } from 'node:util';
@@ -21,7 +20,6 @@ const run = (flags, ...given) => promisify(execFile)(process.execPath, ['--expos
 for (const engine of ['wasm', 'js']) {
   const [web, native] = [await probed(engine, 'web'), await probed(engine, 'native')];
   describe(`the ${engine} build`, { concurrency: 2 }, () => {
-    test('has no finalizer to lean on', () => assert.doesNotMatch(readFileSync(native, 'utf8'), /FinalizationRegistry|WeakRef/));
     for (const [transport, file] of [['react-native', native], ['xhr', web], ['host', web]]) {
       test(`is back at its levels after ${requests} ${transport} requests that end in every way`, () => assert.doesNotReject(run([], file, transport, 'endings', requests)));
       test(`settles each of ${requests} ${transport} requests with events in any order`, () => assert.doesNotReject(run([], file, transport, 'disorder', requests)));

@@ -44,7 +44,8 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
   const { File, Directory, Paths } = fileSystem;
   const top = typeof directory === 'string' ? directory : (directory ?? new Directory(Paths.document.uri, 'downloads')).uri;
   const folder = (work: boolean): ExpoDirectory => (work ? new Directory(top, WORK_FOLDER) : new Directory(top));
-  const at = (place: Place): ExpoFile => new File(folder(place.work).uri, place.name);
+  // Expo leaves `[` and `|` in a name unescaped, and Android then refuses the URI.
+  const at = (place: Place): ExpoFile => new File(folder(place.work).uri.replace(/\/?$/, '/') + encodeURIComponent(place.name));
   const created = (file: ExpoFile): ExpoFile => (file.exists || file.create(), file);
 
   async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoHandle) => T | Promise<T>): Promise<T> {

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { fileStorage, type Place, WORK_FOLDER } from './files';
 import type { DownloadResult, DownloadStorage } from './types';
@@ -33,17 +34,20 @@ const writeDurably = (path: string, flags: string, data: string | Uint8Array): P
 /** With its start, since a container gives the same process id to each run. */
 const started = String(Math.round(performance.timeOrigin));
 
-function isAlive(pid: number, start: string | undefined): boolean {
-  if (pid === process.pid) return start === started;
+/** A holder touches its lock this often. One left untouched for six beats is of a dead worker, or of a process id that was reused. */
+const BEAT_MS = 10_000;
+
+async function isHeld(path: string, pid: number, start: string | undefined): Promise<boolean> {
+  if (pid === process.pid && start !== started) return false;
   try {
-    return process.kill(pid, 0);
+    return Date.now() - (await fs.stat(path)).mtimeMs < 6 * BEAT_MS && process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';
   }
 }
 
 /** Each claimant makes a file of its own and then looks for others, so two can never both win. */
-async function lock(folder: string, key: string): ReturnType<DownloadStorage['lock']> {
+async function claim(folder: string, key: string): ReturnType<DownloadStorage['lock']> {
   const prefix = createHash('sha256').update(key).digest('hex').slice(0, 32);
   const own = `${prefix}_${process.pid}_${started}_${randomUUID()}.lock`;
   const remove = (name: string): Promise<void> => fs.rm(join(folder, name), { force: true });
@@ -51,10 +55,18 @@ async function lock(folder: string, key: string): ReturnType<DownloadStorage['lo
   for (const name of await fs.readdir(folder)) {
     if (name === own || !name.startsWith(`${prefix}_`) || !name.endsWith('.lock')) continue;
     const [, pid, start] = name.split('_');
-    if (isAlive(Number(pid), start)) return void (await remove(own));
+    if (await isHeld(join(folder, name), Number(pid), start)) return void (await remove(own));
     await remove(name);
   }
-  return () => remove(own);
+  const touch = (): unknown => fs.utimes(join(folder, own), new Date(), new Date()).catch(() => undefined);
+  const beat = setInterval(touch, BEAT_MS).unref();
+  return () => (clearInterval(beat), remove(own));
+}
+
+/** Two that claim at once may both lose, so each tries again after a random while. */
+async function lock(folder: string, key: string, tries = 5): ReturnType<DownloadStorage['lock']> {
+  const unlock = await claim(folder, key);
+  return unlock || tries === 1 ? unlock : sleep(Math.random() * 40).then(() => lock(folder, key, tries - 1));
 }
 
 /** Downloads into a directory, which is created if need be. */

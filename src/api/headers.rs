@@ -53,12 +53,18 @@ pub fn fill(list: HeaderList, init: ConvertedHeaders) -> Js {
     }
 }
 
-/// Without a guard nothing is checked again, so a server's odd header does not fail a copy.
+/// Copies what the guard allows. Nothing is checked again, so a server's odd header does not fail a copy.
 pub fn refill(list: HeaderList, source: HeaderList) -> Js {
-    if list.guard().get() != Guard::None {
-        return append_all(list, source.sort_and_combine());
-    }
+    let guard = list.guard().get();
     list.take_contents_of(source);
+    if guard != Guard::None {
+        for header in items::<Header>(source.pairs()) {
+            let key = header.name().get().lower();
+            if !guard.allows(key, header.value().get())? {
+                list.delete(key);
+            }
+        }
+    }
     Ok(())
 }
 

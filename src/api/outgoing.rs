@@ -17,10 +17,11 @@ pub fn prepare(request: Request, options: Options, kind: Kind) -> Js<Outgoing> {
     outgoing.streams_text().set(streams_text);
     if kind == Kind::Host {
         outgoing.host_options().put(request.host_options().get());
+        outgoing.host_input().put(request.host_input().get());
         return Ok(outgoing);
     }
     let cross_origin = url::is_cross_origin(address);
-    if let Some(option) = unkeepable(init, kind, cross_origin) {
+    if let Some(option) = unkeepable(init, kind, address, cross_origin) {
         return Err(type_error_with(
             match kind {
                 Kind::Xhr => "XMLHttpRequest cannot honour the % option. Drop it, or use transport: \"host\"",
@@ -48,14 +49,14 @@ pub fn prepare(request: Request, options: Options, kind: Kind) -> Js<Outgoing> {
 }
 
 /// The name of an option whose guarantee the transport cannot keep.
-fn unkeepable(init: Init, kind: Kind, cross_origin: bool) -> Option<Text> {
+fn unkeepable(init: Init, kind: Kind, address: Text, cross_origin: bool) -> Option<Text> {
     let stricter_than_default =
         |policy: Text| pattern!("^(no-referrer|(same-|strict-)?origin)$").test(policy);
     if init.integrity().get().is_some_and(|value| !value.is_empty()) {
         Some(text!("integrity"))
     } else if is(init.cache(), text!("only-if-cached")) {
         Some(text!("cache"))
-    } else if kind != Kind::Xhr {
+    } else if kind != Kind::Xhr || !url::is_http(address) {
         None
     } else if !cross_origin && is(init.credentials(), text!("omit")) {
         Some(text!("credentials"))

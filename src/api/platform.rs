@@ -18,6 +18,8 @@ extern "C" {
     pub fn wrap_response(this: &Platform, response: Response) -> Value;
     #[wasm_bindgen(method, js_name = unwrapRequest)]
     pub fn unwrap_request(this: &Platform, value: Value) -> Option<Request>;
+    #[wasm_bindgen(method, catch, js_name = isHostRequest)]
+    pub fn is_host_request(this: &Platform, value: Value) -> Js<bool>;
     /// A `HeadersInit` as an array of string pairs, or as the list of one of our own `Headers`.
     #[wasm_bindgen(method, catch, js_name = convertHeaders)]
     pub fn convert_headers(this: &Platform, init: Value) -> Js<ConvertedHeaders>;

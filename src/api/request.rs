@@ -19,6 +19,8 @@ record! {
         pub init: Init,
         /// The callers' own objects, oldest first, for members that only the host knows, such as Node's `dispatcher`.
         pub host_options: Option<Array>,
+        /// The host's `Request` that this was made from, which may hide such members.
+        pub host_input: Option<Value>,
     }
 }
 
@@ -58,6 +60,7 @@ impl Request {
             self.url().set(own.url().get());
             self.init().set(own.init().get().copy());
             self.host_options().put(own.host_options().get());
+            self.host_input().put(own.host_input().get());
             return Ok(Input::Own(own));
         }
         let foreign = is_foreign_request(input)?;
@@ -69,6 +72,9 @@ impl Request {
             ));
         }
         self.url().set(parsed);
+        if foreign && platform().is_host_request(input)? {
+            self.host_input().set(input);
+        }
         self.init().set(Init::convert(if foreign { input } else { UNDEFINED }, true)?);
         Ok(if foreign { Input::Foreign(input) } else { Input::Url })
     }

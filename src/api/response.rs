@@ -44,11 +44,7 @@ impl Response {
         let status = given(1).map_or(Ok(200), sys::to_uint16)?;
         let status_text = given(2).map(sys::to_text).transpose()?;
         // WebIDL converts to `ByteString` before the constructor looks at the status.
-        let is_wide = |text: Text| pattern!(r"[\u0100-\uffff]").test(text);
-        let converts = || {
-            !status_text.is_some_and(is_wide)
-                && !pairs.is_some_and(|pairs| sys::join(pairs.pairs().get(), text!("")).is_ok_and(is_wide))
-        };
+        let converts = || !status_text.is_some_and(|text| pattern!(r"[\u0100-\uffff]").test(text));
         if !(200..=599).contains(&status) && converts() {
             return Err(range_error(
                 "The status must be from 200 to 599, not %",

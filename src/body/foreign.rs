@@ -17,28 +17,44 @@ record! {
 
 /// An inbox that reads from a stream's reader as fast as it is read itself.
 pub fn pump(reader: Value) -> Inbox {
-    let (pump, (feed, inbox)) = (Pump::blank(), Feed::open());
-    pump.reader().set(reader);
-    pump.feed().set(feed);
+    let (_, inbox) = Pump::open(reader);
     inbox.streamed().set(true);
-    feed.on_demand().set(listener(pump, |pump, _| pump.read()));
-    feed.on_cancel().set(listener(pump, Pump::cancel));
     inbox
 }
 
 impl Pump {
-    fn read(self) {
-        if self.busy().get() || !self.feed().get().is_wanted(0.0) {
-            return;
+    fn open(reader: Value) -> (Pump, Inbox) {
+        let (pump, (feed, inbox)) = (Pump::blank(), Feed::open());
+        pump.reader().set(reader);
+        pump.feed().set(feed);
+        feed.on_demand().set(listener(pump, |pump, _| pump.read_if_wanted()));
+        feed.on_cancel().set(listener(pump, Pump::cancel));
+        // A stream can fail while nobody is reading it.
+        if let Ok(closed) = sys::get(reader, text!("closed")) {
+            sys::after(closed, listener(pump, |_, _| {}), listener(pump, Pump::fail));
         }
+        (pump, inbox)
+    }
+
+    fn fail(self, error: Value) {
+        self.feed().get().finish(&Err(error));
+    }
+
+    fn read_if_wanted(self) {
+        if !self.busy().get() && self.feed().get().is_wanted(0.0) {
+            self.read();
+        }
+    }
+
+    fn read(self) {
         self.busy().set(true);
         let fulfilled = listener(self, |pump, result| {
             if let Err(error) = pump.accept(result) {
                 pump.cancel(error);
-                pump.feed().get().finish(&Err(error));
+                pump.fail(error);
             }
         });
-        let rejected = listener(self, |pump, error| pump.feed().get().finish(&Err(error)));
+        let rejected = listener(self, Pump::fail);
         match sys::call_method0(self.reader().get(), text!("read")) {
             Ok(read) => sys::after(read, fulfilled, rejected),
             Err(error) => sys::invoke(rejected, error),
@@ -59,7 +75,7 @@ impl Pump {
         }
         push_copy(feed, chunk)?;
         self.busy().set(false);
-        self.read();
+        self.read_if_wanted();
         Ok(())
     }
 
@@ -101,6 +117,14 @@ pub fn take_body(request: Value, list: HeaderList) -> Js<Body> {
             Object::from_entries(Array::of1(Array::of2(text!("bodyUsed"), Value::from(true)))),
         )?;
         return extract::extract(original.into(), list);
+    }
+    if let Some(stream) = sys::member(request, text!("body"))?
+        && extract::Source::of(stream.into())? == extract::Source::Stream
+    {
+        // The first read is what marks the other request as used.
+        let (pump, inbox) = Pump::open(sys::call_method0(stream, text!("getReader"))?);
+        pump.read();
+        return Ok(Body::from_inbox(inbox));
     }
     let (feed, inbox) = Feed::open();
     let fulfilled = listener(feed, |feed, buffer| feed.finish(&push_copy(feed, buffer)));

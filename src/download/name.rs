@@ -25,3 +25,11 @@ pub fn fault(name: &str) -> Option<&'static str> {
         None
     }
 }
+
+/// Whether a file of this name may well hold HTML.
+pub fn may_be_a_page(name: &str) -> bool {
+    let is_html = |extension: &str| {
+        ["html", "htm", "xhtml", "php"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    name.rsplit_once('.').is_some_and(|(_, extension)| is_html(extension))
+}

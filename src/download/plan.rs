@@ -14,6 +14,9 @@ pub struct Reply {
     pub encoded: bool,
     /// CORS may be hiding `Content-Encoding`.
     pub cross_origin: bool,
+    /// It is HTML, where the download's name says that the file is something else.
+    pub unexpected_page: bool,
+    pub redirected: bool,
     pub etag: Option<String>,
     pub last_modified: Option<String>,
 }
@@ -40,6 +43,15 @@ pub enum Plan {
     Invalid(&'static str),
 }
 
+/// An expired session or a captive portal answers 200 with HTML. Some servers also label every file
+/// so, which is why it takes a second sign: a redirect, or nothing in common with the stored bytes.
+fn is_page_in_its_place(reply: &Reply, offset: f64, known: &Remote) -> bool {
+    let recognised = (known.etag.is_some() && known.etag == reply.etag)
+        || (known.total.is_some() && known.total == reply.content_length);
+    let has_known_bytes = offset > 0.0 && (known.etag.is_some() || known.total.is_some());
+    reply.unexpected_page && if has_known_bytes { !recognised } else { reply.redirected }
+}
+
 /// `offset` bytes of the version `known` are stored.
 pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
     let range = reply.content_range.as_ref().and_then(|value| ContentRange::parse(value.as_bytes()));
@@ -52,7 +64,7 @@ pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
     let partial = reply.status == 206
         || (reply.status == 200
             && span.is_some_and(|(start, end)| {
-                reply.content_length == Some(end - start) && total != Some(end - start)
+                reply.content_length.is_none_or(|length| length == end - start) && total != Some(end - start)
             }));
     match reply.status {
         _ if partial && reply.encoded => Plan::AskWhole,
@@ -70,6 +82,9 @@ pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
             }
             Some((start, end)) => Plan::Append { length: end - start, remote: remote(total) },
         },
+        200 | 203 if is_page_in_its_place(reply, offset, known) => {
+            Plan::Invalid("it is a web page in place of the file, such as a login page")
+        }
         200 | 203 => {
             Plan::Replace(remote(reply.content_length.filter(|_| !reply.encoded && !reply.cross_origin)))
         }

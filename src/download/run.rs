@@ -46,9 +46,7 @@ pub async fn run_job(task: Task, job: u32, attempt: Option<Attempt>) -> Result<(
     };
     match outcome {
         // A pause that came too late does not undo a finished file.
-        Ok(()) if !task.is(&[Phase::Cancelled]) => {
-            task.retire(Phase::Done, &JsValue::UNDEFINED, &JsValue::UNDEFINED)
-        }
+        Ok(()) => task.retire(Phase::Done, &JsValue::UNDEFINED, &JsValue::UNDEFINED),
         Err(error) if !attempt.stopped() => {
             task.settle(&error, &JsValue::UNDEFINED);
             task.enter(Phase::Failed);
@@ -191,7 +189,8 @@ impl Run {
         if self.attempt.stopped() {
             return Err(Failure::Final(JsValue::UNDEFINED));
         }
-        self.store.publish().await?;
+        self.task.set_publishing(true);
+        self.store.publish().await.inspect_err(|_| self.task.set_publishing(false))?;
         // The file is in place. A record that stays is cleared at the next start.
         self.store.remove_record().await.ok();
         Ok(())

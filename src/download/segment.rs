@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use super::failure::{self, Failure, Outcome};
+use super::name;
 use super::plan::{Plan, Reply, plan};
 use super::record::Remote;
 use super::run::{Run, wrong_size};
@@ -22,7 +23,7 @@ pub enum Progress {
 pub async fn fetch_next(run: &mut Run) -> Outcome<Progress> {
     let request = run.attempt.request(&run.record.url, &request_headers(run), run.offset, STALL_MS);
     let response: Response = JsFuture::from(request).await.map_err(failure::network)?.unchecked_into();
-    let reply = describe(&response).map_err(failure::network)?;
+    let reply = describe(&response, run).map_err(failure::network)?;
     match plan(&reply, run.offset, &run.record.remote) {
         Plan::Append { length, remote } => {
             adopt(run, remote).await?;
@@ -82,9 +83,15 @@ fn request_headers(run: &Run) -> Array {
     headers
 }
 
-fn describe(response: &Response) -> Result<Reply, JsValue> {
+fn describe(response: &Response, run: &Run) -> Result<Reply, JsValue> {
     let headers = response.headers();
+    let is_html =
+        headers.get("content-type")?.is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/html"));
+    // With nothing to lose, the app's own check is the better judge.
+    let app_checks = run.offset == 0.0 && (run.record.size.is_some() || run.record.sha256.is_some());
     Ok(Reply {
+        unexpected_page: is_html && !app_checks && !name::may_be_a_page(&run.record.name),
+        redirected: response.redirected().is_truthy(),
         status: response.status(),
         content_range: headers.get("content-range")?,
         content_length: headers

@@ -92,6 +92,11 @@ extern "C" {
     pub fn attempt(this: &Task) -> Option<Attempt>;
     #[wasm_bindgen(method, setter)]
     pub fn set_attempt(this: &Task, attempt: Option<&Attempt>);
+    /// The file is being moved into place, which nothing can undo.
+    #[wasm_bindgen(method, getter)]
+    pub fn publishing(this: &Task) -> JsValue;
+    #[wasm_bindgen(method, setter)]
+    pub fn set_publishing(this: &Task, publishing: bool);
     #[wasm_bindgen(method, js_name = newAttempt)]
     pub fn new_attempt(this: &Task) -> Attempt;
     /// Settles `done`, once `after` has. `undefined` is success.
@@ -128,6 +133,8 @@ extern "C" {
     pub fn status(this: &Response) -> u16;
     #[wasm_bindgen(method, getter, js_name = type)]
     pub fn kind(this: &Response) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub fn redirected(this: &Response) -> JsValue;
     #[wasm_bindgen(method, getter)]
     pub fn headers(this: &Response) -> Headers;
     pub type Headers;

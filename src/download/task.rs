@@ -144,8 +144,11 @@ pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<Task, JsVa
         match existing.map(|task| (task.unchecked_ref::<Task>().record(), task.unchecked_into::<Task>())) {
             // Asking again for the same thing is how an app goes on after a restart.
             Some((old, task)) if old.url == record.url && old.name == record.name => {
-                record.size = record.size.or(old.size);
-                record.sha256 = record.sha256.or(old.sha256);
+                // A failed task's size or hash may be just what was wrong.
+                if !task.is(&[Phase::Failed]) {
+                    record.size = record.size.or(old.size);
+                    record.sha256 = record.sha256.or(old.sha256);
+                }
                 record.segment_size = segment_size.unwrap_or(old.segment_size);
                 task
             }
@@ -204,7 +207,7 @@ pub fn pause(task: &Task) {
 /// The promise resolves once the task's files are gone.
 #[wasm_bindgen]
 pub fn cancel(task: &Task) -> Promise {
-    if task.is(&[Phase::Done, Phase::Cancelled]) {
+    if task.is(&[Phase::Done, Phase::Cancelled]) || task.publishing().is_truthy() {
         return Promise::resolve(&JsValue::UNDEFINED);
     }
     let removed = task.schedule(Job::Discard, None);

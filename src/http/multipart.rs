@@ -43,7 +43,10 @@ pub fn parse(body: &impl Haystack, boundary: &[u8], mut found: impl FnMut(Part))
         found(part);
         position = end + delimiter.len();
     }
-    Ok(())
+    match trim(&body.copy(position + 2..position + 3)) {
+        [] => Ok(()),
+        _ => Err("its closing boundary is not followed by a line break"),
+    }
 }
 
 /// `block` starts with the rest of the boundary's line.
@@ -78,21 +81,34 @@ fn parse_disposition(mut input: &[u8]) -> (Option<Vec<u8>>, Option<Vec<u8>>) {
         let key = trim(take_until(&mut input, b";="));
         eat(&mut input, b'=');
         input = trim_start(input);
-        // Browsers write a quote as %22 and leave a backslash alone, so there are no escapes here.
         let value = match eat(&mut input, b'"') {
-            true => take_until(&mut input, b"\""),
-            false => trim(take_until(&mut input, b";")),
+            true => quoted_value(&mut input),
+            false => trim(take_until(&mut input, b";")).to_vec(),
         };
         take_until(&mut input, b";");
         if same_ignoring_case(key, b"name") {
-            name = Some(unescape(value));
+            name = Some(unescape(&value));
         } else if same_ignoring_case(key, b"filename") && filename.is_none() {
-            filename = Some(unescape(value));
+            filename = Some(unescape(&value));
         } else if same_ignoring_case(key, b"filename*") {
-            filename = extended_value(value).or(filename);
+            filename = extended_value(&value).or(filename);
         }
     }
     (name, filename)
+}
+
+/// Browsers write a quote as `%22` and leave a backslash alone. Many servers write `\"`. So a
+/// backslash escapes a quote, unless that quote can be the end of the value.
+fn quoted_value(input: &mut &[u8]) -> Vec<u8> {
+    let mut value = Vec::new();
+    loop {
+        push_all(&mut value, take_until(input, b"\""));
+        let may_end = !eat(input, b'"') || matches!(input.first(), None | Some(b';' | b'\r'));
+        match value.last_mut() {
+            Some(last @ b'\\') if !may_end => *last = b'"',
+            _ => return value,
+        }
+    }
 }
 
 /// Undoes <https://html.spec.whatwg.org/#multipart-form-data>'s three escapes, and no others.

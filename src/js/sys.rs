@@ -3,7 +3,7 @@
 //! Whatever can reach the app's code or allocate without bound is imported with `catch`. An
 //! exception that unwound through the module would skip destructors and leak its stack.
 
-use super::{Array, Deferred, Function, Js, Object, Text, Uint8Array, Value, wasm_bindgen};
+use super::{AbortController, Array, Deferred, Function, Js, Object, Text, Uint8Array, Value, wasm_bindgen};
 
 // The build points this path at the shim. wasm-bindgen-test serves it from the checkout.
 #[wasm_bindgen(raw_module = "/build/primitives.js")]
@@ -93,6 +93,9 @@ extern "C" {
     pub fn after(value: Value, fulfilled: Function, rejected: Function);
     /// Keeps a rejection of `value` from counting as unhandled.
     pub fn ignore(value: Value);
+
+    #[wasm_bindgen(js_name = abortWhenCollected)]
+    pub fn abort_when_collected(target: Value, controller: AbortController);
 
     #[wasm_bindgen(js_name = newError)]
     pub fn new_error(name: Text, message: Text) -> Value;

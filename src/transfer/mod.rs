@@ -196,6 +196,10 @@ impl Transfer {
         }
     }
 
+    pub fn expects_body(self) -> bool {
+        self.feed().get().is_some()
+    }
+
     /// Whether fewer bytes have come than the headers promised.
     pub fn is_short(self) -> bool {
         self.received().get() < self.least().get()

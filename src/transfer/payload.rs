@@ -26,7 +26,9 @@ pub fn send_body(transfer: Transfer, inbox: Inbox) -> Js {
     if let Some(native) = inbox.native().get() {
         return send(transfer, native, None);
     }
-    if let Some(payload) = ready_payload(inbox, headers.has(text!("content-type")))? {
+    let typed = headers.has(text!("content-type"));
+    // XMLHttpRequest rewrites the charset in the type of a string.
+    if let Some(payload) = ready_payload(inbox, typed, typed && kind != Kind::Xhr)? {
         return send(transfer, payload, Some(inbox::Kind::of(payload)));
     }
     let fulfilled = listener(transfer, |transfer, bytes| {
@@ -41,15 +43,15 @@ pub fn send_body(transfer: Transfer, inbox: Inbox) -> Js {
 }
 
 /// A string, bytes or a blob. Without a `Content-Type`, it is one for which no host invents any.
-fn ready_payload(inbox: Inbox, typed: bool) -> Js<Option<Value>> {
+fn ready_payload(inbox: Inbox, typed: bool, as_text: bool) -> Js<Option<Value>> {
     let pieces = inbox.pieces().get();
     if inbox.state().get() != State::Complete {
         return Ok(None);
     }
     if !inbox.has_blob().get() {
         return Ok(Some(match inbox.single_piece() {
-            Some(piece) if typed && piece.is_string() => piece,
-            None if typed && pieces.length() == 0 => text!("").into(),
+            Some(piece) if as_text && piece.is_string() => piece,
+            None if as_text && pieces.length() == 0 => text!("").into(),
             _ => inbox.to_bytes(pieces)?.into(),
         }));
     }
@@ -89,6 +91,12 @@ fn send(transfer: Transfer, payload: Value, kind: Option<inbox::Kind>) -> Js {
         });
         transfer.upload_progress().set(progress);
     }
-    outgoing.payload().set(payload);
+    // Node 20 cannot send bytes a second time after a 307, but it can a blob.
+    let as_blob = kind == Some(inbox::Kind::Bytes) && transfer.kind().get() == Kind::Host && !is_browser();
+    outgoing.payload().set(if as_blob {
+        platform().new_blob(Array::of1(payload), text!(""), None)?
+    } else {
+        payload
+    });
     transfer.send()
 }

@@ -50,7 +50,10 @@ impl Transport for Host {
         link.on_read().set(listener(transfer, |transfer, result| transfer.attempt(accept(transfer, result))));
         link.on_error().set(listener(transfer, fail));
         transfer.link().set(link.into());
-        let response = sys::call2(platform().host_fetch(), outgoing.url().get(), init)?;
+        // Our hold on the host's body keeps the host from closing the connection of a dropped response.
+        sys::abort_when_collected(transfer.into(), controller);
+        let input = outgoing.host_input().get().unwrap_or_else(|| outgoing.url().get().into());
+        let response = sys::call2(platform().host_fetch(), input, init)?;
         let on_response =
             listener(transfer, |transfer, response| transfer.attempt(respond(transfer, response)));
         sys::after(response, on_response, link.on_error().get());

@@ -53,6 +53,7 @@ record! {
         pub payload: Option<Value>,
         pub streams_text: bool,
         pub host_options: Option<Array>,
+        pub host_input: Option<Value>,
     }
 }
 

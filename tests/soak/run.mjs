@@ -11,7 +11,8 @@ const [bundle, transport, scenario, count] = process.argv.slice(2);
 const stage = hosts[transport]();
 Object.assign(globalThis, stage.globals, { reportError() {} });
 const module = { exports: {} };
-new Function('module', 'exports', 'require', readFileSync(bundle, 'utf8'))(module, module.exports, (name) => stage.modules?.[name] ?? createRequire(bundle)(name));
+// The parameter hides the global, so the package has no finalizer to lean on.
+new Function('module', 'exports', 'require', 'FinalizationRegistry', readFileSync(bundle, 'utf8'))(module, module.exports, (name) => stage.modules?.[name] ?? createRequire(bundle)(name));
 const rill = module.exports;
 
 const fetch = rill.createFetch({ transport });

@@ -11,7 +11,7 @@ export default function browser(test, context) {
   });
 
   test('reads a data: URL and a blob: URL, with no cache-busting', async () => {
-    equal(await (await fetch('data:text/plain,hello%20there', { cache: 'no-store' })).text(), 'hello there');
+    equal(await (await fetch('data:text/plain,hello%20there', { cache: 'no-store', credentials: 'omit' })).text(), 'hello there');
     equal(await (await fetch(URL.createObjectURL(new Blob([pattern(999)])), { cache: 'no-store' })).bytes(), pattern(999));
   });
 

@@ -1,5 +1,5 @@
 // Headers, Request and Response against the text of the Fetch and WebIDL standards.
-import { equal, ok, throws } from '../support/harness.js';
+import { equal, ok, rejects, throws } from '../support/harness.js';
 
 const URL_A = 'http://a.test/path';
 
@@ -41,6 +41,7 @@ export default function classes(test, { rill: { Headers, Request, Response }, br
     equal(Array.from(new Headers(custom)), [['c', 'd']]);
     for (const init of [null, 1, 'a', ['ab'], [['a']], [['a', 'b', 'c']], { [Symbol('s')]: 'x' }, { a: Symbol('s') }]) throws(() => new Headers(init));
     throws(() => new Headers().append('a'));
+    throws(() => new Headers({ a: 'Ā', get b() { throw new RangeError('read too far'); } }), 'TypeError', /"a"/);
   });
 
   test('Headers validates, normalises and combines', () => {
@@ -118,6 +119,11 @@ export default function classes(test, { rill: { Headers, Request, Response }, br
     const second = new Request(first);
     equal([first.bodyUsed, await second.text(), second.headers.get('content-type')], [true, 'one', 'text/plain;charset=UTF-8']);
     throws(() => new Request(first));
+  });
+
+  test('a stream that has moved to another Request still passes its failure on', async () => {
+    const body = new ReadableStream({ start: (controller) => controller.error(new RangeError('mine')) });
+    await rejects(new Request(new Request(URL_A, { method: 'POST', body, duplex: 'half' })).body.getReader().closed, 'RangeError');
   });
 
   test('the signal of a Request follows the given one', () => {

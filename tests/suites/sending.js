@@ -25,6 +25,11 @@ export default function sending(test, context) {
     }
   });
 
+  test('leaves the Content-Type of a string as it was given', async () => {
+    const type = 'application/json; charset=utf-8';
+    equal((await post('{}', { headers: { 'content-type': type } })).headers['content-type'], type);
+  });
+
   test('sends only the range of a typed array, as it was at the call', async () => {
     const bytes = unhex('00ff80010203');
     const sent = [post(bytes.subarray(1, 4)), post(new DataView(bytes.buffer, 4)), post(bytes.buffer)];
@@ -76,6 +81,14 @@ export default function sending(test, context) {
       equal([seen.method, seen.text, seen.headers['x-a'], request.bodyUsed], ['POST', 'theirs', '1', true]);
       equal((await (await fetch(new Request(`${origin}/echo`))).json()).method, 'GET');
       equal((await echo({ headers: new Headers({ 'x-b': '2' }) })).headers['x-b'], '2');
+    });
+  }
+
+  if (transport !== 'react-native') {
+    test('sends bytes again after a 307, and keeps the spelling of header names', async () => {
+      const request = new rill.Request(`${origin}/redirect?status=307&to=/echo`, { method: 'POST', body: unhex('00ff'), headers: { 'X-Mixed': '1' } });
+      const seen = await (await fetch(request)).json();
+      equal([seen.hex, seen.rawHeaders.includes('X-Mixed')], ['00ff', true]);
     });
   }
 

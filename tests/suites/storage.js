@@ -3,7 +3,7 @@ import { equal, ok, pattern, rejects } from '../support/harness.js';
 
 export default function storageContract(test, { open, again, contentsOf, createDownloader, origin, sha256 }) {
   test('a partial file grows, is read, and shows only once published', async () => {
-    const [storage, bytes, name] = [await open(), pattern(700), 'é #1?%.json'];
+    const [storage, bytes, name] = [await open(), pattern(700), 'é [#1]?%.json'];
     const unlock = await storage.lock(name);
     equal([await storage.partSize(name), await storage.list()], [undefined, []]);
     for (const [start, end] of [[0, 0], [0, 300], [300, 301], [301, 700]]) await storage.appendPart(name, bytes.subarray(start, end));

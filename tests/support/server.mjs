@@ -92,7 +92,7 @@ export async function startServer(routes = {}) {
       json(response, { method, url, headers, rawHeaders, size: body.length, hex: small ? body.toString('hex') : '', text: small ? body.toString() : '' });
     },
     '/hang-up': (request) => request.socket.destroy(),
-    '/redirect': (_, response, query) => response.writeHead(302, { location: query.get('to') }).end(),
+    '/redirect': (_, response, query) => response.writeHead(Number(query.get('status') ?? 302), { location: query.get('to') }).end(),
   };
 
   async function handle(request, response) {

@@ -73,14 +73,15 @@ impl Transport for ReactNative {
         if url.is_empty() {
             return Err(type_error("The URL is empty"));
         }
-        let (headers, payload) = (outgoing.headers().get(), outgoing.payload().take());
-        if let Some(payload) = &payload {
+        // The payload stays in the record, since a blob that is collected takes its native bytes with it.
+        let (headers, payload) = (outgoing.headers().get(), outgoing.payload().get());
+        if let Some(payload) = payload {
             // Android refuses a body with no type. iOS takes a file's from the file.
-            if !hub.native.ios() || Kind::of(*payload) != Kind::Blob {
+            if !hub.native.ios() || Kind::of(payload) != Kind::Blob {
                 headers.offer(text!("Content-Type"), text!("application/octet-stream"));
             }
             if hub.native.ios() {
-                files::watch(link, *payload)?;
+                files::watch(link, payload)?;
             }
         }
         let streams_text = outgoing.streams_text().get();
@@ -89,7 +90,8 @@ impl Transport for ReactNative {
         }
         transfer.link().set(link.into());
         let sent = hub.networking.send_request(
-            outgoing.method().get(),
+            // iOS and the built-in fetch do this, so apps write `patch`.
+            outgoing.method().get().upper(),
             text!("fetch"),
             url,
             Object::from_entries(headers.pairs()),
@@ -212,7 +214,15 @@ fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     if let Some(message) = failure {
         return Err(network_error(message));
     }
-    link.reader().get().map_or(Ok(()), |reader| reader.check_end(transfer))?;
+    match link.reader().get() {
+        Some(reader) => reader.check_end(transfer)?,
+        // OkHttp's error for a cut between chunks has no message, so Android reports it just as it
+        // does success. But success always comes with data, even for an empty body.
+        None if !hub.native.ios() && !link.has_data().get() && transfer.expects_body() => {
+            return Err(network_error(text!("the connection was lost before the response ended")));
+        }
+        None => {}
+    }
     transfer.end();
     Ok(())
 }

@@ -101,7 +101,7 @@ export default function native(test, context) {
 
   test('an odd status or header does not fail the request, or a copy of its headers', async () => {
     const headers = { ':status': '999', 'a b': 'c', 'X-Name': 'файл', 'X-Fold': 'a\r\n b', 'X-Number': 5, 'Content-Length': 'many' };
-    answer([['didReceiveNetworkResponse', 999, headers, null], ['didCompleteNetworkResponse', null]]);
+    answer([['didReceiveNetworkResponse', 999, headers, null], ['didReceiveNetworkData', ''], ['didCompleteNetworkResponse', null]]);
     const response = await fetch(origin);
     const expected = [['content-length', 'many'], ['x-fold', 'a   b'], ['x-name', 'файл'], ['x-number', '5']];
     equal([response.status, response.url, response.headers.get('x-fold'), Array.from(new Response('', { headers: response.headers }).headers).filter(([name]) => name !== 'content-type')], [999, origin, 'a   b', expected]);
@@ -112,6 +112,17 @@ export default function native(test, context) {
     await rejects(fetch(origin), 'TypeError', /^Network request failed: Unable to resolve host$/);
     answer([['didReceiveNetworkResponse', 200, {}, origin], ['didCompleteNetworkResponse', '', true]]);
     await rejects((await fetch(origin)).text(), 'TypeError', /timed out/);
+  });
+
+  if (platform === 'android') {
+    test('a binary reply that is cut between chunks fails, though Android gives no message', async () => {
+      answer([['didReceiveNetworkResponse', 200, {}, origin], ['didCompleteNetworkResponse', null]]);
+      await rejects((await fetch(origin)).text(), 'TypeError', /connection was lost/);
+    });
+  }
+
+  test('sends a method in upper case, as the built-in fetch does', async () => {
+    equal((await echo({ method: 'patch', body: 'a' })).method, 'PATCH');
   });
 
   test(`an abort in the same tick reaches ${platform}`, async () => {

@@ -52,7 +52,11 @@ export function blobUtilStandIn(platform, sha256) {
 export function expoStandIn(sha256) {
   const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents');
   const perhapsLater = (action) => (sha256 ? Promise.resolve().then(action) : action());
-  const join = (base, ...names) => [base.replace(/\/$/, ''), ...names.map(encodeURIComponent)].join('/');
+  function join(base, ...names) {
+    const uri = [base.replace(/\/$/, ''), ...names.map((name) => name.replace(/[%\\ ?#]|[^!-~]+/g, encodeURIComponent))].join('/');
+    need(!/[[\]|^]/.test(uri), 'Illegal character in path');
+    return uri;
+  }
 
   class File {
     constructor(...path) { this.uri = join(...path); }
