@@ -19,5 +19,6 @@ export default async function chromium(rounds) {
   row('Chromium: 1 GB over host', found.host, { 'own fetch': 1.1 });
   console.log(`    resident MB after each 100 MB: ${await inPage('measureMemory(origin, true)')}`);
   console.log(`    with its own fetch: ${await inPage('measureMemory(origin, false)')}`);
+  console.log(`    ours, with a collection before each: ${await inPage('measureMemory(origin, true, true)')}`);
   for (const [name, delays] of Object.entries(found.delays)) row(`Chromium: from a write to the reader, ${name}`, delays);
 }

@@ -42,11 +42,13 @@ function xhrTransportOfPeer() {
 const peer = viaFetch(xhrTransportOfPeer());
 
 /** In a page of its own, so that no earlier garbage counts. */
-export async function measureMemory(origin, ours) {
+export async function measureMemory(origin, ours, collect) {
   const [samples, { url }] = [[], client({ origin }).script({ headers: BINARY, steps: [{ fill: 1e9 }] })];
   let size = 0;
   await viaFetch(ours ? overHost : (address) => fetch(address))(url, (chunk) => {
-    if ((size += chunk.length) > (samples.length + 1) * 1e8) samples.push(fetch('/memory').then((response) => response.json()));
+    if ((size += chunk.length) <= (samples.length + 1) * 1e8) return;
+    if (collect) globalThis.gc();
+    samples.push(fetch('/memory').then((response) => response.json()));
   });
   return (await Promise.all(samples)).join(', ');
 }

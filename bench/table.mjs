@@ -1,7 +1,7 @@
 // Medians, and the lines of the report.
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-export const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 10 ? 3 : 2));
+export const figure = (value) => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2));
 
 /** Runs the contenders in turn, `rounds` times over, so that a busy moment hits all of them. */
 export async function medians(rounds, contenders) {

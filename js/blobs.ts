@@ -1,5 +1,10 @@
 /** The host's `Blob`, which on React Native is a handle on native memory. */
 
+import { platform } from '#platform';
+import { describe } from './primitives';
+
+const unreadable = (cause: unknown): TypeError => new TypeError(`The blob could not be read: ${describe(cause)}`);
+
 export function newBlob(parts: BlobPart[], type: string, name?: string): Blob {
   return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
 }
@@ -15,12 +20,13 @@ export function sliceBlob(blob: Blob, start: number, end: number, type: string):
 
 export function readBlob(blob: Blob, asText: boolean): Promise<ArrayBuffer | string | null> {
   if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
+  const text = asText ? platform.reactNative?.readText(blob) : undefined;
+  if (text) return text.catch((cause: unknown) => Promise.reject(unreadable(cause)));
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result);
-    reader.onerror = () => reject(new TypeError(`The blob could not be read: ${reader.error?.message}`));
-    if (asText) reader.readAsText(blob);
+    reader.onerror = () => reject(unreadable(reader.error));
     // React Native cuts its data URL at the first comma, which must not be one in the type.
-    else reader.readAsArrayBuffer(blob.type.includes(',') ? blob.slice(0, blob.size) : blob);
+    reader.readAsArrayBuffer(blob.type.includes(',') ? blob.slice(0, blob.size) : blob);
   });
 }

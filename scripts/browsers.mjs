@@ -42,7 +42,7 @@ const engines = {
   chromium: {
     packages: ['chromium', 'chromium-driver', 'fonts-dejavu-core'],
     find: () => process.env.CHROMIUM ?? which('chromium', 'chromium-browser', 'google-chrome'),
-    command: (path, url, profile) => [path, '--headless', '--remote-debugging-port=0', ...chromiumFlags, `--user-data-dir=${profile}`, url],
+    command: (path, url, profile) => [path, '--headless', '--remote-debugging-port=0', '--js-flags=--expose-gc', ...chromiumFlags, `--user-data-dir=${profile}`, url],
   },
   firefox: {
     packages: ['firefox-esr'],

@@ -2,7 +2,11 @@ import { bytesBlob } from './bytes-blob';
 import type { Platform, ReactNative } from './types';
 
 // `require`, so that nothing loads before it is needed. Only React Native's public entry is used.
-declare function require(name: 'react-native'): { Platform: { OS: string }; Networking: unknown };
+declare function require(name: 'react-native'): {
+  Platform: { OS: string };
+  Networking: unknown;
+  TurboModuleRegistry?: { get(name: string): { readAsText?(data: BlobData, encoding: string): Promise<string | null> } | null };
+};
 declare function require(name: 'base64-js'): typeof import('base64-js');
 declare function require(name: 'web-streams-polyfill'): typeof import('web-streams-polyfill');
 
@@ -45,6 +49,9 @@ const reactNative: ReactNative = {
       return false;
     }
   },
+
+  // `FileReader` makes this one call, amid events that cost more than it does.
+  readText: (blob) => require('react-native').TurboModuleRegistry?.get('FileReaderModule')?.readAsText?.((blob as NativeBlob).data, 'UTF-8'),
 
   bytesBlob,
 };

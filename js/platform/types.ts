@@ -5,6 +5,8 @@ export interface ReactNative {
   hasBlobs(): boolean;
   adopt(data: unknown): Blob | Uint8Array;
   isNativeBlob(blob: unknown): boolean;
+  /** `undefined` where the native module cannot be had. iOS resolves to `null` for invalid UTF-8. */
+  readText(blob: Blob): Promise<string | null> | undefined;
   bytesBlob(bytes: Uint8Array, type: string, name?: string): Blob;
 }
 
