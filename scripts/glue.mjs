@@ -55,8 +55,8 @@ function scopeHandles(glue) {
 
 /**
  * `imports` and `exports` map the module's long names to short ones. `engine` is the code before
- * `load`, and an expression for the module's exports given `imports`. With `probe`, the sizes that
- * the soak test watches can be read through the global `__rillProbe`.
+ * `load`, and an expression for the module's exports given `imports`. `scoped` is for the fetch core.
+ * With `probe`, the sizes that the soak test watches can be read through the global `__rillProbe`.
  */
 export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, probe }) {
   let source = scoped ? scopeHandles(adapt(glue)) : adapt(glue);

@@ -1,4 +1,4 @@
-//! Raw bindings to what the shim hands over at start: `Bridge` in `js/core.ts`.
+//! Raw bindings to what the shim hands over at start: `core()` in `js/core.ts`.
 
 use crate::js::text::Once;
 use crate::js::*;

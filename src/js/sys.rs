@@ -1,7 +1,7 @@
 //! Raw bindings to `js/primitives.ts`: what WebAssembly cannot express by itself.
 //!
 //! Whatever can reach the app's code or allocate without bound is imported with `catch`. An
-//! exception that unwound through the module would skip destructors and leak its stack.
+//! exception that unwound through the module would leave its work half done and leak its stack.
 
 use super::{AbortController, Array, Deferred, Function, Js, Object, Text, Uint8Array, Value, wasm_bindgen};
 

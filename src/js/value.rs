@@ -1,9 +1,9 @@
 //! Handles on JavaScript values that last until the current call into the module returns.
 //!
-//! A `JsValue` must be dropped on every path, and each drop is a call out of the module, which doubles
-//! the size of code like this. Here all lasting state is in records, so no handle
-//! needs to outlive a call. The glue (`scripts/glue.mjs`) treats its table as a stack and pops a
-//! call's handles when it returns. So a handle is `Copy`, and only `keep` may put one in a static.
+//! A `JsValue` must be dropped on every path, and each drop costs code and a call out of the module.
+//! Here all lasting state is in records, so no handle needs to outlive a call. The glue
+//! (`scripts/glue.mjs`) treats its table as a stack and pops a call's handles when it returns. So a
+//! handle is `Copy`, and only `keep` may put one in a static.
 
 use std::mem::{ManuallyDrop, transmute};
 use std::num::NonZeroU32;
