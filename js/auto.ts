@@ -6,3 +6,6 @@ declare global {
 }
 
 install();
+
+// Without an export, the bundler takes this file for CommonJS.
+export {};
