@@ -9,7 +9,7 @@ export function markOwn<T extends object>(value: T): T {
   return Object.defineProperty(value, own, { value: true });
 }
 
-export const isOwn = (value: unknown): boolean => typeof value === 'function' && own in value;
+const isOwn = (value: unknown): boolean => typeof value === 'function' && own in value;
 
 // Through `globalThis`, because a script's own `const { fetch } = ...` hides the bare names.
 export function hostStreams(): boolean {

@@ -51,15 +51,13 @@ pub fn without_fragment(url: Text) -> Text {
 
 /// Whether a transport that was sent to `requested` and reports `reported` followed a redirect.
 pub fn was_redirected(requested: Text, reported: Text) -> bool {
-    let bytes = |url| utf8::encode(url).to_vec();
+    if requested == reported || reported.is_empty() || !is_http(requested) {
+        return false;
+    }
     if react_native().is_none() {
         // Both have been through the host's parser.
-        return is_http(requested)
-            && !reported.is_empty()
-            && without_fragment(requested) != without_fragment(reported);
+        return without_fragment(requested) != without_fragment(reported);
     }
-    requested != reported
-        && !reported.is_empty()
-        && is_http(requested)
-        && !crate::http::url::same_resource(&bytes(requested), &bytes(reported))
+    let bytes = |url| utf8::encode(url).to_vec();
+    !crate::http::url::same_resource(&bytes(requested), &bytes(reported))
 }

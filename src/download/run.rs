@@ -131,6 +131,10 @@ async fn fetch(task: &Task, store: Store, attempt: Attempt) -> Outcome {
 impl Run {
     pub fn show_stored(&self) {
         self.task.set_loaded(self.offset);
+        self.show_total();
+    }
+
+    pub fn show_total(&self) {
         self.task.set_total(self.record.remote.total.or(self.record.size));
         self.task.notify();
     }

@@ -129,8 +129,7 @@ async fn adopt(run: &mut Run, remote: Remote) -> Outcome {
         run.record.remote = remote;
         run.store.write_record(&run.record).await?;
     }
-    run.task.set_total(run.record.remote.total.or(run.record.size));
-    run.task.notify();
+    run.show_total();
     Ok(())
 }
 

@@ -1,6 +1,6 @@
-//! Tells a redirect from a respelling, on transports that report only the final URL.
+//! Tells a redirect from a respelling, on React Native, which reports only the final URL.
 //!
-//! React Native's native side normalises a URL in its own ways, and there is no parser to trust.
+//! Its native side normalises a URL in its own ways, and there is no parser to trust.
 
 use super::scan::*;
 

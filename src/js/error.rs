@@ -24,11 +24,6 @@ pub fn range_error(template: &str, detail: Text) -> Value {
     sys::new_error(text!("RangeError"), message(template, detail))
 }
 
-#[inline(never)]
-pub fn plain_error(template: &str, detail: Text) -> Value {
-    sys::new_error(text!("Error"), message(template, detail))
-}
-
 pub fn abort_error(reason: &str) -> Value {
     sys::new_error(text!("AbortError"), message(reason, text!("")))
 }

@@ -281,3 +281,7 @@ impl Transfer {
 pub fn network_error(cause: Text) -> Value {
     type_error_with("Network request failed: %", cause)
 }
+
+pub fn connection_lost() -> Value {
+    network_error(text!("the connection was lost before the response ended"))
+}

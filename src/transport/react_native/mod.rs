@@ -11,7 +11,7 @@ use crate::body::blob;
 use crate::body::inbox::Kind;
 use crate::js::text::Once;
 use crate::js::{self, *};
-use crate::transfer::{Head, Transfer, network_error};
+use crate::transfer::{Head, Transfer, connection_lost, network_error};
 
 use super::{Outgoing, Transport};
 use sys::{Event, Networking, ProgressEvent, ResponseEvent, Routes};
@@ -219,7 +219,7 @@ fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
         // OkHttp's error for a cut between chunks has no message, so Android reports it just as it
         // does success. But success always comes with data, even for an empty body.
         None if !hub.native.ios() && !link.has_data().get() && transfer.expects_body() => {
-            return Err(network_error(text!("the connection was lost before the response ended")));
+            return Err(connection_lost());
         }
         None => {}
     }

@@ -11,7 +11,7 @@ use crate::api::init::is;
 use crate::api::url;
 use crate::body::inbox::Kind;
 use crate::js::{self, *};
-use crate::transfer::{Head, Transfer, network_error};
+use crate::transfer::{Head, Transfer, connection_lost, network_error};
 
 use super::{Outgoing, Transport};
 use charset::Charset;
@@ -88,10 +88,10 @@ impl Link {
         js::sys::put(request, text!("withCredentials"), include);
         // The browser aborts by itself when the page is left or stopped.
         let on_error = listener(transfer, |transfer, _| {
-            transfer.fail(network_error(match transfer.has_head() {
-                true => text!("the connection was lost before the response ended"),
-                false => text!("the connection failed, or CORS blocked the response"),
-            }));
+            transfer.fail(match transfer.has_head() {
+                true => connection_lost(),
+                false => network_error(text!("the connection failed, or CORS blocked the response")),
+            });
         });
         js::sys::put(request, text!("onerror"), on_error);
         js::sys::put(request, text!("onabort"), on_error);

@@ -3,7 +3,7 @@ import { fromByteArray, toByteArray } from 'base64-js';
 
 export { fromByteArray as toBase64, toByteArray as fromBase64 };
 
-export function toLatin1(bytes) {
+function toLatin1(bytes) {
   let text = '';
   for (let start = 0; start < bytes.length; start += 4096) text += String.fromCharCode.apply(null, bytes.subarray(start, start + 4096));
   return text;
