@@ -1,4 +1,4 @@
-/** Loads the Rust core at first use, and hands it the bridge that `src/api/platform.rs` binds to. */
+/** Loads the Rust core at first use, and hands it the bridge that `src/platform/mod.rs` binds to. */
 
 import { type Core, load } from '#fetch-core';
 import { platform } from '#platform';

@@ -1,6 +1,6 @@
 /**
  * What WebAssembly cannot express by itself: reflection, conversions, and loops over a payload that
- * should not be copied into linear memory. `src/js/sys.rs` has the other side. No decisions here.
+ * should not be copied into linear memory. `crates/handles/src/sys.rs` has the other side. No decisions here.
  */
 
 type Callable = (...parameters: unknown[]) => unknown;

@@ -1,11 +1,11 @@
-// Compiles one feature of the crate to build/<feature>/: wasm.js, js.js and their types.
+// Compiles one core to build/<name>/: wasm.js, js.js and their types.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { wrapGlue } from './glue.mjs';
-import { output, root, run, say } from './system.mjs';
-import { cargoWasm, TARGET, targetDir, wasmBindgen } from './toolchain.mjs';
+import { output, root, say } from './system.mjs';
+import { bindgen, cargoWasm, TARGET, targetDir } from './toolchain.mjs';
 
 const FEATURES = ['--mvp-features', '--enable-bulk-memory', '--enable-mutable-globals', '--enable-sign-ext'];
 
@@ -50,11 +50,10 @@ function embed(bytes) {
 export function buildCore(feature) {
   const folder = join(root, 'build', feature);
   const read = (name, encoding = 'utf8') => readFileSync(join(folder, name), encoding);
-  const bindgen = wasmBindgen('wasm-bindgen');
   say(`Compiling the ${feature} core (about a minute the first time)`);
   mkdirSync(folder, { recursive: true });
-  cargoWasm('build', ['--quiet', '--release', '--no-default-features', '--features', feature], { small: true });
-  run(bindgen, ['--target', 'bundler', '--out-dir', folder, '--out-name', 'bindings', join(targetDir(true), TARGET, 'release/rill_fetch.wasm')]);
+  cargoWasm('build', ['--quiet', '--release', '--package', `rill-${feature}`], { small: true });
+  bindgen(join(targetDir('package'), TARGET, `release/rill_${feature}.wasm`), folder);
 
   const names = optimize(folder);
   const engines = {

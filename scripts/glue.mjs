@@ -37,7 +37,7 @@ const PASS_STRING = `function passStringToWasm0(text, malloc) {
 }
 `;
 
-/** Makes the handle table a stack, which each export pops as it returns. See src/js/value.rs. */
+/** Makes the handle table a stack, which each export pops as it returns. See crates/handles/src/lib.rs. */
 function scopeHandles(glue) {
   if (/addBorrowedObject|object_drop_ref/.test(glue)) throw new Error('The fetch core holds a JsValue. Use a Value');
   let source = edit(glue, /function addHeapObject\(obj\) \{[^]*?\n\}/, 'let kept = 0;');

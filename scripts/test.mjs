@@ -8,7 +8,7 @@ import { writeRecipes } from './examples.mjs';
 import { APPS, prepareApp } from './fixture-apps.mjs';
 import { pack } from './pack.mjs';
 import { root, run, say, which } from './system.mjs';
-import { cargoWasm, wasmBindgen } from './toolchain.mjs';
+import { cargoWasm, testRunner } from './toolchain.mjs';
 
 const picked = process.argv.slice(2).filter((word) => !word.startsWith('--'));
 const files = picked.length > 0 ? picked.map((name) => `${name}.test.mjs`) : readdirSync(join(root, 'tests')).filter((name) => name.endsWith('.test.mjs'));
@@ -16,23 +16,23 @@ const shown = { stdio: ['ignore', 1, 2] };
 
 function lint() {
   say('Linting');
-  run('cargo', ['fmt', '--check']);
-  run('cargo', ['clippy', '--locked', '--quiet', '--all-targets', '--', '-Dwarnings']);
-  cargoWasm('clippy', ['--quiet', '--all-targets', '--', '-Dwarnings']);
+  run('cargo', ['fmt', '--all', '--check']);
+  run('cargo', ['clippy', '--locked', '--quiet', '--workspace', '--all-targets', '--', '-Dwarnings']);
+  cargoWasm('clippy', ['--quiet', '--workspace', '--exclude', 'rill-bindgen', '--all-targets', '--', '-Dwarnings']);
   run(process.execPath, ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']);
 }
 
 async function testRust() {
   say('Testing the Rust core natively');
-  run('cargo', ['test', '--locked', '--quiet'], shown);
+  run('cargo', ['test', '--locked', '--quiet', '--workspace', '--exclude', 'rill-bindgen'], shown);
   say('Testing the Rust core in Chromium');
   const { build } = await import('esbuild');
   await build({ entryPoints: [join(root, 'js/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
   const capabilities = join(root, 'build/webdriver.json');
   writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }));
-  cargoWasm('test', ['--lib', '--no-default-features', '--features', 'fetch'], {
+  cargoWasm('test', ['--lib', '--package', 'rill-fetch'], {
     env: {
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: wasmBindgen('wasm-bindgen-test-runner'),
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: testRunner(),
       // Debug glue refuses an unset field of a record, which WebAssembly itself reads as 0.
       WASM_BINDGEN_NO_DEBUG: '1',
       CHROMEDRIVER: which('chromedriver'),

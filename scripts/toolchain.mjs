@@ -62,7 +62,7 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
       CARGO: join(rust.folder, 'cargo'),
       RUSTC: join(rust.folder, 'rustc'),
       RUSTC_BOOTSTRAP: '1',
-      CARGO_TARGET_DIR: targetDir(small),
+      CARGO_TARGET_DIR: targetDir(small ? 'package' : 'checks'),
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: rust.linker,
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: flags.join(' '),
       RUSTFLAGS: undefined,
@@ -71,15 +71,23 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
   });
 }
 
-export const targetDir = (small) => join(process.env.RILL_TARGET_DIR ?? join(root, 'target'), small ? 'package' : 'checks');
+export const targetDir = (purpose) => join(process.env.RILL_TARGET_DIR ?? join(root, 'target'), purpose);
 
-/** The path of one of wasm-bindgen's programs, in the version of the lock file. */
-export function wasmBindgen(program) {
-  const version = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(readFileSync(join(root, 'Cargo.lock'), 'utf8'))[1];
+/** Writes a module's glue and types to `folder`, with crates/bindgen. */
+export function bindgen(module, folder) {
+  const tool = ['--locked', '--quiet', '--profile', 'tool', '--package', 'rill-bindgen'];
+  run('cargo', ['run', ...tool, '--target-dir', targetDir('tool'), '--', module, folder]);
+}
+
+/** The path of wasm-bindgen's test runner, which the build does not need. */
+export function testRunner() {
+  const version = /^wasm-bindgen = "=(.+)"/m.exec(readFileSync(join(root, 'Cargo.toml'), 'utf8'))[1];
   const folder = join(cache, `wasm-bindgen-${version}`);
+  const program = 'wasm-bindgen-test-runner';
   if (!existsSync(join(folder, 'bin', program))) {
-    say(`Compiling wasm-bindgen ${version} into ${folder} (about five minutes, once)`);
-    run('cargo', ['install', 'wasm-bindgen-cli', '--version', version, '--root', folder]);
+    say(`Compiling ${program} ${version} into ${folder} (a few minutes, once)`);
+    const quick = ['--debug', '--config', 'profile.dev.debug=false'];
+    run('cargo', ['install', 'wasm-bindgen-cli', ...quick, '--version', version, '--bin', program, '--root', folder]);
   }
   return join(folder, 'bin', program);
 }

@@ -1,14 +1,15 @@
 //! Tests of what needs a JavaScript engine but not the shim's classes. `tests/` covers the rest.
 
+use rill_handles::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
-use crate::api::guard::Guard;
-use crate::api::header_list::HeaderList;
-use crate::api::init::Init;
-use crate::api::{headers, platform, utf8};
 use crate::body::feed::Feed;
 use crate::body::inbox::{Kind, State};
-use crate::js::*;
+use crate::message::guard::Guard;
+use crate::message::header_list::HeaderList;
+use crate::message::headers;
+use crate::message::init::Init;
+use crate::platform::{self, utf8};
 
 wasm_bindgen_test_configure!(run_in_browser);
 

@@ -2,7 +2,7 @@ import type { DownloaderOptions } from './types';
 
 type Fetch = NonNullable<DownloaderOptions['fetch']>;
 
-/** One stretch of running: `Attempt` in `src/download/sys.rs`. It waits on one thing at a time. */
+/** One stretch of running: `Attempt` in `crates/download/src/sys.rs`. It waits on one thing at a time. */
 export class Attempt {
   stopped = false;
   private controller?: AbortController;

@@ -6,7 +6,7 @@ import { core } from './core';
 import { TaskState } from './task';
 import type { DownloaderOptions } from './types';
 
-/** `Queue` in `src/download/sys.rs`. */
+/** `Queue` in `crates/download/src/sys.rs`. */
 export class QueueState {
   readonly tasks = new Map<string, TaskState>();
   readonly fetch: NonNullable<DownloaderOptions['fetch']>;

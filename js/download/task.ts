@@ -4,7 +4,7 @@ import { core } from './core';
 import type { QueueState } from './queue';
 import type { DownloadError, DownloadResult, DownloadSnapshot, DownloadState, DownloadTask } from './types';
 
-/** In the order of `Phase` in `src/download/task.rs`. */
+/** In the order of `Phase` in `crates/download/src/task.rs`. */
 const STATES: DownloadState[] = ['paused', 'queued', 'waiting', 'running', 'failed', 'done', 'cancelled'];
 
 type Listener = (snapshot: DownloadSnapshot) => void;
@@ -17,7 +17,7 @@ function tell(listener: Listener, snapshot: DownloadSnapshot): void {
   }
 }
 
-/** `Task` in `src/download/sys.rs`, which sets most of its fields. */
+/** `Task` in `crates/download/src/sys.rs`, which sets most of its fields. */
 export class TaskState {
   phase = 0;
   loaded = 0;

@@ -1,4 +1,4 @@
-/** What `src/api/platform.rs` needs of React Native. */
+/** What `src/platform/mod.rs` needs of React Native. */
 export interface ReactNative {
   readonly ios: boolean;
   networking(): unknown;

@@ -1,9 +1,9 @@
 //! `TextEncoder` and `TextDecoder` for hosts that lack them: <https://encoding.spec.whatwg.org/#api>.
 //! Departs from the standard by knowing UTF-8 alone, as the other encodings' tables are large.
 
-use crate::js::*;
+use rill_handles::*;
 
-use super::utf8;
+use crate::platform::utf8;
 
 #[wasm_bindgen(js_name = encodeText)]
 pub fn encode_text(text: Text) -> Uint8Array {

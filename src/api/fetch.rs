@@ -1,16 +1,17 @@
 //! <https://fetch.spec.whatwg.org/#fetch-method>
 
-use crate::body::Body;
-use crate::js::*;
-use crate::transfer::{Head, Transfer};
-use crate::transport::Kind;
+use rill_handles::*;
 
-use super::init::is;
+use crate::body::Body;
+use crate::message::init::is;
+use crate::message::url;
+use crate::platform::platform;
+use crate::transfer::{Head, Transfer};
+
 use super::options::Options;
-use super::platform::platform;
+use super::outgoing;
 use super::request::Request;
 use super::response::Response;
-use super::{outgoing, url};
 
 record! {
     struct Call {
@@ -31,18 +32,18 @@ pub fn fetch(options: Options, input: Value, init: Value) -> Js<Promise> {
         }
         return Err(reason);
     }
-    let kind = options.choose_transport(request)?;
-    let outgoing = outgoing::prepare(request, options, kind)?;
+    let (transport, outgoing) = outgoing::prepare(request, options)?;
     let upload = request.body().get().map(|body| body.take()).transpose()?;
 
     let (call, outcome) = (Call::blank(), Deferred::pending());
     call.request().set(request);
     call.outcome().set(outcome);
-    if kind != Kind::Host {
+    if !transport.follows_standard() {
         call.sent_url().set(outgoing.url().get());
     }
     let on_head = listener(call, |call, head| call.outcome().get().settle(call.respond(head.cast())));
-    Transfer::new(kind, outgoing, options.unread_limit(), on_head, outcome.rejecter().get()).start(upload);
+    Transfer::new(transport, outgoing, options.unread_limit(), on_head, outcome.rejecter().get())
+        .start(upload);
     Ok(outcome.promise().get())
 }
 

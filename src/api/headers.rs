@@ -1,40 +1,11 @@
 //! <https://fetch.spec.whatwg.org/#headers-class>
 
-use crate::js::*;
+use rill_handles::*;
 
-use super::guard::Guard;
-use super::header_list::{Header, HeaderList, is_token};
-use super::platform::{ConvertedHeaders, platform};
-
-/// Checks a name, and returns it in lower case.
-fn key_of(name: Text) -> Js<Text> {
-    if is_token(name) {
-        Ok(name.lower())
-    } else {
-        Err(type_error_with("\"%\" is not a valid header name", name))
-    }
-}
-
-/// <https://fetch.spec.whatwg.org/#concept-header-value-normalize>, and the check after it.
-fn normalize(name: Text, value: Text) -> Js<Text> {
-    let is_space = |index| matches!(value.code(index), 0x09 | 0x0A | 0x0D | 0x20);
-    let (mut start, mut end) = (0, value.length());
-    while start < end && is_space(start) {
-        start += 1;
-    }
-    while start < end && is_space(end - 1) {
-        end -= 1;
-    }
-    let value = value.slice(start, end);
-    if pattern!(r"^[^\0\r\n\u0100-\uffff]*$").test(value) {
-        return Ok(value);
-    }
-    // The value may be a secret, so the message leaves it out.
-    Err(type_error_with(
-        "The value of header \"%\" has CR, LF, NUL or a character above U+00FF. Encode it",
-        name,
-    ))
-}
+use crate::message::guard::Guard;
+use crate::message::header_list::HeaderList;
+use crate::message::headers::{self, fill, key_of};
+use crate::platform::platform;
 
 #[wasm_bindgen(js_name = newHeaders)]
 pub fn new_headers(init: Value) -> Js<HeaderList> {
@@ -45,52 +16,14 @@ pub fn new_headers(init: Value) -> Js<HeaderList> {
     Ok(list)
 }
 
-/// <https://fetch.spec.whatwg.org/#concept-headers-fill>, for a list that is empty.
-pub fn fill(list: HeaderList, init: ConvertedHeaders) -> Js {
-    match init.own().get() {
-        Some(own) => refill(list, own),
-        None => append_all(list, init.pairs().get()),
-    }
-}
-
-/// Copies what the guard allows. Nothing is checked again, so a server's odd header does not fail a copy.
-pub fn refill(list: HeaderList, source: HeaderList) -> Js {
-    let guard = list.guard().get();
-    list.take_contents_of(source);
-    if guard != Guard::None {
-        for header in items::<Header>(source.pairs()) {
-            let key = header.name().get().lower();
-            if !guard.allows(key, header.value().get())? {
-                list.delete(key);
-            }
-        }
-    }
-    Ok(())
-}
-
-fn append_all(list: HeaderList, pairs: Array) -> Js {
-    items::<Header>(pairs).try_for_each(|header| append(list, header.name().get(), header.value().get()))
-}
-
-/// <https://fetch.spec.whatwg.org/#concept-headers-append>
 #[wasm_bindgen(js_name = appendHeader)]
 pub fn append(list: HeaderList, name: Text, value: Text) -> Js {
-    let (key, value, guard) = (key_of(name)?, normalize(name, value)?, list.guard().get());
-    let earlier = if guard == Guard::RequestNoCors { list.get(key) } else { None };
-    let combined = earlier.map(|earlier| earlier.plus(text!(", ")).plus(value));
-    if guard.allows(key, combined.unwrap_or(value))? {
-        list.append(name, value);
-    }
-    Ok(())
+    headers::append(list, name, value)
 }
 
 #[wasm_bindgen(js_name = setHeader)]
 pub fn set(list: HeaderList, name: Text, value: Text) -> Js {
-    let (key, value) = (key_of(name)?, normalize(name, value)?);
-    if list.guard().get().allows(key, value)? {
-        list.set(name, value);
-    }
-    Ok(())
+    headers::set(list, name, value)
 }
 
 /// What a guard forbids never got into the list, so only immutability matters here.

@@ -1,15 +1,12 @@
 //! What the shim's classes and functions call: the Fetch standard's own algorithms.
 
-pub mod codec;
-pub mod fetch;
-pub mod guard;
-pub mod header_list;
-pub mod headers;
-pub mod init;
-pub mod options;
-pub mod outgoing;
-pub mod platform;
-pub mod request;
-pub mod response;
-pub mod url;
-pub mod utf8;
+mod body;
+mod choice;
+mod codec;
+mod fetch;
+mod headers;
+mod options;
+mod outgoing;
+mod request;
+mod response;
+mod shells;

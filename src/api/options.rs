@@ -1,12 +1,13 @@
 //! The options of `createFetch` and `install`, and the choices that follow from them.
 
-use crate::js::*;
-use crate::transport::{Kind, has_streaming_type};
+use rill_handles::*;
 
-use super::init::{dictionary, one_of};
-use super::platform::{platform, react_native};
+use crate::message::init::{dictionary, one_of};
+use crate::message::media_type::has_streaming_type;
+use crate::message::url;
+use crate::platform::platform;
+
 use super::request::Request;
-use super::url;
 
 const DEFAULT_MAX_UNREAD_BYTES: f64 = 128.0 * 1024.0 * 1024.0;
 
@@ -15,7 +16,7 @@ record! {
         cache_busting: Option<Value>,
         max_unread_bytes: Option<Value>,
         text_streaming: Option<Value>,
-        transport: Option<Text>,
+        pub transport: Option<Text>,
     }
 }
 
@@ -41,32 +42,6 @@ impl Options {
 
     pub fn unread_limit(self) -> f64 {
         self.max_unread_bytes().get().map_or(DEFAULT_MAX_UNREAD_BYTES, sys::number_or_nan)
-    }
-
-    pub fn choose_transport(self, request: Request) -> Js<Kind> {
-        let native = react_native().is_some();
-        if native && self.transport().get().is_none() {
-            return Ok(Kind::ReactNative);
-        }
-        // React Native's XMLHttpRequest ignores `overrideMimeType`, so it would mangle bytes.
-        let xhr = !native && sys::global(text!("XMLHttpRequest")).is_some();
-        let host = platform().host_fetch().is_some();
-        let Some(name) = self.transport().get() else {
-            let reports_upload =
-                request.body().get().is_some() && request.init().get().on_upload_progress().get().is_some();
-            return match (host, xhr) {
-                (true, true) if reports_upload => Ok(Kind::Xhr),
-                (true, _) => Ok(Kind::Host),
-                (false, true) => Ok(Kind::Xhr),
-                (false, false) => Err(type_error("This host has no streaming fetch and no XMLHttpRequest")),
-            };
-        };
-        match () {
-            _ if xhr && name == text!("xhr") => Ok(Kind::Xhr),
-            _ if host && name == text!("host") => Ok(Kind::Host),
-            _ if native && name == text!("react-native") => Ok(Kind::ReactNative),
-            _ => Err(type_error_with("transport: \"%\" is not available on this host. Use \"auto\"", name)),
-        }
     }
 
     /// Whether React Native should deliver the reply as text, which is the only way it comes in pieces.

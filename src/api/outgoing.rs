@@ -1,35 +1,35 @@
-//! From a `Request` to what a transport sends: the options it must refuse, and the cache modes.
+//! From a `Request` to what a transport sends, with `mode` and `cache` where its host ignores them.
 
-use crate::http::cache_busting::bust;
-use crate::js::*;
-use crate::transport::{Kind, Outgoing};
+use rill_handles::*;
+use rill_http::cache_busting::bust;
 
-use super::guard::Guard;
-use super::init::{Init, is};
+use crate::message::guard::Guard;
+use crate::message::init::is;
+use crate::message::url;
+use crate::platform::utf8;
+use crate::transfer::{Carrier, Outgoing};
+
+use super::choice;
 use super::options::Options;
 use super::request::Request;
-use super::{url, utf8};
 
-pub fn prepare(request: Request, options: Options, kind: Kind) -> Js<Outgoing> {
+pub fn prepare(request: Request, options: Options) -> Js<(Carrier, Outgoing)> {
     let (init, address) = (request.init().get(), request.url().get());
-    let streams_text = kind == Kind::ReactNative && options.streams_text(request)?;
+    let choice = choice::choose(request, options)?;
     let outgoing = Outgoing::new(request.method(), address, request.headers().get().copy(Guard::None), init);
-    outgoing.streams_text().set(streams_text);
-    if kind == Kind::Host {
-        outgoing.host_options().put(request.host_options().get());
-        outgoing.host_input().put(request.host_input().get());
-        return Ok(outgoing);
+    outgoing.streams_text().set(choice.streams_text);
+    outgoing.host_options().put(request.host_options().get());
+    outgoing.host_input().put(request.host_input().get());
+    choice.transport.check(outgoing)?;
+    if !choice.transport.follows_standard() {
+        apply_modes(request, options, outgoing)?;
     }
+    Ok((choice.transport, outgoing))
+}
+
+fn apply_modes(request: Request, options: Options, outgoing: Outgoing) -> Js {
+    let (init, address) = (request.init().get(), request.url().get());
     let cross_origin = url::is_cross_origin(address);
-    if let Some(option) = unkeepable(init, kind, address, cross_origin) {
-        return Err(type_error_with(
-            match kind {
-                Kind::Xhr => "XMLHttpRequest cannot honour the % option. Drop it, or use transport: \"host\"",
-                _ => "React Native's networking cannot honour the % option. Drop it",
-            },
-            option,
-        ));
-    }
     if cross_origin && is(init.mode(), text!("same-origin")) {
         return Err(type_error_with("mode is \"same-origin\", but % is on another origin", address));
     }
@@ -45,28 +45,7 @@ pub fn prepare(request: Request, options: Options, kind: Kind) -> Js<Outgoing> {
             add_cache_headers(outgoing, cache);
         }
     }
-    Ok(outgoing)
-}
-
-/// The name of an option whose guarantee the transport cannot keep.
-fn unkeepable(init: Init, kind: Kind, address: Text, cross_origin: bool) -> Option<Text> {
-    let stricter_than_default =
-        |policy: Text| pattern!("^(no-referrer|(same-|strict-)?origin)$").test(policy);
-    if init.integrity().get().is_some_and(|value| !value.is_empty()) {
-        Some(text!("integrity"))
-    } else if is(init.cache(), text!("only-if-cached")) {
-        Some(text!("cache"))
-    } else if kind != Kind::Xhr || !url::is_http(address) {
-        None
-    } else if !cross_origin && is(init.credentials(), text!("omit")) {
-        Some(text!("credentials"))
-    } else if cross_origin && is(init.mode(), text!("no-cors")) {
-        Some(text!("mode"))
-    } else if init.referrer().get().is_some_and(|referrer| referrer != text!("about:client")) {
-        Some(text!("referrer"))
-    } else {
-        init.referrer_policy().get().is_some_and(stricter_than_default).then(|| text!("referrerPolicy"))
-    }
+    Ok(())
 }
 
 /// The headers of <https://fetch.spec.whatwg.org/#http-network-or-cache-fetch> for a cache mode.

@@ -1,13 +1,16 @@
 //! <https://fetch.spec.whatwg.org/#request-class>
 
-use crate::body::{Body, Message, extract, foreign};
-use crate::js::*;
+use rill_handles::*;
 
-use super::guard::Guard;
-use super::header_list::HeaderList;
-use super::init::{Init, is};
-use super::platform::{platform, react_native};
-use super::{headers, url, utf8};
+use crate::body::{Body, extract, foreign};
+use crate::message::guard::Guard;
+use crate::message::header_list::HeaderList;
+use crate::message::init::{Init, is};
+use crate::message::{headers, url};
+use crate::platform::utf8;
+use crate::platform::{platform, react_native};
+
+use super::body::Message;
 
 record! {
     /// Begins as a `Message` does.
@@ -99,7 +102,7 @@ impl Request {
         if let Some(referrer) = given.referrer().get().filter(|referrer| !referrer.is_empty()) {
             let referrer = url::parse(referrer)?;
             let foreign =
-                super::platform::is_browser() && (!url::is_http(referrer) || url::is_cross_origin(referrer));
+                crate::platform::is_browser() && (!url::is_http(referrer) || url::is_cross_origin(referrer));
             init.referrer().put((!foreign).then_some(referrer));
         }
         if is(init.cache(), text!("only-if-cached")) && !is(init.mode(), text!("same-origin")) {

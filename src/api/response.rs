@@ -1,13 +1,16 @@
 //! <https://fetch.spec.whatwg.org/#response-class>
 
-use crate::body::{Body, Message, extract};
-use crate::js::*;
+use rill_handles::*;
 
-use super::guard::Guard;
-use super::header_list::HeaderList;
-use super::init::dictionary;
-use super::platform::platform;
-use super::{headers, url, utf8};
+use crate::body::{Body, extract};
+use crate::message::guard::Guard;
+use crate::message::header_list::HeaderList;
+use crate::message::init::dictionary;
+use crate::message::{headers, url};
+use crate::platform::platform;
+use crate::platform::utf8;
+
+use super::body::Message;
 
 record! {
     /// Begins as a `Message` does.

@@ -1,8 +1,9 @@
 //! Blobs, of which React Native's hold no bytes from JavaScript and throw once closed.
 
-use crate::api::platform::{platform, react_native};
-use crate::api::utf8;
-use crate::js::*;
+use rill_handles::*;
+
+use crate::platform::utf8;
+use crate::platform::{platform, react_native};
 
 pub fn size_of(blob: Value) -> Js<f64> {
     Ok(sys::number_or_nan(sys::get(blob, text!("size"))?))

@@ -1,10 +1,12 @@
 //! <https://fetch.spec.whatwg.org/#concept-bodyinit-extract>
 
-use crate::api::header_list::HeaderList;
-use crate::api::platform::{platform, react_native};
-use crate::api::{headers, utf8};
-use crate::js::record::Tags;
-use crate::js::*;
+use rill_handles::record::Tags;
+use rill_handles::*;
+
+use crate::message::header_list::HeaderList;
+use crate::message::headers;
+use crate::platform::utf8;
+use crate::platform::{platform, react_native};
 
 use super::inbox::{Inbox, Kind};
 use super::{Body, blob, form_write};

@@ -1,6 +1,6 @@
 //! The writing end of a body. It fills one inbox, and one more for each `clone()`.
 
-use crate::js::*;
+use rill_handles::*;
 
 use super::inbox::{Inbox, Kind, Reader, State, share};
 

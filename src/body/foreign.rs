@@ -1,7 +1,8 @@
 //! Bodies that others made: a stream of the app's, and the body of another `Request` class.
 
-use crate::api::header_list::HeaderList;
-use crate::js::*;
+use rill_handles::*;
+
+use crate::message::header_list::HeaderList;
 
 use super::feed::Feed;
 use super::inbox::{Inbox, Kind};

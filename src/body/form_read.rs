@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use crate::api::utf8;
-use crate::http::mime::Mime;
-use crate::http::multipart::{self, Haystack, Part};
-use crate::http::urlencoded;
-use crate::js::*;
+use rill_handles::*;
+use rill_http::mime::Mime;
+use rill_http::multipart::{self, Haystack, Part};
+use rill_http::urlencoded;
+
+use crate::platform::utf8;
 
 use super::blob;
 
@@ -39,13 +40,15 @@ impl FormData {
 }
 
 /// A string with one character for each byte.
-impl Haystack for Text {
+struct Binary(Text);
+
+impl Haystack for Binary {
     fn find(&self, needle: &[u8], from: usize) -> Option<usize> {
-        Text::find(*self, Text::from_latin1(needle), from as u32).map(|index| index as usize)
+        self.0.find(Text::from_latin1(needle), from as u32).map(|index| index as usize)
     }
 
     fn copy(&self, range: Range<usize>) -> Vec<u8> {
-        self.slice(range.start as u32, range.end as u32).to_latin1()
+        self.0.slice(range.start as u32, range.end as u32).to_latin1()
     }
 }
 
@@ -64,7 +67,7 @@ pub fn parse(bytes: Uint8Array, mime: Option<Mime>) -> Js<Value> {
                     outcome = form.append_part(&part, bytes);
                 }
             };
-            multipart::parse(&binary, &boundary, append).map_err(malformed)?;
+            multipart::parse(&Binary(binary), &boundary, append).map_err(malformed)?;
             outcome?;
         }
         Some(mime) if mime.essence() == b"application/x-www-form-urlencoded" => {

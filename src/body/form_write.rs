@@ -1,8 +1,9 @@
 //! `FormData` as a body: <https://html.spec.whatwg.org/#multipart-form-data>.
 
-use crate::api::platform::{platform, react_native};
-use crate::api::utf8;
-use crate::js::*;
+use rill_handles::*;
+
+use crate::platform::utf8;
+use crate::platform::{platform, react_native};
 
 use super::blob;
 use super::extract::{Source, add_blob, add_text};

@@ -3,9 +3,10 @@
 //! Pieces stay in the form they came in. Text is encoded only when a reader wants bytes, and a blob
 //! is read only when someone wants more than the blob.
 
-use crate::api::utf8;
-use crate::js::record::Tag;
-use crate::js::*;
+use rill_handles::record::Tag;
+use rill_handles::*;
+
+use crate::platform::utf8;
 
 use super::feed::Feed;
 use super::whole::Reading;

@@ -1,4 +1,4 @@
-//! <https://fetch.spec.whatwg.org/#body-mixin>
+//! <https://fetch.spec.whatwg.org/#concept-body>
 //!
 //! A body is an `Inbox` of pieces, or a stream that the app supplied. It has no stream of its own
 //! until `.body` is touched, and the readers go straight to the pieces even then.
@@ -13,13 +13,11 @@ pub mod inbox;
 pub mod stream;
 pub mod whole;
 
-use crate::api::header_list::HeaderList;
-use crate::api::platform::platform;
-use crate::js::record::Tags;
-use crate::js::*;
+use rill_handles::*;
+
+use crate::platform::platform;
 
 use inbox::Inbox;
-use whole::Format;
 
 record! {
     pub struct Body {
@@ -61,7 +59,7 @@ impl Body {
         self.inbox().get()?.single_piece().filter(|piece| piece.is_string()).map(Handle::cast)
     }
 
-    fn is_used(self) -> Js<bool> {
+    pub fn is_used(self) -> Js<bool> {
         let Some(is_disturbed) = self.is_disturbed().get().filter(|_| !self.taken().get()) else {
             return Ok(self.taken().get());
         };
@@ -98,7 +96,7 @@ impl Body {
     }
 
     /// <https://fetch.spec.whatwg.org/#concept-body-clone>
-    fn tee(self) -> Js<Body> {
+    pub fn tee(self) -> Js<Body> {
         self.check_usable()?;
         let Some(inbox) = self.inbox().get() else {
             let branches = platform().tee_stream(self.stream().get().into())?;
@@ -112,7 +110,7 @@ impl Body {
         Ok(Body::from_inbox(stream::detach(inbox).fork()?))
     }
 
-    fn to_stream(self) -> Js<Value> {
+    pub fn to_stream(self) -> Js<Value> {
         if let Some(stream) = self.stream().get() {
             return Ok(stream);
         }
@@ -124,45 +122,4 @@ impl Body {
         }
         Ok(stream)
     }
-}
-
-record! {
-    /// The first fields of both `Request` and `Response`.
-    pub struct Message {
-        headers: HeaderList,
-        body: Option<Body>,
-    }
-}
-
-impl Message {
-    /// A copy of the whole record, with headers and a body of its own.
-    pub fn duplicate(self) -> Js<Message> {
-        let copy: Message = self.cast::<Array>().copy().cast();
-        copy.body().put(self.body().get().map(|body| body.tee()).transpose()?);
-        let headers = self.headers().get();
-        copy.headers().set(headers.copy(headers.guard().get()));
-        Ok(copy)
-    }
-}
-
-#[wasm_bindgen(js_name = messageHeaders)]
-pub fn message_headers(message: Message) -> HeaderList {
-    message.headers().get()
-}
-
-#[wasm_bindgen(js_name = bodyStream)]
-pub fn body_stream(message: Message) -> Js<Value> {
-    message.body().get().map_or(Ok(NULL), |body| body.to_stream())
-}
-
-#[wasm_bindgen(js_name = bodyUsed)]
-pub fn body_used(message: Message) -> Js<bool> {
-    message.body().get().map_or(Ok(false), |body| body.is_used())
-}
-
-/// <https://fetch.spec.whatwg.org/#concept-body-consume-body>. `format` is an index into `Format`.
-#[wasm_bindgen(js_name = consumeBody)]
-pub fn consume_body(message: Message, format: i32) -> Js<Promise> {
-    let inbox = message.body().get().map_or_else(|| Ok(Inbox::complete()), |body| body.take())?;
-    Ok(whole::read(inbox, Format::from_index(format), Some(message.headers().get())))
 }

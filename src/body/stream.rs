@@ -3,9 +3,10 @@
 //! Its high-water mark is zero, so `pull` means that a read is pending. Whatever has queued up by
 //! then goes out as one chunk.
 
-use crate::api::platform::platform;
-use crate::api::utf8;
-use crate::js::*;
+use rill_handles::*;
+
+use crate::platform::platform;
+use crate::platform::utf8;
 
 use super::blob;
 use super::inbox::{Inbox, Kind, Reader, State};

@@ -1,11 +1,12 @@
 //! Reading a body whole: `text()`, `json()` and the others.
 
-use crate::api::header_list::HeaderList;
-use crate::api::platform::platform;
-use crate::api::utf8;
-use crate::http::mime::Mime;
-use crate::js::record::Tag;
-use crate::js::*;
+use rill_handles::record::Tag;
+use rill_handles::*;
+use rill_http::mime::Mime;
+
+use crate::message::header_list::HeaderList;
+use crate::platform::platform;
+use crate::platform::utf8;
 
 use super::inbox::{Inbox, Kind, Reader, State};
 use super::{blob, form_read};

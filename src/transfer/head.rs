@@ -1,8 +1,9 @@
 //! The status and headers of a reply, and what they say about its body.
 
-use crate::api::header_list::HeaderList;
+use rill_handles::*;
+
 use crate::body::inbox::Inbox;
-use crate::js::*;
+use crate::message::header_list::HeaderList;
 
 record! {
     /// What a transport knows once the headers are in.

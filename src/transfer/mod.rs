@@ -6,16 +6,18 @@
 mod head;
 mod payload;
 mod progress;
+mod transport;
 
-use crate::api::init::is;
+use rill_handles::record::{Static, Tag};
+use rill_handles::*;
+
 use crate::body::feed::Feed;
 use crate::body::inbox::{self, Inbox};
-use crate::js::record::Tag;
-use crate::js::*;
-use crate::transport::{Kind, Outgoing};
+use crate::message::init::is;
 
 pub use head::{Head, is_null_body_status};
 use progress::Progress;
+pub use transport::{Carrier, Outgoing, Transport};
 
 /// How much a transport with backpressure reads before anyone asks, so that a small reply ends
 /// and frees its connection even if it is never read.
@@ -32,7 +34,7 @@ tags! {
 record! {
     pub struct Transfer {
         phase: Tag<Phase>,
-        kind: Tag<Kind>,
+        transport: Static<&'static dyn Transport>,
         pub outgoing: Outgoing,
         /// The transport's own state.
         pub link: Option<Value>,
@@ -54,14 +56,14 @@ record! {
 impl Transfer {
     /// Exactly one of `on_head` and `on_error` is called, once.
     pub fn new(
-        kind: Kind,
+        transport: Carrier,
         outgoing: Outgoing,
         unread_limit: f64,
         on_head: Function,
         on_error: Function,
     ) -> Self {
         let (transfer, init) = (Self::blank(), outgoing.init().get());
-        transfer.kind().set(kind);
+        transfer.transport().set(transport);
         transfer.outgoing().set(outgoing);
         transfer.unread_limit().set(unread_limit);
         transfer.on_head().set(on_head);
@@ -79,7 +81,7 @@ impl Transfer {
     pub fn start(self, upload: Option<Inbox>) {
         self.upload().put(upload);
         self.attempt(self.watch_signal().and_then(|()| match upload {
-            Some(inbox) => payload::send_body(self, inbox),
+            Some(inbox) => self.transport().get().send_body(self, inbox),
             None => self.send(),
         }));
     }
@@ -98,11 +100,7 @@ impl Transfer {
     }
 
     fn send(self) -> Js {
-        if self.is_closed() {
-            Ok(())
-        } else {
-            self.kind().get().transport().send(self, self.outgoing().get())
-        }
+        if self.is_closed() { Ok(()) } else { self.transport().get().send(self, self.outgoing().get()) }
     }
 
     pub fn is_closed(self) -> bool {
@@ -172,10 +170,9 @@ impl Transfer {
         let (feed, inbox) = Feed::open();
         inbox.signal().put(self.signal());
         feed.on_cancel().set(listener(self, Transfer::abort));
-        if self.kind().get().transport().has_backpressure() {
+        if self.transport().get().has_backpressure() {
             feed.limit().put(Some(f64::INFINITY));
-            feed.on_demand()
-                .set(listener(self, |transfer, _| transfer.kind().get().transport().resume(transfer)));
+            feed.on_demand().set(listener(self, |transfer, _| transfer.transport().get().resume(transfer)));
         } else {
             feed.limit().put(Some(self.unread_limit().get()));
         }
@@ -271,7 +268,7 @@ impl Transfer {
             signal.unlisten(on_abort);
         }
         if let Some(link) = self.link().take() {
-            self.kind().get().transport().close(link, finished);
+            self.transport().get().close(link, finished);
         }
         feed
     }

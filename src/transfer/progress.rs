@@ -1,7 +1,8 @@
 //! Progress in one direction, thinned out by `progressInterval` and `progressCount`.
 
-use crate::api::init::Init;
-use crate::js::*;
+use rill_handles::*;
+
+use crate::message::init::Init;
 
 record! {
     pub struct Progress {

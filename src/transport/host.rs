@@ -1,13 +1,13 @@
 //! The host's own `fetch`, read only as fast as the app reads.
 
-use crate::api::guard::Guard;
-use crate::api::header_list::{Header, HeaderList};
-use crate::api::platform::platform;
-use crate::body::inbox::Kind;
-use crate::js::*;
-use crate::transfer::{Head, Transfer, network_error};
+use rill_handles::*;
 
-use super::{Outgoing, Transport};
+use crate::body::inbox::{Inbox, Kind};
+use crate::body::stream;
+use crate::message::guard::Guard;
+use crate::message::header_list::{Header, HeaderList};
+use crate::platform::{is_browser, platform};
+use crate::transfer::{Head, Outgoing, Transfer, Transport, network_error};
 
 handles! {
     struct ReadResult;
@@ -32,6 +32,18 @@ record! {
 pub struct Host;
 
 impl Transport for Host {
+    fn follows_standard(&self) -> bool {
+        true
+    }
+
+    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
+        // Browsers stream an upload only over HTTP/2, if at all, so there it is gathered first.
+        if !is_browser() && inbox.streamed().get() {
+            return transfer.send_payload(stream::open(inbox)?, None);
+        }
+        transfer.send_whole(inbox, true)
+    }
+
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
         let (link, controller) = (Link::blank(), AbortController::new()?);
         let init: Value = Object::empty().into();
@@ -39,12 +51,12 @@ impl Transport for Host {
             sys::assign(init, options)?;
         }
         outgoing.init().get().write_to(init);
-        if crate::api::init::is(outgoing.init().get().mode(), text!("navigate")) {
+        if crate::message::init::is(outgoing.init().get().mode(), text!("navigate")) {
             sys::put(init, text!("mode"), text!("same-origin"));
         }
         sys::put(init, text!("method"), outgoing.method().get());
         sys::put(init, text!("headers"), outgoing.headers().get().pairs());
-        sys::put(init, text!("body"), outgoing.payload().take());
+        sys::put(init, text!("body"), outgoing.payload().take().map(resendable).transpose()?);
         sys::put(init, text!("signal"), controller.signal());
         link.controller().set(controller);
         link.on_read().set(listener(transfer, |transfer, result| transfer.attempt(accept(transfer, result))));
@@ -88,6 +100,14 @@ impl Transport for Host {
             Err(error) => fail(transfer, error),
         }
     }
+}
+
+/// Node 20 cannot send bytes a second time after a 307, but it can a blob.
+fn resendable(payload: Value) -> Js<Value> {
+    if is_browser() || !sys::is_bytes(payload) {
+        return Ok(payload);
+    }
+    platform().new_blob(Array::of1(payload), text!(""), None)
 }
 
 fn link_of(transfer: Transfer) -> Option<Link> {

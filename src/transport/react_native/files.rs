@@ -3,9 +3,10 @@
 //! It gives the request's id only once it has read the body. So where the id is late, each local
 //! file is requested by itself, and a failure of that fails the upload.
 
-use crate::api::url;
+use rill_handles::*;
+
 use crate::body::inbox::Kind;
-use crate::js::*;
+use crate::message::url;
 
 use super::{Link, hub};
 

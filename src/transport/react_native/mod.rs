@@ -4,16 +4,16 @@ mod files;
 mod sys;
 mod text;
 
-use crate::api::header_list::HeaderList;
-use crate::api::init::is;
-use crate::api::platform::{self, react_native};
-use crate::body::blob;
-use crate::body::inbox::Kind;
-use crate::js::text::Once;
-use crate::js::{self, *};
-use crate::transfer::{Head, Transfer, connection_lost, network_error};
+use rill_handles::text::Once;
+use rill_handles::{self as js, *};
 
-use super::{Outgoing, Transport};
+use crate::body::blob;
+use crate::body::inbox::{Inbox, Kind};
+use crate::message::header_list::HeaderList;
+use crate::message::init::is;
+use crate::platform::{self, react_native};
+use crate::transfer::{Head, Outgoing, Transfer, Transport, connection_lost, network_error};
+
 use sys::{Event, Networking, ProgressEvent, ResponseEvent, Routes};
 use text::TextReader;
 
@@ -68,6 +68,22 @@ fn route(event: Value, handle: fn(&Hub, Transfer, Link, Event) -> Js) {
 pub struct ReactNative;
 
 impl Transport for ReactNative {
+    fn check(&self, outgoing: Outgoing) -> Js {
+        outgoing.option_for_fetch_alone().map_or(Ok(()), |option| {
+            Err(type_error_with("React Native's networking cannot honour the % option. Drop it", option))
+        })
+    }
+
+    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
+        if let Some(boundary) = inbox.boundary().get() {
+            mend_form_type(transfer.outgoing().get().headers().get(), boundary);
+        }
+        match inbox.native().get() {
+            Some(native) => transfer.send_payload(native, None),
+            None => transfer.send_whole(inbox, true),
+        }
+    }
+
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
         let (hub, link, url) = (hub()?, Link::new(transfer), outgoing.url().get());
         if url.is_empty() {
@@ -117,6 +133,17 @@ impl Transport for ReactNative {
             }
         }
     }
+}
+
+/// React Native apps often set `Content-Type: multipart/form-data` by hand, because the native side
+/// adds the boundary. `boundary` is empty where it still will.
+fn mend_form_type(headers: HeaderList, boundary: Text) {
+    let given = headers.get(text!("content-type")).filter(|given| pattern!("^multipart/", "i").test(*given));
+    let base = given
+        .unwrap_or(text!("multipart/form-data"))
+        .replace(pattern!(r";\s*boundary=[^;]*", "gi"), text!(""));
+    let value = if boundary.is_empty() { base } else { base.plus(text!("; boundary=")).plus(boundary) };
+    headers.set(text!("Content-Type"), value);
 }
 
 impl Hub {

@@ -1,6 +1,6 @@
 //! Raw bindings to React Native's `Networking`.
 
-use crate::js::*;
+use rill_handles::*;
 
 use super::Link;
 

@@ -1,10 +1,11 @@
-//! From text that the native side decoded back to bytes. `http::text_loss` has the background.
+//! From text that the native side decoded back to bytes. `rill_http::text_loss` has the background.
 
-use crate::api::utf8;
+use rill_handles::record::Tag;
+use rill_handles::*;
+use rill_http::text_loss::{Piece, shows_loss};
+
 use crate::body::inbox::Kind;
-use crate::http::text_loss::{Piece, shows_loss};
-use crate::js::record::Tag;
-use crate::js::*;
+use crate::platform::utf8;
 use crate::transfer::{Head, Transfer};
 
 tags! {

@@ -1,8 +1,9 @@
 //! The charsets that make `responseText` one character for each byte.
 
-use crate::api::utf8;
-use crate::js::text::Once;
-use crate::js::*;
+use rill_handles::text::Once;
+use rill_handles::*;
+
+use crate::platform::utf8;
 
 tags! {
     pub enum Charset {

@@ -1,19 +1,20 @@
 //! `XMLHttpRequest`, whose text grows with each progress event.
 
 mod charset;
+mod options;
 mod pace;
 mod sys;
 mod text;
 
-use crate::api::guard::Guard;
-use crate::api::header_list::{Header, HeaderList};
-use crate::api::init::is;
-use crate::api::url;
-use crate::body::inbox::Kind;
-use crate::js::{self, *};
-use crate::transfer::{Head, Transfer, connection_lost, network_error};
+use rill_handles::{self as js, *};
 
-use super::{Outgoing, Transport};
+use crate::body::inbox::{Inbox, Kind};
+use crate::message::guard::Guard;
+use crate::message::header_list::{Header, HeaderList};
+use crate::message::init::is;
+use crate::message::url;
+use crate::transfer::{Head, Outgoing, Transfer, Transport, connection_lost, network_error};
+
 use charset::Charset;
 use pace::Pace;
 use sys::{ProgressEvent, Request};
@@ -32,6 +33,15 @@ record! {
 pub struct Xhr;
 
 impl Transport for Xhr {
+    fn check(&self, outgoing: Outgoing) -> Js {
+        options::check(outgoing)
+    }
+
+    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
+        // XMLHttpRequest rewrites the charset in the type of a string.
+        transfer.send_whole(inbox, false)
+    }
+
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
         let link = Link::blank();
         link.pace().set(Pace::new(listener(transfer, |transfer, _| step(transfer, read_text))));

@@ -3,7 +3,7 @@
 //! Chromium copies the whole text on each read, so reading on every event is quadratic. A large
 //! body that arrives fast is therefore read only when it has grown fourfold. A slow stream never waits.
 
-use crate::js::*;
+use rill_handles::*;
 
 /// Below this size a read is cheap.
 pub const SMALL: f64 = 1024.0 * 1024.0;

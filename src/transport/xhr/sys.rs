@@ -1,6 +1,6 @@
 //! Raw bindings to `XMLHttpRequest`.
 
-use crate::js::*;
+use rill_handles::*;
 
 handles! {
     pub struct Request;

@@ -1,13 +1,14 @@
-//! From `responseText` back to the bytes that were sent. `http::byte_order_mark` has the background.
+//! From `responseText` back to the bytes that were sent. `rill_http::byte_order_mark` has the background.
 
-use crate::api::init::is;
-use crate::api::utf8;
+use rill_handles::record::Tag;
+use rill_handles::*;
+use rill_http::byte_order_mark::{Decoding, Evidence, UTF8_MARK, infer};
+
 use crate::body::inbox::Kind;
-use crate::http::byte_order_mark::{Decoding, Evidence, UTF8_MARK, infer};
-use crate::js::record::Tag;
-use crate::js::*;
+use crate::message::init::is;
+use crate::message::media_type::has_streaming_type;
+use crate::platform::utf8;
 use crate::transfer::{Head, Transfer, network_error};
-use crate::transport::has_streaming_type;
 
 use super::charset::Charset;
 use super::pace::SMALL;

@@ -1,0 +1,22 @@
+//! Parsers and decisions that work on bytes and numbers alone: no JavaScript and no I/O.
+//!
+//! Every parser here runs in linear time and cannot panic, whatever its input.
+//!
+//! ```
+//! use rill_http::mime::Mime;
+//!
+//! let mime = Mime::extract(b"text/html, Text/Plain; Charset=UTF-8").unwrap();
+//! assert_eq!(mime.essence(), b"text/plain");
+//! assert_eq!(mime.parameter(b"charset").unwrap(), b"UTF-8");
+//! ```
+
+pub mod byte_order_mark;
+pub mod cache_busting;
+pub mod mime;
+pub mod multipart;
+pub mod range;
+pub mod text_loss;
+pub mod url;
+pub mod urlencoded;
+
+mod scan;

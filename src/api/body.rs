@@ -1,0 +1,50 @@
+//! What `Request` and `Response` share: <https://fetch.spec.whatwg.org/#body-mixin>.
+
+use rill_handles::record::Tags;
+use rill_handles::*;
+
+use crate::body::Body;
+use crate::body::inbox::Inbox;
+use crate::body::whole::{self, Format};
+use crate::message::header_list::HeaderList;
+
+record! {
+    /// The first fields of both `Request` and `Response`.
+    pub struct Message {
+        headers: HeaderList,
+        body: Option<Body>,
+    }
+}
+
+impl Message {
+    /// A copy of the whole record, with headers and a body of its own.
+    pub fn duplicate(self) -> Js<Message> {
+        let copy: Message = self.cast::<Array>().copy().cast();
+        copy.body().put(self.body().get().map(|body| body.tee()).transpose()?);
+        let headers = self.headers().get();
+        copy.headers().set(headers.copy(headers.guard().get()));
+        Ok(copy)
+    }
+}
+
+#[wasm_bindgen(js_name = messageHeaders)]
+pub fn message_headers(message: Message) -> HeaderList {
+    message.headers().get()
+}
+
+#[wasm_bindgen(js_name = bodyStream)]
+pub fn body_stream(message: Message) -> Js<Value> {
+    message.body().get().map_or(Ok(NULL), |body| body.to_stream())
+}
+
+#[wasm_bindgen(js_name = bodyUsed)]
+pub fn body_used(message: Message) -> Js<bool> {
+    message.body().get().map_or(Ok(false), |body| body.is_used())
+}
+
+/// <https://fetch.spec.whatwg.org/#concept-body-consume-body>. `format` is an index into `Format`.
+#[wasm_bindgen(js_name = consumeBody)]
+pub fn consume_body(message: Message, format: i32) -> Js<Promise> {
+    let inbox = message.body().get().map_or_else(|| Ok(Inbox::complete()), |body| body.take())?;
+    Ok(whole::read(inbox, Format::from_index(format), Some(message.headers().get())))
+}

@@ -1,0 +1,209 @@
+//! <https://fetch.spec.whatwg.org/#requestinit>, with this package's own members after the standard's.
+
+use rill_handles::*;
+
+use crate::platform::platform;
+use crate::platform::utf8::well_formed;
+
+use super::headers::ConvertedHeaders;
+
+record! {
+    /// The converted members, in the order of `MEMBERS`.
+    pub struct Init {
+        pub body: Option<Value>,
+        pub cache: Option<Text>,
+        pub credentials: Option<Text>,
+        pub duplex: Option<Text>,
+        pub headers: Option<ConvertedHeaders>,
+        pub integrity: Option<Text>,
+        pub keepalive: bool,
+        pub method: Option<Text>,
+        pub mode: Option<Text>,
+        pub priority: Option<Text>,
+        pub redirect: Option<Text>,
+        pub referrer: Option<Text>,
+        pub referrer_policy: Option<Text>,
+        pub signal: Option<Signal>,
+        pub window: Option<Value>,
+        pub on_download_progress: Option<Function>,
+        pub on_upload_progress: Option<Function>,
+        pub progress_count: Option<f64>,
+        pub progress_interval: Option<f64>,
+        pub text_streaming: Option<Value>,
+        /// A bit for each member that was given.
+        given: f64,
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// Left for the constructor, and not inherited.
+    Any,
+    Headers,
+    Method,
+    Signal,
+    Flag,
+    /// With its default.
+    String(&'static str),
+    /// The values, of which the first is the default.
+    OneOf(&'static str),
+    Callback,
+    AtLeast(u8),
+    ReactNative,
+}
+
+const REFERRER_POLICIES: &str = "|no-referrer|no-referrer-when-downgrade|same-origin|origin|strict-origin\
+    |origin-when-cross-origin|strict-origin-when-cross-origin|unsafe-url";
+
+const NAMES: &str = "body cache credentials duplex headers integrity keepalive method mode priority redirect \
+    referrer referrerPolicy signal window onDownloadProgress onUploadProgress progressCount progressInterval \
+    reactNative";
+
+/// One for each of `NAMES`.
+static MEMBERS: [Kind; 20] = [
+    Kind::Any,
+    Kind::OneOf("default|no-store|reload|no-cache|force-cache|only-if-cached"),
+    Kind::OneOf("same-origin|omit|include"),
+    Kind::OneOf("half"),
+    Kind::Headers,
+    Kind::String(""),
+    Kind::Flag,
+    Kind::Method,
+    Kind::OneOf("cors|no-cors|same-origin|navigate"),
+    Kind::OneOf("auto|high|low"),
+    Kind::OneOf("follow|error|manual"),
+    Kind::String("about:client"),
+    Kind::OneOf(REFERRER_POLICIES),
+    Kind::Signal,
+    Kind::Any,
+    Kind::Callback,
+    Kind::Callback,
+    Kind::AtLeast(1),
+    Kind::AtLeast(0),
+    Kind::ReactNative,
+];
+const STANDARD_MEMBERS: u32 = (1 << 15) - 1;
+
+fn names() -> Array {
+    static LIST: text::Once<Array> = text::Once::empty();
+    *LIST.get_or_init(|| text!(NAMES).split(text!(" ").into()).keep())
+}
+
+fn choices(values: &str) -> Array {
+    Text::from_latin1(values.as_bytes()).split(text!("|").into())
+}
+
+/// WebIDL's conversion to an enumeration.
+pub fn one_of(name: Text, value: Value, values: &str) -> Js<Text> {
+    let (value, choices) = (sys::to_text(value)?, choices(values));
+    if choices.index_of(value.into()) >= 0 {
+        return Ok(value);
+    }
+    let wanted = name.plus(text!(" must be one of \"")).plus(sys::join_short(choices, text!("\", \"")));
+    Err(type_error_with("%\"", wanted.plus(text!("\", not \"")).plus(value)))
+}
+
+/// Reads the members of a WebIDL dictionary into a record.
+pub fn dictionary<T: Handle>(value: Value, names: Array) -> Js<T> {
+    if !sys::is_object(value) && !value.is_null_or_undefined() {
+        return Err(type_error("The options must be an object"));
+    }
+    Ok(sys::pick(value, names)?.cast())
+}
+
+/// <https://fetch.spec.whatwg.org/#concept-method-normalize>, and the checks before it.
+fn normalize_method(method: Text) -> Js<Text> {
+    if pattern!("^(delete|get|head|options|post|put)$", "i").test(method) {
+        Ok(method.upper())
+    } else if super::header_list::is_token(method) && !pattern!("^(connect|trace|track)$", "i").test(method) {
+        Ok(method)
+    } else {
+        Err(type_error_with("\"%\" is not a method that fetch can send", method))
+    }
+}
+
+fn convert_member(kind: Kind, name: Text, value: Value) -> Js<Value> {
+    Ok(match kind {
+        Kind::Any => value,
+        Kind::Headers => platform().convert_headers(value)?.into(),
+        Kind::Method => normalize_method(sys::to_text(value)?)?.into(),
+        Kind::Flag => value.is_truthy().into(),
+        Kind::String(_) => well_formed(sys::to_text(value)?).into(),
+        Kind::OneOf(values) => one_of(name, value, values)?.into(),
+        _ if value.is_null() => UNDEFINED,
+        Kind::Signal => Signal::convert(value)?.into(),
+        Kind::Callback if value.is_function() => value,
+        Kind::Callback => return Err(type_error_with("% must be a function", name)),
+        Kind::AtLeast(least) => number_option(Some(value), name, least.into())?.into(),
+        Kind::ReactNative => sys::get(value, text!("textStreaming"))?,
+    })
+}
+
+impl Init {
+    fn slots(self) -> Array {
+        self.cast()
+    }
+
+    /// The index and kind of each member that was given.
+    fn members(self) -> impl Iterator<Item = (u32, Kind)> + use<> {
+        let mut given = self.given().get() as u32;
+        std::iter::from_fn(move || {
+            let index = given.trailing_zeros();
+            given &= given.wrapping_sub(1);
+            Some((index, *MEMBERS.get(index as usize)?))
+        })
+    }
+
+    /// With `lenient`, `null` counts as absent: other polyfills' requests use it so.
+    pub fn convert(value: Value, lenient: bool) -> Js<Init> {
+        let init: Init = dictionary(value, names())?;
+        for (index, kind) in init.members() {
+            let value = init.slots().get(index);
+            let absent = lenient && value.is_null();
+            let converted =
+                if absent { UNDEFINED } else { convert_member(kind, item(names(), index), value)? };
+            init.slots().set(index, converted);
+        }
+        Ok(init)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.given().get() as u32 & STANDARD_MEMBERS == 0
+    }
+
+    pub fn copy(self) -> Init {
+        self.cast::<Array>().copy().cast()
+    }
+
+    /// Replaces the members that `other` gives.
+    pub fn overlay(self, other: Init) {
+        other.members().for_each(|(index, _)| self.slots().set(index, other.slots().get(index)));
+    }
+
+    /// The value of the `Request` attribute that has this member's name.
+    pub fn attribute(self, name: Text) -> Value {
+        let index = names().index_of(name.into()) as u32;
+        let value = self.slots().get(index);
+        match MEMBERS.get(index as usize) {
+            _ if !value.is_undefined() => value,
+            Some(Kind::OneOf(values) | Kind::String(values)) => choices(values).get(0),
+            Some(Kind::Method) => text!("GET").into(),
+            _ => false.into(),
+        }
+    }
+
+    /// Writes the members that a host's `fetch` takes as they are, unset ones too.
+    pub fn write_to(self, target: Value) {
+        for (index, kind) in (0..).zip(MEMBERS) {
+            let value = self.slots().get(index);
+            if matches!(kind, Kind::OneOf(_) | Kind::String(_) | Kind::Flag) {
+                sys::put(target, item(names(), index), value);
+            }
+        }
+    }
+}
+
+/// Whether an enumerated member is set to `value`.
+pub fn is(member: record::Field<Option<Text>>, value: Text) -> bool {
+    member.get().is_some_and(|given| given == value)
+}

@@ -1,0 +1,126 @@
+//! UTF-8 through the host's `TextEncoder` and `TextDecoder`, or without them on older Hermes.
+//!
+//! There the URI functions do the work, since they are native and a loop over characters is not.
+
+use rill_handles::*;
+
+use super::platform;
+
+handles! {
+    struct Codec;
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(method)]
+    fn encode(this: &Codec, text: Text) -> Uint8Array;
+    #[wasm_bindgen(method, catch)]
+    fn decode(this: &Codec, bytes: Uint8Array) -> Js<Text>;
+
+    fn escape(text: Text) -> Text;
+    fn unescape(text: Text) -> Text;
+    /// The text must be well formed.
+    #[wasm_bindgen(js_name = encodeURIComponent)]
+    pub fn encode_uri_component(text: Text) -> Text;
+    #[wasm_bindgen(catch, js_name = decodeURIComponent)]
+    fn decode_uri_component(text: Text) -> Js<Text>;
+}
+
+/// Bytes decoded at a time without a `TextDecoder`. Escaping triples them.
+const WINDOW: u32 = 16 * 1024;
+
+pub fn is_ascii(text: Text) -> bool {
+    // Anchored, so that Hermes does not begin a match at every position.
+    pattern!(r"^[\0-\x7f]*$").test(text)
+}
+
+/// <https://webidl.spec.whatwg.org/#idl-USVString>
+pub fn well_formed(text: Text) -> Text {
+    if !pattern!(r"[\ud800-\udfff]").test(text) {
+        return text;
+    }
+    // With the `u` flag a pair is one character, so only lone surrogates match.
+    text.replace(pattern!(r"[\ud800-\udfff]", "gu"), sys::from_unit_view(&[0xFFFD]))
+}
+
+/// The UTF-8 of a text, with one character for each byte.
+fn binary(text: Text) -> Text {
+    if is_ascii(text) { text } else { unescape(encode_uri_component(well_formed(text))) }
+}
+
+pub fn encode(text: Text) -> Uint8Array {
+    match platform().encoder() {
+        Some(encoder) => encoder.cast::<Codec>().encode(text),
+        None => sys::to_codes(binary(text)),
+    }
+}
+
+pub fn byte_length(text: Text) -> f64 {
+    match platform().encoder() {
+        Some(encoder) => encoder.cast::<Codec>().encode(text).length().into(),
+        None => binary(text).length().into(),
+    }
+}
+
+/// Decodes with U+FFFD for what is invalid. A byte-order mark stays.
+pub fn decode(bytes: Uint8Array) -> Js<Text> {
+    if let Some(decoder) = platform().decoder() {
+        return decoder.cast::<Codec>().decode(bytes);
+    }
+    let (texts, length, mut start) = (Array::empty(), bytes.length(), 0);
+    while start < length {
+        let mut end = length.min(start.saturating_add(WINDOW));
+        if end < length {
+            end -= unfinished_tail(bytes.subarray(start, end));
+        }
+        texts.push(decode_window(bytes.subarray(start, end))?.into());
+        start = end;
+    }
+    sys::join(texts, text!(""))
+}
+
+fn decode_window(bytes: Uint8Array) -> Js<Text> {
+    let binary = sys::from_codes(bytes)?;
+    if is_ascii(binary) {
+        return Ok(binary);
+    }
+    decode_uri_component(escape(binary)).or_else(|_| {
+        let mut units = Vec::new();
+        for chunk in bytes.to_vec().utf8_chunks() {
+            let replacement = (!chunk.invalid().is_empty()).then_some(0xFFFD);
+            chunk.valid().encode_utf16().chain(replacement).for_each(|unit| units.push(unit));
+        }
+        Ok(sys::from_unit_view(&units))
+    })
+}
+
+pub fn decode_slice(bytes: &[u8]) -> Js<Text> {
+    decode(Uint8Array::from_slice(bytes))
+}
+
+/// The text, if encoding it gives the very same bytes.
+pub fn decode_exactly(bytes: Uint8Array) -> Js<Option<Text>> {
+    let text = decode(bytes)?;
+    let exact = !pattern!(r"\ufffd").test(text) || binary(text) == sys::from_codes(bytes)?;
+    Ok(exact.then_some(text))
+}
+
+/// How many bytes at the end begin a character that is not yet whole.
+pub fn unfinished_tail(bytes: Uint8Array) -> u32 {
+    let length = bytes.length();
+    for held in 1..=length.min(3) {
+        let needed = match bytes.at(length - held) {
+            0x80..=0xBF => continue,
+            0xC2..=0xDF => 2,
+            0xE0..=0xEF => 3,
+            0xF0..=0xF4 => 4,
+            _ => 0,
+        };
+        return if held < needed { held } else { 0 };
+    }
+    0
+}
+
+pub fn without_mark(text: Text) -> Text {
+    if text.code(0) == 0xFEFF { text.after(1) } else { text }
+}

@@ -1,0 +1,75 @@
+//! What a transport is given, and what it must do.
+
+use rill_handles::*;
+
+use crate::body::inbox::Inbox;
+use crate::message::header_list::HeaderList;
+use crate::message::init::{Init, is};
+
+use super::Transfer;
+
+/// A transport as a record holds it, in one address.
+pub type Carrier = &'static &'static dyn Transport;
+
+pub trait Transport {
+    /// Fails for an option whose guarantee this transport cannot keep.
+    fn check(&self, _outgoing: Outgoing) -> Js {
+        Ok(())
+    }
+
+    /// Whether its host carries out `cache`, `mode` and `redirect`, and tells of a redirect.
+    fn follows_standard(&self) -> bool {
+        false
+    }
+
+    /// Gets the request's body ready, with `transfer.send_whole` or `transfer.send_payload`.
+    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js;
+
+    /// Starts the request, and keeps its state in `transfer.link()`.
+    fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js;
+
+    /// Lets go of the request, and stops it unless it has `finished`. Called once.
+    fn close(&self, link: Value, finished: bool);
+
+    /// Whether it stops reading when `transfer.wants_more()` is false.
+    fn has_backpressure(&self) -> bool {
+        false
+    }
+
+    /// A reader wants more.
+    fn resume(&self, _transfer: Transfer) {}
+}
+
+record! {
+    /// A request as it goes out.
+    pub struct Outgoing {
+        pub method: Text,
+        pub url: Text,
+        pub headers: HeaderList,
+        pub init: Init,
+        pub payload: Option<Value>,
+        pub streams_text: bool,
+        pub host_options: Option<Array>,
+        pub host_input: Option<Value>,
+    }
+}
+
+impl Outgoing {
+    pub fn new(method: Text, url: Text, headers: HeaderList, init: Init) -> Self {
+        let outgoing = Self::blank();
+        outgoing.method().set(method);
+        outgoing.url().set(url);
+        outgoing.headers().set(headers);
+        outgoing.init().set(init);
+        outgoing
+    }
+
+    /// The name of an option that only a host's standard `fetch` can keep.
+    pub fn option_for_fetch_alone(self) -> Option<Text> {
+        let init = self.init().get();
+        if init.integrity().get().is_some_and(|value| !value.is_empty()) {
+            return Some(text!("integrity"));
+        }
+        is(init.cache(), text!("only-if-cached")).then(|| text!("cache"))
+    }
+}
