@@ -1,16 +1,16 @@
 import { core } from './core';
-import { QueueState } from './queue';
-import type { TaskState } from './task';
+import { Queue } from './queue';
 import type { Downloader, DownloaderOptions } from './types';
+import type { View } from './view';
 
 export type * from './types';
 
 /** Opens a storage. Its unfinished downloads come back paused. */
 export async function createDownloader(options: DownloaderOptions): Promise<Downloader> {
-  const queue = new QueueState(options ?? {});
+  const queue = new Queue(options ?? {});
   await core().restore(queue);
   return {
-    add: (url, download) => (core().add(queue, url, download) as TaskState).face,
-    list: async () => Array.from(queue.tasks.values(), (task) => task.face),
+    add: (url, download) => (core().add(queue, url, download) as View).face,
+    list: async () => (core().list(queue) as View[]).map((view) => view.face),
   };
 }

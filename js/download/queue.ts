@@ -1,15 +1,15 @@
 import { type Connectivity, watchConnectivity } from '../connectivity';
 import { fetch, Headers, Request } from '../index';
 import { report } from '../primitives';
-import type { Attempt } from './attempt';
+import { Attempt } from './attempt';
 import { core } from './core';
-import { TaskState } from './task';
 import type { DownloaderOptions } from './types';
+import { type Task, View } from './view';
 
 /** `Queue` in `crates/download/src/sys.rs`. */
-export class QueueState {
-  readonly tasks = new Map<string, TaskState>();
-  readonly fetch: NonNullable<DownloaderOptions['fetch']>;
+export class Queue {
+  readonly tasks = new Map<string, Task>();
+  private readonly fetch: NonNullable<DownloaderOptions['fetch']>;
   readonly wifiOnly: boolean;
   network: Connectivity | undefined;
   /** The last job that was scheduled for each key. */
@@ -49,11 +49,15 @@ export class QueueState {
     }
   }
 
-  newTask(name: string): TaskState {
-    return new TaskState(this, name);
+  newView(task: Task, name: string): View {
+    return new View(task, name);
   }
 
-  schedule(key: string, task: TaskState, job: number, attempt: Attempt | undefined): Promise<void> {
+  newAttempt(task: Task): Attempt {
+    return new Attempt(this.fetch, (loaded) => core().showArrived(task, loaded));
+  }
+
+  schedule(key: string, task: Task, job: number, attempt: Attempt | undefined): Promise<void> {
     const outcome = Promise.resolve(this.tails.get(key)).then(() => core().runJob(task, job, attempt));
     const forget = (): unknown => this.tails.get(key) === tail && this.tails.delete(key);
     const tail: Promise<unknown> = outcome.then(forget, forget);

@@ -51,6 +51,13 @@ pub fn invalid(reason: &str) -> Failure {
     Failure::Final(error("range", &["The server's reply cannot be used: ", reason]))
 }
 
+pub fn wrong_size(size: f64, expected: f64) -> Failure {
+    Failure::Spoiled(error(
+        "size",
+        &["The file's size is ", &sys::spell(size), " bytes, not ", &sys::spell(expected)],
+    ))
+}
+
 pub fn conflict(name: &str, reason: &str) -> JsValue {
     error("conflict", &["\"", name, "\" ", reason])
 }

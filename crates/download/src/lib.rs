@@ -1,26 +1,54 @@
 //! Resumable downloads. This is a module of its own, which only `rill-fetch/download` loads.
 //!
-//! `name`, `plan`, `record` and `retry` are the decisions, in plain Rust. The rest carries them out.
 //! It is `async` and holds values across calls, so it uses wasm-bindgen's own handles.
+//!
+//! The modules are layers, from the top down. Each uses only those below it, which
+//! `tests/layers.test.mjs` checks against this list. The public ones are the decisions, in plain Rust.
 
-pub mod name;
+/// What the app calls: `add`, `pause`, `resume` and the rest.
+mod commands;
+
+/// Which tasks run, and what becomes of one when its job ends.
+mod queue;
+
+/// The work on a task's files, under the storage's lock.
+mod job;
+
+/// Segment after segment, with retries, and then the checks and the move into place.
+mod run;
+
+/// One request, and what its reply means.
+mod segment;
+
+/// The partial file of a task that runs.
+mod part;
+
+/// A task's state, and the only code that changes it.
+mod task;
+
+/// The app's options, checked.
+mod options;
+
+/// One download's place in a storage.
+mod store;
+
+/// A record as JSON.
+mod format;
+
+/// The errors that an app sees.
+mod failure;
+
+/// Raw bindings to `js/download`.
+mod sys;
+
+/// What to do with a reply.
 pub mod plan;
-pub mod record;
+
+/// How long to wait, and when to give up.
 pub mod retry;
 
-#[cfg(target_arch = "wasm32")]
-mod failure;
-#[cfg(target_arch = "wasm32")]
-mod format;
-#[cfg(target_arch = "wasm32")]
-mod queue;
-#[cfg(target_arch = "wasm32")]
-mod run;
-#[cfg(target_arch = "wasm32")]
-mod segment;
-#[cfg(target_arch = "wasm32")]
-mod store;
-#[cfg(target_arch = "wasm32")]
-mod sys;
-#[cfg(target_arch = "wasm32")]
-mod task;
+/// What is stored about an unfinished download.
+pub mod record;
+
+/// The names that a download may have.
+pub mod name;

@@ -1,82 +1,28 @@
 //! Which tasks run: so many at a time, oldest first, on a network that the app allows.
 
-use js_sys::Array;
+use js_sys::Promise;
 use wasm_bindgen::prelude::*;
 
-use super::failure::{Failure, Outcome, type_error};
-use super::retry::Budget;
-use super::run::Job;
-use super::store::{self, Store, Stored};
-use super::sys::{Queue, Task, member};
-use super::task::{self, Phase, count};
+use super::failure::Failure;
+use super::job::{self, Job};
+use super::options;
+use super::sys::{Attempt, Queue};
+use super::task::{ACTIVE, OVER, Phase, Task};
 
-const ACTIVE: [Phase; 3] = [Phase::Queued, Phase::Waiting, Phase::Running];
-
-impl Queue {
-    fn most_running(&self) -> Result<f64, JsValue> {
-        Ok(count(Some(self.concurrency()), "concurrency", 1)?.unwrap_or(2.0))
-    }
-
-    pub fn budget(&self, offset: f64) -> Result<Budget, JsValue> {
-        let retries = count(Some(self.retries()), "retries", 0)?.unwrap_or(5.0);
-        let delay = count(Some(self.retry_delay()), "retryDelay", 0)?.unwrap_or(500.0);
-        Ok(Budget::new(retries as u32, delay, offset))
-    }
-
-    /// A network of unknown kind may be metered, so `wifiOnly` does not use it.
-    fn may_use_network(&self) -> Option<bool> {
-        let network = self.network()?;
-        Some(
-            network.online()
-                && (!self.wifi_only() || network.kind() == "wifi" || network.kind() == "ethernet"),
-        )
-    }
-}
-
-/// Checks the options, and brings back the unfinished tasks, paused.
-#[wasm_bindgen]
-pub async fn restore(queue: Queue) -> Result<(), JsValue> {
-    queue.most_running()?;
-    queue.budget(0.0)?;
-    if member(&queue.storage(), "appendPart").ok().flatten().is_none() {
-        return Err(type_error(&["createDownloader needs a storage, such as directoryStorage(path)"]));
-    }
-    read_tasks(&queue).await.map_err(Failure::into_error)
-}
-
-async fn read_tasks(queue: &Queue) -> Outcome {
-    for name in Array::from(&store::call(&queue.storage(), "listRecords", &[]).await?).iter() {
-        if task::check_name(&name).is_err() {
-            continue;
-        }
-        let store = Store { storage: queue.storage(), name: name.unchecked_into() };
-        let Stored::Present(record) = store.read_record().await? else { continue };
-        match store.part_size().await? {
-            // The process was killed just after the file was moved into place.
-            None if record.verified => store.remove_record().await?,
-            size => {
-                let task = task::create(queue, &record);
-                task.set_stored_url(&record.url);
-                task.set_loaded(size.unwrap_or_default());
-            }
-        }
-    }
-    Ok(())
+/// A network of unknown kind may be metered, so `wifiOnly` does not use it.
+fn may_use_network(queue: &Queue) -> Option<bool> {
+    let network = queue.network()?;
+    Some(network.online() && (!queue.wifi_only() || network.kind() == "wifi" || network.kind() == "ethernet"))
 }
 
 /// Called after every change to a task or to the network.
 #[wasm_bindgen]
 pub fn advance(queue: &Queue) {
-    let active = || {
-        let tasks = Array::from(&queue.tasks().values());
-        (0..tasks.length())
-            .map(move |index| tasks.get(index).unchecked_into::<Task>())
-            .filter(|task| task.is(&ACTIVE))
-    };
+    let active = || Task::all(queue).filter(|task| task.is(&ACTIVE));
     queue.watch(active().next().is_some());
-    let Some(allowed) = queue.may_use_network() else { return };
+    let Some(allowed) = may_use_network(queue) else { return };
     let mut running = active().filter(|task| task.is(&[Phase::Running])).count();
-    let most = queue.most_running().unwrap_or(1.0);
+    let most = options::concurrency(queue).unwrap_or(1.0);
     for task in active() {
         if !allowed {
             task.enter(Phase::Waiting);
@@ -84,12 +30,35 @@ pub fn advance(queue: &Queue) {
             continue;
         } else if (running as f64) < most {
             running += 1;
-            task.enter(Phase::Running);
-            let attempt = task.new_attempt();
-            task.set_attempt(Some(&attempt));
-            drop(task.schedule(Job::Fetch, Some(&attempt)));
+            drop(schedule(&task, Job::Fetch, Some(&task.start())));
         } else {
             task.enter(Phase::Queued);
         }
     }
+}
+
+/// Has `run_job` called once every earlier job for the same name has ended. `Fetch` needs an attempt.
+pub fn schedule(task: &Task, job: Job, attempt: Option<&Attempt>) -> Promise {
+    task.queue().schedule(&task.key(), task, job as u32, attempt)
+}
+
+#[wasm_bindgen(js_name = runJob)]
+pub async fn run_job(task: Task, job: u32, attempt: Option<Attempt>) -> Result<(), JsValue> {
+    let discards = job == Job::Discard as u32;
+    if attempt.as_ref().map_or(!discards && task.is(&OVER), Attempt::stopped) {
+        return Ok(());
+    }
+    let outcome = job::perform(&task, discards, attempt.clone()).await.map_err(Failure::into_error);
+    let Some(attempt) = attempt else {
+        // What could not be saved now is tried again, and reported, when the task runs.
+        return if discards { outcome } else { Ok(()) };
+    };
+    match outcome {
+        // A pause that came too late does not undo a finished file.
+        Ok(()) => task.retire(Phase::Done, &JsValue::UNDEFINED, None),
+        Err(error) if !attempt.stopped() => task.fail(&error),
+        _ => {}
+    }
+    advance(&task.queue());
+    Ok(())
 }

@@ -1,13 +1,11 @@
-//! Raw bindings to the objects of `js/download/index.ts`, and to what they hand over.
-//!
-//! Lasting state is in those objects, so a task that is not running owns no linear memory.
+//! Raw bindings to the objects of `js/download`. They take a task as a value that they never look into.
 
 use js_sys::{Array, Function, JsString, Map, Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
-    /// `QueueState`.
+    /// One downloader: its options, its list and its view of the network.
     #[derive(Clone)]
     pub type Queue;
     #[wasm_bindgen(method, getter)]
@@ -29,14 +27,16 @@ extern "C" {
     /// Starts or stops watching the network.
     #[wasm_bindgen(method)]
     pub fn watch(this: &Queue, wanted: bool);
-    #[wasm_bindgen(method, js_name = newTask)]
-    pub fn new_task(this: &Queue, name: &str) -> Task;
-    /// Starts `run` once every earlier job for the same key has ended.
+    #[wasm_bindgen(method, js_name = newView)]
+    pub fn new_view(this: &Queue, task: &JsValue, name: &JsString) -> View;
+    #[wasm_bindgen(method, js_name = newAttempt)]
+    pub fn new_attempt(this: &Queue, task: &JsValue) -> Attempt;
+    /// Calls `runJob` once every earlier job for the same key has ended.
     #[wasm_bindgen(method)]
     pub fn schedule(
         this: &Queue,
         key: &JsString,
-        task: &Task,
+        task: &JsValue,
         job: u32,
         attempt: Option<&Attempt>,
     ) -> Promise;
@@ -55,59 +55,27 @@ extern "C" {
     #[wasm_bindgen(method, getter, js_name = type)]
     pub fn kind(this: &Network) -> JsValue;
 
-    /// `TaskState`.
-    #[derive(Clone)]
-    pub type Task;
-    #[wasm_bindgen(method, getter)]
-    pub fn queue(this: &Task) -> Queue;
-    #[wasm_bindgen(method, getter)]
-    pub fn name(this: &Task) -> JsString;
-    /// An index into `STATES`.
-    #[wasm_bindgen(method, getter)]
-    pub fn phase(this: &Task) -> u32;
-    #[wasm_bindgen(method, setter)]
-    pub fn set_phase(this: &Task, phase: u32);
-    #[wasm_bindgen(method, getter)]
-    pub fn loaded(this: &Task) -> f64;
-    #[wasm_bindgen(method, setter)]
-    pub fn set_loaded(this: &Task, loaded: f64);
-    #[wasm_bindgen(method, setter)]
-    pub fn set_total(this: &Task, total: Option<f64>);
-    /// What the app asked for, as a `Record`.
-    #[wasm_bindgen(method, getter)]
-    pub fn wanted(this: &Task) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub fn set_wanted(this: &Task, record: &JsValue);
-    /// The URL in the stored record that this task owns.
-    #[wasm_bindgen(method, getter, js_name = storedUrl)]
-    pub fn stored_url(this: &Task) -> Option<String>;
-    #[wasm_bindgen(method, setter, js_name = storedUrl)]
-    pub fn set_stored_url(this: &Task, url: &str);
-    /// All the headers, credentials too. They stay in memory.
-    #[wasm_bindgen(method, getter)]
-    pub fn headers(this: &Task) -> Array;
-    #[wasm_bindgen(method, setter)]
-    pub fn set_headers(this: &Task, headers: &Array);
-    #[wasm_bindgen(method, getter)]
-    pub fn attempt(this: &Task) -> Option<Attempt>;
-    #[wasm_bindgen(method, setter)]
-    pub fn set_attempt(this: &Task, attempt: Option<&Attempt>);
-    /// The file is being moved into place, which nothing can undo.
-    #[wasm_bindgen(method, getter)]
-    pub fn publishing(this: &Task) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub fn set_publishing(this: &Task, publishing: bool);
-    #[wasm_bindgen(method, js_name = newAttempt)]
-    pub fn new_attempt(this: &Task) -> Attempt;
-    /// Settles `done`, once `after` has. `undefined` is success.
+    /// What the app sees of a task. Its subscribers are told after the current call.
+    pub type View;
+    #[wasm_bindgen(method, setter = url)]
+    pub fn show_url(this: &View, url: &str);
+    #[wasm_bindgen(method, setter = state)]
+    pub fn show_state(this: &View, state: &str);
+    #[wasm_bindgen(method, setter = loaded)]
+    pub fn show_loaded(this: &View, loaded: f64);
+    #[wasm_bindgen(method, setter = total)]
+    pub fn show_total(this: &View, total: Option<f64>);
+    #[wasm_bindgen(method, setter = error)]
+    pub fn show_error(this: &View, error: &JsValue);
+    /// Gives the app a new `done`.
+    #[wasm_bindgen(method, js_name = newEnding)]
+    pub fn show_new_ending(this: &View) -> Ending;
+
+    /// The other end of a `done`.
+    pub type Ending;
+    /// Settles it once `after` has. An `error` of `undefined` is success.
     #[wasm_bindgen(method)]
-    pub fn settle(this: &Task, error: &JsValue, after: &JsValue);
-    /// Makes a new `done`.
-    #[wasm_bindgen(method)]
-    pub fn renew(this: &Task);
-    /// Tells the subscribers, after the current call.
-    #[wasm_bindgen(method)]
-    pub fn notify(this: &Task);
+    pub fn settle(this: &Ending, error: &JsValue, name: &JsString, size: f64, after: Option<&Promise>);
 
     /// One stretch of running. Each of its promises rejects as soon as it is stopped.
     #[derive(Clone)]
@@ -127,19 +95,6 @@ extern "C" {
     /// Ends the request in hand.
     #[wasm_bindgen(method)]
     pub fn release(this: &Attempt);
-
-    pub type Response;
-    #[wasm_bindgen(method, getter)]
-    pub fn status(this: &Response) -> u16;
-    #[wasm_bindgen(method, getter, js_name = type)]
-    pub fn kind(this: &Response) -> JsValue;
-    #[wasm_bindgen(method, getter)]
-    pub fn redirected(this: &Response) -> JsValue;
-    #[wasm_bindgen(method, getter)]
-    pub fn headers(this: &Response) -> Headers;
-    pub type Headers;
-    #[wasm_bindgen(method, catch)]
-    pub fn get(this: &Headers, name: &str) -> Result<Option<String>, JsValue>;
 
     #[wasm_bindgen(catch, js_namespace = Reflect)]
     pub fn apply(function: &Function, this: &JsValue, arguments: &Array) -> Result<JsValue, JsValue>;

@@ -1,17 +1,16 @@
-//! What the app can do with a task.
+//! A task's state. This module is its one owner: nothing else, in Rust or in JavaScript, reads or
+//! writes its fields. The app sees a `View`, which is shown each change.
+//!
+//! The fields are on a plain object and not in linear memory. Nobody frees a task, and older Hermes
+//! has no `FinalizationRegistry`, so one that the app drops must be ordinary garbage.
 
-use js_sys::{Array, JsString, Promise, RegExp};
+use js_sys::{Array, JsString, Object, Promise};
 use wasm_bindgen::prelude::*;
 
-use super::failure::{self, type_error, with};
-use super::record::{Record, VERSION, may_store};
-use super::run::Job;
-use super::sys::{Attempt, Queue, Task, member};
-use super::{format, name, queue};
+use super::format;
+use super::record::{Record, may_store};
+use super::sys::{Attempt, Ending, Queue, View};
 
-const DEFAULT_SEGMENT_SIZE: f64 = 4.0 * 1024.0 * 1024.0;
-
-/// In the order of `STATES` in `js/download/task.ts`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
     Paused,
@@ -24,196 +23,179 @@ pub enum Phase {
     Cancelled,
 }
 
+/// `DownloadState` in `js/download/types.ts`, in the order of `Phase`.
+const STATES: [&str; 7] = ["paused", "queued", "waiting", "running", "failed", "done", "cancelled"];
+
+pub const ACTIVE: [Phase; 3] = [Phase::Queued, Phase::Waiting, Phase::Running];
+pub const OVER: [Phase; 2] = [Phase::Done, Phase::Cancelled];
+
+/// Declares the fields of `Task`, each with a getter and a setter.
+macro_rules! fields {
+    ($($(#[$doc:meta])* $visibility:vis $get:ident, $set:ident: $owned:ty as $given:ty;)*) => {
+        #[wasm_bindgen]
+        extern "C" {
+            #[derive(Clone)]
+            #[wasm_bindgen(extends = Object)]
+            pub type Task;
+            $(
+                $(#[$doc])*
+                #[wasm_bindgen(method, getter)]
+                $visibility fn $get(this: &Task) -> $owned;
+                #[wasm_bindgen(method, setter)]
+                fn $set(this: &Task, value: $given);
+            )*
+        }
+    };
+}
+
+fields! {
+    pub queue, set_queue: Queue as &Queue;
+    pub name, set_name: JsString as &JsString;
+    pub view, set_view: View as &View;
+    phase, set_phase: usize as usize;
+    loaded, set_loaded: f64 as f64;
+    /// What the app asked for, as a `Record`.
+    wanted, set_wanted: JsValue as &JsValue;
+    /// All the headers, credentials too. They stay in memory.
+    pub headers, set_headers: Array as &Array;
+    /// The URL in the stored record that this task owns.
+    pub stored_url, set_stored_url: Option<String> as &str;
+    attempt, set_attempt: Option<Attempt> as Option<&Attempt>;
+    /// The file is being moved into place, which nothing can undo.
+    pub publishing, set_publishing: bool as bool;
+    ending, set_ending: Ending as &Ending;
+}
+
 /// Names that one file system or another takes for the same file have the same key.
 pub fn key(name: &JsString) -> JsString {
     name.normalize("NFC").to_lower_case()
 }
 
-#[wasm_bindgen(js_name = checkName)]
-pub fn check_name(value: &JsValue) -> Result<String, JsValue> {
-    if !value.is_string()
-        || value.unchecked_ref::<JsString>().search(&RegExp::new(r"[\ud800-\udfff]", "u")) >= 0
-    {
-        return Err(type_error(&[
-            "A download needs a name that is well-formed text, such as { name: \"talk.mp4\" }",
-        ]));
-    }
-    let name = value.as_string().unwrap_or_default();
-    name::fault(&name)
-        .map_or(Ok(()), |fault| Err(type_error(&["\"", &name, "\" cannot name a download: ", fault])))?;
-    Ok(name)
-}
-
-/// An optional whole number of at least `least`.
-pub fn count(value: Option<JsValue>, name: &str, least: u8) -> Result<Option<f64>, JsValue> {
-    let Some(value) = value.filter(|value| !value.is_undefined()) else { return Ok(None) };
-    match value.as_f64().filter(|number| *number >= least.into() && number.floor() == *number) {
-        None => Err(type_error(&[
-            name,
-            " must be a whole number, ",
-            &super::sys::spell(least.into()),
-            " or more",
-        ])),
-        number => Ok(number),
-    }
-}
-
-fn convert_url(queue: &Queue, url: &JsValue) -> Result<String, JsValue> {
-    let url = String::from(queue.resolve_url(url)?);
-    if !RegExp::new("^https?://[^/?#@]+([/?#]|$)", "i").test(&url) {
-        return Err(type_error(&[
-            "A download needs an http or https URL with no user name or password in it",
-        ]));
-    }
-    Ok(url)
-}
-
-fn storable(headers: &Array) -> Vec<(String, String)> {
-    let mut pairs = format::pairs_from_js(headers).unwrap_or_default();
-    pairs.retain(|(name, _)| may_store(name));
-    pairs
-}
-
 impl Task {
-    pub fn is(&self, phases: &[Phase]) -> bool {
-        phases.iter().any(|phase| *phase as u32 == self.phase())
+    /// A paused task, on the queue's list.
+    pub fn create(queue: &Queue, record: &Record, loaded: f64) -> Task {
+        let task: Task = Object::new().unchecked_into();
+        task.set_queue(queue);
+        task.set_name(&record.name.as_str().into());
+        task.set_view(&queue.new_view(&task, &task.name()));
+        task.set_phase(Phase::Paused as usize);
+        task.set_publishing(false);
+        task.set_headers(&format::pairs_to_js(&record.headers));
+        task.set_wanted(&format::to_js(record));
+        task.view().show_url(&record.url);
+        task.show_state();
+        task.show_stored(loaded, record);
+        task.renew();
+        queue.tasks().set(&task.key(), &task);
+        task
     }
 
-    /// Stops whatever it was doing, and tells the subscribers.
-    pub fn enter(&self, phase: Phase) {
-        if self.is(&[phase]) {
-            return;
-        }
-        self.set_phase(phase as u32);
-        self.notify();
-        if let Some(attempt) = self.attempt() {
-            self.set_attempt(None);
-            attempt.stop();
-        }
+    pub fn find(queue: &Queue, name: &str) -> Option<Task> {
+        Some(queue.tasks().get(&key(&name.into()))).filter(JsValue::is_object).map(JsCast::unchecked_into)
+    }
+
+    /// The unfinished tasks, oldest first.
+    pub fn all(queue: &Queue) -> impl Iterator<Item = Task> {
+        let tasks = Array::from(&queue.tasks().values());
+        (0..tasks.length()).map(move |index| tasks.get(index).unchecked_into())
+    }
+
+    pub fn key(&self) -> JsString {
+        key(&self.name())
     }
 
     pub fn record(&self) -> Record {
         format::from_js(&self.wanted()).unwrap_or_default()
     }
 
-    pub fn schedule(&self, job: Job, attempt: Option<&Attempt>) -> Promise {
-        self.queue().schedule(&key(&self.name()), self, job as u32, attempt)
+    /// Takes what the app now asks for, and tells whether that is news.
+    pub fn want(&self, mut record: Record, headers: Option<Array>) -> bool {
+        headers.inspect(|headers| self.set_headers(headers));
+        record.headers = format::pairs_from_js(&self.headers()).unwrap_or_default();
+        record.headers.retain(|(name, _)| may_store(name));
+        let changed = record != self.record();
+        self.set_wanted(&format::to_js(&record));
+        self.view().show_url(&record.url);
+        changed
     }
 
-    /// Takes the task off the list, and settles `done` once `after` has.
-    pub fn retire(&self, phase: Phase, error: &JsValue, after: &JsValue) {
-        self.queue().tasks().delete(&key(&self.name()));
+    pub fn own_stored(&self, record: &Record) {
+        self.set_stored_url(&record.url);
+    }
+
+    pub fn is(&self, phases: &[Phase]) -> bool {
+        phases.iter().any(|phase| *phase as usize == self.phase())
+    }
+
+    /// Stops whatever it was doing.
+    pub fn enter(&self, phase: Phase) {
+        if self.is(&[phase]) {
+            return;
+        }
+        self.set_phase(phase as usize);
+        self.show_state();
+        if let Some(attempt) = self.attempt() {
+            self.set_attempt(None);
+            attempt.stop();
+        }
+    }
+
+    /// The attempt is stopped as soon as the task leaves `Running`.
+    pub fn start(&self) -> Attempt {
+        self.enter(Phase::Running);
+        let attempt = self.queue().new_attempt(self);
+        self.set_attempt(Some(&attempt));
+        attempt
+    }
+
+    pub fn mark_publishing(&self, publishing: bool) {
+        self.set_publishing(publishing);
+    }
+
+    pub fn fail(&self, error: &JsValue) {
+        self.settle(error, None);
+        self.enter(Phase::Failed);
+    }
+
+    /// Takes the task off the list, and settles `done` once `after` has. `undefined` is no error.
+    pub fn retire(&self, phase: Phase, error: &JsValue, after: Option<&Promise>) {
+        self.queue().tasks().delete(&self.key());
         self.settle(error, after);
         self.enter(phase);
     }
-}
 
-pub fn create(queue: &Queue, record: &Record) -> Task {
-    let task = queue.new_task(&record.name);
-    task.set_headers(&format::pairs_to_js(&record.headers));
-    task.set_wanted(&format::to_js(record));
-    task.set_total(record.remote.total.or(record.size));
-    queue.tasks().set(&key(&task.name()), &task);
-    task
-}
-
-#[wasm_bindgen]
-pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<Task, JsValue> {
-    let sha256 =
-        member(options, "sha256")?.map(|hash| hash.as_string().unwrap_or_default().to_ascii_lowercase());
-    if sha256
-        .as_ref()
-        .is_some_and(|hash| hash.len() != 64 || !hash.bytes().all(|byte| byte.is_ascii_hexdigit()))
-    {
-        return Err(type_error(&["sha256 must be 64 hexadecimal digits"]));
+    /// Forgets a failure, and makes a new `done`.
+    pub fn renew(&self) {
+        self.set_ending(&self.view().show_new_ending());
+        self.view().show_error(&JsValue::UNDEFINED);
     }
-    let segment_size = count(member(options, "segmentSize")?, "segmentSize", 1)?;
-    let mut record = Record {
-        version: VERSION,
-        name: check_name(&member(options, "name")?.unwrap_or_default())?,
-        url: convert_url(queue, url)?,
-        size: count(member(options, "size")?, "size", 0)?,
-        sha256,
-        segment_size: segment_size.unwrap_or(DEFAULT_SEGMENT_SIZE),
-        ..Record::default()
-    };
-    let headers = member(options, "headers")?.map(|headers| queue.convert_headers(&headers)).transpose()?;
 
-    let existing = Some(queue.tasks().get(&key(&record.name.as_str().into()))).filter(JsValue::is_object);
-    let task =
-        match existing.map(|task| (task.unchecked_ref::<Task>().record(), task.unchecked_into::<Task>())) {
-            // Asking again for the same thing is how an app goes on after a restart.
-            Some((old, task)) if old.url == record.url && old.name == record.name => {
-                // A failed task's size or hash may be just what was wrong.
-                if !task.is(&[Phase::Failed]) {
-                    record.size = record.size.or(old.size);
-                    record.sha256 = record.sha256.or(old.sha256);
-                }
-                record.segment_size = segment_size.unwrap_or(old.segment_size);
-                task
-            }
-            Some((_, task)) if !task.is(&[Phase::Failed]) => {
-                let reason =
-                    "is being downloaded from another URL. Cancel that task, or call its resume({ url })";
-                return Err(failure::conflict(&record.name, reason));
-            }
-            failed => {
-                failed.inspect(|(_, task)| drop(cancel(task)));
-                create(queue, &record)
-            }
-        };
-    proceed(&task, record, headers);
-    Ok(task)
-}
+    fn settle(&self, error: &JsValue, after: Option<&Promise>) {
+        self.view().show_error(error);
+        self.ending().settle(error, &self.name(), self.loaded(), after);
+    }
 
-#[wasm_bindgen]
-pub fn resume(task: &Task, options: &JsValue) -> Result<(), JsValue> {
-    let (queue, mut record) = (task.queue(), task.record());
-    if let Some(url) = member(options, "url")? {
-        record.url = convert_url(&queue, &url)?;
+    fn show_state(&self) {
+        self.view().show_state(STATES.get(self.phase()).unwrap_or(&""));
     }
-    let headers = member(options, "headers")?.map(|headers| queue.convert_headers(&headers)).transpose()?;
-    if !task.is(&[Phase::Done, Phase::Cancelled]) {
-        proceed(task, record, headers);
-    }
-    Ok(())
-}
 
-fn proceed(task: &Task, mut record: Record, headers: Option<Array>) {
-    headers.inspect(|headers| task.set_headers(headers));
-    record.headers = storable(&task.headers());
-    let changed = record != task.record();
-    task.set_wanted(&format::to_js(&record));
-    if task.is(&[Phase::Failed]) {
-        task.renew();
+    /// The partial file has `size` bytes, which may be fewer than were shown.
+    pub fn show_stored(&self, size: f64, record: &Record) {
+        self.set_loaded(size);
+        self.view().show_loaded(size);
+        self.show_total(record);
     }
-    // A running task starts its next request afresh, so that it is checked against what is now wanted.
-    if changed || task.is(&[Phase::Paused, Phase::Failed]) {
-        task.enter(Phase::Queued);
-        // A task that has to wait its turn must survive a restart too.
-        drop(task.schedule(Job::Save, None));
-    }
-    queue::advance(&task.queue());
-}
 
-#[wasm_bindgen]
-pub fn pause(task: &Task) {
-    if task.is(&[Phase::Queued, Phase::Waiting, Phase::Running]) {
-        task.enter(Phase::Paused);
-        queue::advance(&task.queue());
+    pub fn show_total(&self, record: &Record) {
+        self.view().show_total(record.remote.total.or(record.size));
     }
 }
 
-/// The promise resolves once the task's files are gone.
-#[wasm_bindgen]
-pub fn cancel(task: &Task) -> Promise {
-    if task.is(&[Phase::Done, Phase::Cancelled]) || task.publishing().is_truthy() {
-        return Promise::resolve(&JsValue::UNDEFINED);
+/// So many bytes of the file have come, stored or not.
+#[wasm_bindgen(js_name = showArrived)]
+pub fn show_arrived(task: &Task, loaded: f64) {
+    if loaded > task.loaded() {
+        task.set_loaded(loaded);
+        task.view().show_loaded(loaded);
     }
-    let removed = task.schedule(Job::Discard, None);
-    let error =
-        with(failure::error("cancelled", &["The download was cancelled"]), "name", &"AbortError".into());
-    task.retire(Phase::Cancelled, &error, &removed);
-    queue::advance(&task.queue());
-    removed
 }

@@ -1,0 +1,92 @@
+//! The jobs that touch a task's files. They run one at a time for each name, under the storage's lock.
+
+use js_sys::{Array, Promise};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+use super::failure::{self, Failure, Outcome};
+use super::part::Part;
+use super::record::{Record, Remote};
+use super::run;
+use super::store::{self, Store, Stored};
+use super::sys::{self, Attempt};
+use super::task::Task;
+
+#[derive(Clone, Copy)]
+pub enum Job {
+    Save,
+    Fetch,
+    Discard,
+}
+
+/// With an attempt the job is `Fetch`.
+pub async fn perform(task: &Task, discards: bool, attempt: Option<Attempt>) -> Outcome {
+    let store = Store { storage: task.queue().storage(), name: task.name() };
+    if discards && task.stored_url().is_none() {
+        return Ok(());
+    }
+    let unlock = store::call(&store.storage, "lock", &[&task.key()]).await?;
+    if !unlock.is_function() {
+        let name = String::from(&store.name);
+        return Err(Failure::Final(failure::conflict(&name, "is being written by another downloader")));
+    }
+    let outcome = match attempt {
+        Some(attempt) => fetch(task, store, attempt).await,
+        None if discards => discard(task, &store).await,
+        None => save(task, &store).await.map(drop),
+    };
+    if let Ok(unlocked) = sys::apply(unlock.unchecked_ref(), &JsValue::UNDEFINED, &Array::new()) {
+        JsFuture::from(Promise::resolve(&unlocked)).await.ok();
+    }
+    outcome
+}
+
+async fn discard(task: &Task, store: &Store) -> Outcome {
+    match store.read_record().await? {
+        Stored::Present(stored) if Some(&stored.url) == task.stored_url().as_ref() => {
+            store.remove_all().await
+        }
+        // Another downloader has taken the name since.
+        _ => Ok(()),
+    }
+}
+
+/// Makes the stored record say what the app wants, and returns it.
+async fn save(task: &Task, store: &Store) -> Outcome<Record> {
+    let mut record = Record { remote: Remote::default(), verified: false, ..task.record() };
+    let stored = store.read_record().await?;
+    let taken = |reason| Err(Failure::Final(failure::conflict(&record.name, reason)));
+    match &stored {
+        Stored::Newer => return taken("has a record from a later release of rill-fetch"),
+        Stored::Present(stored)
+            if stored.url != record.url && Some(&stored.url) != task.stored_url().as_ref() =>
+        {
+            return taken("has an unfinished download from another URL");
+        }
+        Stored::Present(stored) => record.remote = stored.remote.clone(),
+        Stored::Absent => store.remove_part().await?,
+    }
+    if !matches!(&stored, Stored::Present(stored) if **stored == record) {
+        store.write_record(&record).await?;
+    }
+    task.own_stored(&record);
+    Ok(record)
+}
+
+async fn fetch(task: &Task, store: Store, attempt: Attempt) -> Outcome {
+    let record = save(task, &store).await?;
+    let offset = store.part_size().await?.unwrap_or_default();
+    let mut part = Part { task: task.clone(), store, record, offset };
+    let outcome = run::complete(&mut part, &attempt).await;
+    // An address that gave nothing but a refusal should not come back after a restart.
+    let refused =
+        |error| part.offset == 0.0 && sys::member(error, "status").is_ok_and(|status| status.is_some());
+    if matches!(&outcome, Err(Failure::Spoiled(_)))
+        || matches!(&outcome, Err(Failure::Final(error)) if refused(error))
+    {
+        part.store.remove_all().await?;
+        part.offset = 0.0;
+    }
+    part.show_stored();
+    outcome
+}
