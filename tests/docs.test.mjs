@@ -8,19 +8,20 @@ import { promisify } from 'node:util';
 import { examplesIn } from '../scripts/examples.mjs';
 import { consumer } from '../scripts/pack.mjs';
 import { root } from '../scripts/system.mjs';
-import { fileRoute } from './support/file-route.mjs';
+import { fileRoute, signedRoutes } from './support/file-route.mjs';
 import { bundleForBrowser } from './support/packed.mjs';
 import { runInBrowser, serve } from './support/page.mjs';
 import { pattern, startServer } from './support/server.mjs';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 const routes = { '/events': serve('text/event-stream', 'data: é'), '/file': fileRoute({ bytes: pattern(1000) }) };
+Object.assign(routes, signedRoutes({ bytes: pattern(10_000_000) }, 2));
 
 /** What each example prints, page by page. */
 const PRINTED = {
   'README.md': [/^data: é$/],
   'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/],
-  'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
+  'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^expired at 8388608\ndone 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
   'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],
   'docs/react-native.md': [/^$/, /^$/],
 };

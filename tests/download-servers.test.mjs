@@ -1,5 +1,6 @@
 // The downloader against servers that behave, and servers that do not.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -74,6 +75,48 @@ for (const [name, [first, second]] of Object.entries({
     assert.notDeepEqual(given.file.bytes.subarray(0, 9), pattern(9));
   });
 }
+
+test('drops the whole reply that a changed file brings, and starts over in ranges', async () => {
+  const given = await setUp();
+  let dropped;
+  given.file.before = (request, response, { start }) => {
+    if (start < 800 || request.headers['if-range'] !== '"v1"') return false;
+    Object.assign(given.file, { bytes: pattern(1000, 7), etag: '"v2"' });
+    dropped = once(response, 'close');
+    // The rest never comes, so the download ends only if it does not wait for it.
+    response.writeHead(200, { etag: '"v2"', 'content-length': 1000 }).write('x');
+    return true;
+  };
+  await succeeds(given);
+  await dropped;
+  assert.deepEqual(given.file.ranges().slice(-3), ['bytes=0-399', 'bytes=400-799', 'bytes=800-999']);
+});
+
+test('takes the whole reply in the end, from servers that never agree on a validator', async () => {
+  const given = await setUp();
+  given.file.before = () => void (given.file.etag = `"${given.file.requests.length}"`);
+  await succeeds(given);
+});
+
+for (const encoding of ['aws-chunked', 'identity', 'UTF-8']) {
+  test(`keeps to ranges with Content-Encoding: ${encoding}`, async () => {
+    const given = await setUp({ before: (_, response) => void response.setHeader('content-encoding', encoding) });
+    await succeeds(given);
+    assert.deepEqual(given.file.ranges(), ['bytes=0-399', 'bytes=400-799', 'bytes=800-999']);
+  });
+}
+
+test('a URL that expires in mid-file fails with its 403, and a new one goes on from there', async () => {
+  const expires = (request, response, { start }) => start >= 800 && !request.url.includes('new') && response.writeHead(403).end();
+  const given = await setUp({ before: expires });
+  const task = await fails(given, { code: 'http', status: 403 });
+  const asked = given.file.requests.length;
+  assert.equal(task.loaded, 800);
+  task.resume({ url: `${given.file.url}?sig=new` });
+  await task.done;
+  assert.deepEqual(given.file.ranges().slice(asked), ['bytes=800-999']);
+  assert.deepEqual(readFileSync(join(given.folder, 'a.bin')), given.file.bytes);
+});
 
 test('gives up on a file that keeps changing', async () => {
   const given = await setUp({ ignoresIfRange: true });

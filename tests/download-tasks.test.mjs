@@ -3,14 +3,10 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { createDownloader, directoryStorage, newFolder, reaching, serveFile, setUp, sha256, stallingAt } from './support/downloads.mjs';
+import { createDownloader, directoryStorage, newFolder, serveFile, setUp, sha256, stallingAt, until } from './support/downloads.mjs';
 import { pattern } from './support/server.mjs';
 
 const work = (folder, name = '') => join(folder, '.rill-fetch', name);
-async function until(condition) {
-  while (!(await condition())) await sleep(5);
-}
 const atRest = (folder) => until(() => !readdirSync(work(folder)).some((name) => name.endsWith('.lock')));
 
 /** A task that has stored its first segment and waits for its second. */
@@ -176,21 +172,6 @@ test('runs so many at a time, and saves those that wait', async () => {
   tasks[0].cancel();
   await tasks[2].done;
   await tasks[1].cancel();
-});
-
-test('waits while offline or off Wi-Fi, goes on by itself, and then stops watching', async () => {
-  const listeners = new Set();
-  const netInfo = { addEventListener: (listener) => (listeners.add(listener), listener({ isConnected: true, type: 'wifi' }), () => listeners.delete(listener)) };
-  const { task, file } = await halfDone({}, { connectivity: { netInfo }, wifiOnly: true, retries: 0 });
-  for (const state of [{ isConnected: false, type: 'none' }, { isConnected: true, type: 'cellular' }]) {
-    listeners.forEach((listener) => listener(state));
-    await reaching(task, (snapshot) => snapshot.state === 'waiting');
-    await sleep(50);
-    assert.equal(file.requests.length, 2);
-  }
-  listeners.forEach((listener) => listener({ isConnected: true, type: 'wifi' }));
-  await task.done;
-  assert.deepEqual([file.ranges()[2], listeners.size], ['bytes=400-799', 0]);
 });
 
 test("works with the app's own fetch", async () => {

@@ -38,6 +38,8 @@ export interface ExpoFileSystem {
   Paths: { document: { uri: string } };
 }
 
+const GIB = 2 ** 30;
+
 /** Downloads into a directory: by default, `downloads` in the app's documents. */
 export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { uri: string }): DownloadStorage & { uri(name: string): string } {
   if (!fileSystem?.File || !fileSystem.Paths) throw new TypeError("expoStorage needs import * as FileSystem from 'expo-file-system', SDK 54 or later");
@@ -46,7 +48,11 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
   const folder = (work: boolean): ExpoDirectory => (work ? new Directory(top, WORK_FOLDER) : new Directory(top));
   // Expo leaves `[` and `|` in a name unescaped, and Android then refuses the URI.
   const at = (place: Place): ExpoFile => new File(folder(place.work).uri.replace(/\/?$/, '/') + encodeURIComponent(place.name));
-  const created = (file: ExpoFile): ExpoFile => (file.exists || file.create(), file);
+
+  function created(file: ExpoFile): ExpoFile {
+    if (!file.exists) file.create();
+    return file;
+  }
 
   async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoHandle) => T | Promise<T>): Promise<T> {
     const handle = file.open();
@@ -56,6 +62,15 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
     } finally {
       handle.close();
     }
+  }
+
+  /**
+   * Some releases on Android count the bytes that are left to read in 32 bits, so they cannot read where
+   * 2 to 4 GiB are left. The same overflow makes them, and only them, find a byte 4 GiB past a file's last.
+   */
+  async function overflows(file: ExpoFile): Promise<boolean> {
+    const reading = withHandle(file, file.size - 1 + 4 * GIB, (handle) => handle.readBytes(1));
+    return reading.then((bytes) => bytes.length > 0, () => false);
   }
 
   const storage = fileStorage({
@@ -75,6 +90,10 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
       await at(from).move(at(to) as never);
     },
     hash: async (place) => at(place).digest?.('SHA-256'),
+    async hashFault(size, sample) {
+      if (size < 2 * GIB || at(sample).digest || !(await overflows(at(sample)))) return undefined;
+      return 'this expo-file-system cannot read a file of 2 GiB or more on Android. Update it, or leave sha256 out';
+    },
     lock: async (key) => lockInProcess(`${folder(false).uri}/${key}`),
   });
   return { ...storage, uri: (name) => at({ name: checked(name), work: false }).uri };

@@ -1,6 +1,7 @@
 /** The layout that the storages share, on top of the few operations that each file system has. */
 
 import { core } from './core';
+import { tie } from './extras';
 import type { DownloadResult, DownloadStorage } from './types';
 
 export const WORK_FOLDER = '.rill-fetch';
@@ -25,6 +26,9 @@ export interface Files {
   /** Replaces `to`. It may do so by deleting it first. */
   move(from: Place, to: Place): Promise<void>;
   hash(file: Place): Promise<string | undefined>;
+  /** See `Extras`. `sample` is a small file that may be read to find out. */
+  hashFault?(size: number, sample: Place): Promise<string | undefined>;
+  onWindows?: boolean;
   lock: DownloadStorage['lock'];
 }
 
@@ -46,11 +50,17 @@ export function fileStorage(files: Files): DownloadStorage {
   const work = (name: string, suffix: string): Place => ({ name: checked(name) + suffix, work: true });
   const exists = async (file: Place): Promise<boolean> => (await files.size(file)) !== undefined;
   const remove = async (file: Place): Promise<void> => ((await exists(file)) ? files.remove(file) : undefined);
-  const list = async (inWork: boolean): Promise<DownloadResult[]> => (await files.prepare(), files.list(inWork));
-  return {
+  const list = async (inWork: boolean): Promise<DownloadResult[]> => {
+    await files.prepare();
+    return files.list(inWork);
+  };
+  const storage: Required<DownloadStorage> = {
     list: async () => byName(await list(false)),
     delete: async (name) => remove(finished(name)),
-    lock: async (key) => (await files.prepare(), files.lock(key)),
+    async lock(key) {
+      await files.prepare();
+      return files.lock(key);
+    },
 
     listRecords: async () => Array.from(new Set((await list(true)).flatMap(({ name }) => /^(.+)\.(?:json|next)$/.exec(name)?.[1] ?? []))).sort(),
     async readRecord(name) {
@@ -64,7 +74,10 @@ export function fileStorage(files: Files): DownloadStorage {
       await files.writeText(next, text);
       await files.move(next, record);
     },
-    removeRecord: async (name) => (await remove(work(name, '.next')), remove(work(name, '.json'))),
+    async removeRecord(name) {
+      await remove(work(name, '.next'));
+      await remove(work(name, '.json'));
+    },
 
     partSize: async (name) => files.size(work(name, '.part')),
     appendPart: async (name, bytes) => files.append(work(name, '.part'), bytes),
@@ -73,4 +86,7 @@ export function fileStorage(files: Files): DownloadStorage {
     removePart: async (name) => remove(work(name, '.part')),
     publishPart: async (name) => files.move(work(name, '.part'), finished(name)),
   };
+  tie(storage.hashPart, { hashFault: async (name, size) => files.hashFault?.(size, work(name, '.json')) });
+  tie(storage.publishPart, { onWindows: files.onWindows });
+  return storage;
 }

@@ -9,6 +9,23 @@ import type { DownloadResult, DownloadStorage } from './types';
 
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
+const onWindows = (): boolean => process.platform === 'win32';
+
+/** On Windows a virus scanner holds each new file open for a moment, and for longer if it is large. */
+async function outlastScanner<T>(operation: () => Promise<T>): Promise<T> {
+  // These waits come to ten seconds.
+  for (let wait = 10; ; wait *= 2) {
+    try {
+      return await operation();
+    } catch (error) {
+      if (!onWindows() || wait > 6000 || !['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error) ?? '')) throw error;
+      await sleep(wait);
+    }
+  }
+}
+
+const removeFile = (path: string): Promise<void> => outlastScanner(() => fs.rm(path, { force: true }));
+
 async function sizeOf(path: string): Promise<number | undefined> {
   try {
     const stats = await fs.stat(path);
@@ -20,7 +37,7 @@ async function sizeOf(path: string): Promise<number | undefined> {
 }
 
 async function withFile<T>(path: string, flags: string, use: (file: fs.FileHandle) => Promise<T>): Promise<T> {
-  const file = await fs.open(path, flags);
+  const file = await outlastScanner(() => fs.open(path, flags));
   try {
     return await use(file);
   } finally {
@@ -29,7 +46,10 @@ async function withFile<T>(path: string, flags: string, use: (file: fs.FileHandl
 }
 
 const writeDurably = (path: string, flags: string, data: string | Uint8Array): Promise<void> =>
-  withFile(path, flags, async (file) => (await file.writeFile(data), file.datasync()));
+  withFile(path, flags, async (file) => {
+    await file.writeFile(data);
+    await file.datasync();
+  });
 
 /** With its start, since a container gives the same process id to each run. */
 const started = String(Math.round(performance.timeOrigin));
@@ -50,7 +70,7 @@ async function isHeld(path: string, pid: number, start: string | undefined): Pro
 async function claim(folder: string, key: string): ReturnType<DownloadStorage['lock']> {
   const prefix = createHash('sha256').update(key).digest('hex').slice(0, 32);
   const own = `${prefix}_${process.pid}_${started}_${randomUUID()}.lock`;
-  const remove = (name: string): Promise<void> => fs.rm(join(folder, name), { force: true });
+  const remove = (name: string): Promise<void> => removeFile(join(folder, name));
   await fs.writeFile(join(folder, own), '');
   for (const name of await fs.readdir(folder)) {
     if (name === own || !name.startsWith(`${prefix}_`) || !name.endsWith('.lock')) continue;
@@ -60,7 +80,10 @@ async function claim(folder: string, key: string): ReturnType<DownloadStorage['l
   }
   const touch = (): unknown => fs.utimes(join(folder, own), new Date(), new Date()).catch(() => undefined);
   const beat = setInterval(touch, BEAT_MS).unref();
-  return () => (clearInterval(beat), remove(own));
+  return () => {
+    clearInterval(beat);
+    return remove(own);
+  };
 }
 
 /** Two that claim at once may both lose, so each tries again after a random while. */
@@ -94,13 +117,14 @@ export function directoryStorage(directory: string | URL): DownloadStorage {
         return buffer.subarray(0, bytesRead);
       }),
     append: (file, bytes) => writeDurably(path(file), 'a', bytes),
-    remove: (file) => fs.rm(path(file), { force: true }),
-    move: (from, to) => fs.rename(path(from), path(to)),
+    remove: (file) => removeFile(path(file)),
+    move: (from, to) => outlastScanner(() => fs.rename(path(from), path(to))),
     async hash(file) {
       const hash = createHash('sha256');
       for await (const block of createReadStream(path(file))) hash.update(block as Buffer);
       return hash.digest('hex');
     },
+    onWindows: onWindows(),
     lock: (key) => lock(folder(true), key),
   });
 }

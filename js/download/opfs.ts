@@ -53,6 +53,12 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
   if (!globalThis.navigator?.storage?.getDirectory || !navigator.locks) {
     throw new TypeError('This host has no origin-private file system. It needs a current browser and a secure page');
   }
+  if (typeof globalThis.FileSystemFileHandle?.prototype.createWritable !== 'function') {
+    throw new TypeError(
+      "This browser's origin-private file system has no createWritable, so nothing can be downloaded to it. " +
+        'Safari has that from version 26',
+    );
+  }
   checked(directory);
   const top = async (): Promise<Folder> => (await navigator.storage.getDirectory()).getDirectoryHandle(directory, { create: true });
   const work = async (): Promise<Folder> => (await top()).getDirectoryHandle(WORK_FOLDER, { create: true });
@@ -77,8 +83,13 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
     delete: async (name) => orMissing((await top()).removeEntry(checked(name))),
     lock: (key) =>
       new Promise((resolve, reject) => {
+        const hold = (release: () => void): void =>
+          resolve(async () => {
+            release();
+            await released;
+          });
         const released: Promise<unknown> = navigator.locks.request(`rill-fetch/${directory}/${key}`, { ifAvailable: true }, (lock) =>
-          lock ? new Promise<void>((release) => resolve(async () => (release(), void (await released)))) : resolve(undefined),
+          lock ? new Promise<void>(hold) : resolve(undefined),
         );
         released.catch(reject);
       }),

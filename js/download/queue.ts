@@ -1,9 +1,11 @@
-import { type Connectivity, watchConnectivity } from '../connectivity';
+import type { Connectivity } from '../connectivity';
 import { fetch, Headers, Request } from '../index';
 import { report } from '../primitives';
 import { Attempt } from './attempt';
 import { core } from './core';
-import type { DownloaderOptions } from './types';
+import { type Extras, extrasOf } from './extras';
+import { watchNetwork } from './network';
+import type { DownloaderOptions, DownloadStorage } from './types';
 import { type Task, View } from './view';
 
 /** `Queue` in `crates/download/src/sys.rs`. */
@@ -11,14 +13,19 @@ export class Queue {
   readonly tasks = new Map<string, Task>();
   private readonly fetch: NonNullable<DownloaderOptions['fetch']>;
   readonly wifiOnly: boolean;
+  readonly storage: DownloadStorage;
   network: Connectivity | undefined;
+  /** NetInfo's probe has reached the internet on this device, and now does not. */
+  cutOff = false;
+  private hasReached = false;
   /** The last job that was scheduled for each key. */
   private readonly tails = new Map<string, Promise<unknown>>();
   private unwatch: (() => void) | undefined;
 
   constructor(private readonly options: DownloaderOptions) {
     const { storage, concurrency, retries, retryDelay, connectivity } = options;
-    Object.assign(this, { storage, concurrency, retries, retryDelay });
+    this.storage = storage;
+    Object.assign(this, { concurrency, retries, retryDelay });
     this.fetch = options.fetch ?? fetch;
     this.wifiOnly = !!options.wifiOnly;
     if (typeof this.fetch !== 'function') throw new TypeError('fetch must be a function');
@@ -28,20 +35,27 @@ export class Queue {
     }
   }
 
+  get extras(): Extras {
+    return extrasOf(this.storage);
+  }
+
   watch(wanted: boolean): void {
     if (wanted === !!this.unwatch) return;
     const { unwatch } = this;
-    const { connectivity } = this.options;
     const listener = (network: Connectivity): void => {
       this.network = { online: network.online, type: network.type };
       core().advance(this);
+    };
+    const onProbe = (reached: boolean): void => {
+      this.hasReached ||= reached;
+      this.cutOff = this.hasReached && !reached;
     };
     // Set first, because the first report comes at once and leads back here.
     this.unwatch = wanted ? () => undefined : undefined;
     this.network = undefined;
     try {
       if (!wanted) return unwatch?.();
-      const stop = typeof connectivity === 'function' ? connectivity(listener) : watchConnectivity(listener, connectivity);
+      const stop = watchNetwork(this.options.connectivity, listener, onProbe);
       this.unwatch = () => stop?.();
     } catch (error) {
       report(error);

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileRoute } from './file-route.mjs';
 import { importPacked } from './packed.mjs';
 import { pattern, startServer } from './server.mjs';
@@ -16,7 +17,10 @@ export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex'
 const scratch = mkdtempSync(join(tmpdir(), 'rill-downloads-'));
 const routes = {};
 export const server = await startServer(routes);
-after(() => (server.close(), rmSync(scratch, { recursive: true, force: true, maxRetries: 5 })));
+after(() => {
+  server.close();
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+});
 
 export const newFolder = () => mkdtempSync(join(scratch, 'storage-'));
 
@@ -39,3 +43,7 @@ export const reaching = (task, condition) => new Promise((resolve) => task.subsc
 
 /** A `before` hook that leaves requests from `start` on unanswered, until `file.before` is cleared. */
 export const stallingAt = (start) => (_, __, range) => range.start >= start;
+
+export async function until(condition) {
+  while (!(await condition())) await sleep(5);
+}

@@ -26,3 +26,14 @@ export function fileRoute(file) {
     }
   };
 }
+
+/** `/sign` gives a URL of `file` that serves `uses` requests and then expires, as a presigned one does. */
+export function signedRoutes(file, uses) {
+  const serve = fileRoute(file);
+  const left = [];
+  return {
+    '/sign': (request, response) => response.end(`http://${request.headers.host}/signed?sig=${left.push(uses) - 1}`),
+    '/signed': (request, response, query) =>
+      left[query.get('sig')]-- > 0 ? serve(request, response) : response.writeHead(403).end('Request has expired'),
+  };
+}

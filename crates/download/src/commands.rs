@@ -79,6 +79,7 @@ pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsVa
             return Err(failure::conflict(&record.name, reason));
         }
         failed => {
+            options::check_new_name(queue, &record.name)?;
             failed.inspect(|(_, task)| drop(cancel(task)));
             Task::create(queue, &record, 0.0)
         }

@@ -47,6 +47,11 @@ pub fn http(status: u16) -> JsValue {
     with(error, "status", &status.into())
 }
 
+/// Whether the error is the server's own answer.
+pub fn has_status(error: &JsValue) -> bool {
+    sys::member(error, "status").is_ok_and(|status| status.is_some())
+}
+
 pub fn invalid(reason: &str) -> Failure {
     Failure::Final(error("range", &["The server's reply cannot be used: ", reason]))
 }

@@ -79,8 +79,7 @@ async fn fetch(task: &Task, store: Store, attempt: Attempt) -> Outcome {
     let mut part = Part { task: task.clone(), store, record, offset };
     let outcome = run::complete(&mut part, &attempt).await;
     // An address that gave nothing but a refusal should not come back after a restart.
-    let refused =
-        |error| part.offset == 0.0 && sys::member(error, "status").is_ok_and(|status| status.is_some());
+    let refused = |error| part.offset == 0.0 && failure::has_status(error);
     if matches!(&outcome, Err(Failure::Spoiled(_)))
         || matches!(&outcome, Err(Failure::Final(error)) if refused(error))
     {

@@ -26,6 +26,26 @@ pub fn fault(name: &str) -> Option<&'static str> {
     }
 }
 
+/// Why Windows cannot have a file of this name, where other systems can.
+pub fn windows_fault(name: &str) -> Option<&'static str> {
+    // A device's name is one with any extension, and with spaces before that.
+    let mut stem = name.as_bytes().split(|byte| *byte == b'.').next().unwrap_or_default();
+    stem = stem.trim_ascii_end();
+    let is_among =
+        |word: &[u8], words: &[&str]| words.iter().any(|each| word.eq_ignore_ascii_case(each.as_bytes()));
+    let is_port = stem.split_at_checked(3).is_some_and(|(kind, number)| {
+        is_among(kind, &["COM", "LPT"])
+            && (matches!(number, [b'1'..=b'9']) || is_among(number, &["¹", "²", "³"]))
+    });
+    if name.bytes().any(|byte| matches!(byte, b'?' | b'*' | b'"' | b'<' | b'>' | b'|')) {
+        Some("Windows allows none of ?*\"<>| in a file's name")
+    } else if is_port || is_among(stem, &["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"]) {
+        Some("Windows keeps that name for a device")
+    } else {
+        None
+    }
+}
+
 /// Whether a file of this name may well hold HTML.
 pub fn may_be_a_page(name: &str) -> bool {
     let is_html = |extension: &str| {

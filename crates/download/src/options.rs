@@ -18,9 +18,17 @@ pub fn check_name(value: &JsValue) -> Result<String, JsValue> {
         ]));
     }
     let name = value.as_string().unwrap_or_default();
-    name::fault(&name)
-        .map_or(Ok(()), |fault| Err(type_error(&["\"", &name, "\" cannot name a download: ", fault])))?;
+    refuse_name(&name, name::fault(&name))?;
     Ok(name)
+}
+
+/// What only a new download is held to, since one that is stored must still open.
+pub fn check_new_name(queue: &Queue, name: &str) -> Result<(), JsValue> {
+    refuse_name(name, name::windows_fault(name).filter(|_| queue.extras().on_windows().is_truthy()))
+}
+
+fn refuse_name(name: &str, fault: Option<&str>) -> Result<(), JsValue> {
+    fault.map_or(Ok(()), |fault| Err(type_error(&["\"", name, "\" cannot name a download: ", fault])))
 }
 
 /// An optional whole number of at least `least`.

@@ -6,9 +6,9 @@ use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-use super::failure::{self, Outcome};
+use super::failure::{self, Failure, Outcome};
 use super::record::{Record, Remote};
-use super::store::Store;
+use super::store::{self, Store};
 use super::sys::{self, Attempt};
 use super::task::{self, Task};
 
@@ -32,6 +32,21 @@ impl Part {
         }
     }
 
+    /// Fails as soon as it is known that `sha256` could not be checked, and not after the whole download.
+    pub async fn check_hashable(&self, total: Option<f64>) -> Outcome {
+        let extras = self.task.queue().extras();
+        if self.record.sha256.is_none() || !matches!(sys::member(&extras, "hashFault"), Ok(Some(_))) {
+            return Ok(());
+        }
+        let size = total.or(self.record.size).unwrap_or(self.offset);
+        match store::call(&extras, "hashFault", &[&self.store.name, &size.into()]).await?.as_string() {
+            Some(fault) => {
+                Err(Failure::Final(failure::error("storage", &["The sha256 cannot be checked: ", &fault])))
+            }
+            None => Ok(()),
+        }
+    }
+
     pub async fn start_over(&mut self) -> Outcome {
         self.store.remove_part().await?;
         self.offset = 0.0;
@@ -42,6 +57,7 @@ impl Part {
     /// Records which version the coming bytes belong to, before any of them is stored.
     pub async fn adopt(&mut self, remote: Remote) -> Outcome {
         remote.total.map_or(Ok(()), |total| self.check_size(total))?;
+        self.check_hashable(remote.total).await?;
         if self.record.remote != remote {
             self.record.remote = remote;
             self.store.write_record(&self.record).await?;

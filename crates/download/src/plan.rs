@@ -30,6 +30,8 @@ pub enum Plan {
     },
     /// The body is the whole file.
     Replace(Remote),
+    /// The body is the whole of another version, which is better asked for in ranges.
+    Superseded(Remote),
     /// There is nothing past what is stored.
     Complete,
     /// What is stored belongs to another version of the file.
@@ -86,7 +88,12 @@ pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
             Plan::Invalid("it is a web page in place of the file, such as a login page")
         }
         200 | 203 => {
-            Plan::Replace(remote(reply.content_length.filter(|_| !reply.encoded && !reply.cross_origin)))
+            let whole = remote(reply.content_length.filter(|_| !reply.encoded && !reply.cross_origin));
+            // A 200 for the very version that is stored shows a server that ignores ranges.
+            match offset > 0.0 && (known.contradicts(&whole) || known.if_range() != whole.if_range()) {
+                true => Plan::Superseded(whole),
+                false => Plan::Replace(whole),
+            }
         }
         // The validators of a 416 may be those of its error page.
         416 if total == Some(offset) && known.total.is_none_or(|known| offset == 0.0 || known == offset) => {

@@ -14,6 +14,7 @@ use super::sys::Attempt;
 
 pub async fn complete(part: &mut Part, attempt: &Attempt) -> Outcome {
     let mut budget = options::budget(&part.task.queue(), part.offset).map_err(Failure::Final)?;
+    part.check_hashable(part.record.remote.total).await?;
     let mut segments = Segments::new(attempt);
     // An empty partial file proves nothing, so the server is asked even about an empty file.
     while part.offset == 0.0 || part.record.remote.total.is_none_or(|total| part.offset < total) {
@@ -24,9 +25,12 @@ pub async fn complete(part: &mut Part, attempt: &Attempt) -> Outcome {
             Ok(Progress::More) => {}
             Ok(Progress::Whole) => break,
             Err(Failure::Passing(error, wait)) if !attempt.stopped() => {
-                let Some(delay) = budget.after_failure(part.offset, wait, Math::random()) else {
-                    return Err(Failure::Passing(error, None));
+                // With the internet gone, a failure says nothing of the server.
+                let delay = match part.task.queue().cut_off() && !failure::has_status(&error) {
+                    true => Some(budget.while_cut_off(Math::random())),
+                    false => budget.after_failure(part.offset, wait, Math::random()),
                 };
+                let Some(delay) = delay else { return Err(Failure::Passing(error, None)) };
                 part.show_stored();
                 JsFuture::from(attempt.sleep(delay)).await.map_err(Failure::Final)?;
             }

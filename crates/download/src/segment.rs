@@ -1,6 +1,7 @@
 //! One request after another, and what each reply means for the partial file.
 
 use js_sys::{Array, Date};
+use rill_http::range::is_compressed;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Response, ResponseType};
@@ -46,7 +47,11 @@ impl<'a> Segments<'a> {
                 part.adopt(remote).await?;
                 part.store_body(self.attempt, Some(length)).await?;
             }
-            Plan::Replace(remote) => {
+            // React Native would hold that reply whole. Only a server that leaves no other way gets to send it.
+            Plan::Superseded(_) if self.uses_ranges && self.restarts < MOST_RESTARTS => {
+                self.restart(part).await?
+            }
+            Plan::Replace(remote) | Plan::Superseded(remote) => {
                 part.start_over().await?;
                 let length = remote.total;
                 part.adopt(remote).await?;
@@ -57,10 +62,7 @@ impl<'a> Segments<'a> {
                 part.record.remote.total = Some(part.offset);
                 return Ok(Progress::Whole);
             }
-            Plan::Restart if self.restarts < MOST_RESTARTS => {
-                self.restarts += 1;
-                part.start_over().await?;
-            }
+            Plan::Restart if self.restarts < MOST_RESTARTS => self.restart(part).await?,
             Plan::Restart => {
                 return Err(Failure::Spoiled(failure::error(
                     "changed",
@@ -73,6 +75,13 @@ impl<'a> Segments<'a> {
             Plan::Invalid(reason) => return Err(failure::invalid(reason)),
         }
         Ok(Progress::More)
+    }
+
+    async fn restart(&mut self, part: &mut Part) -> Outcome {
+        // Before the wait for the storage, during which the body would go on arriving.
+        self.attempt.release();
+        self.restarts += 1;
+        part.start_over().await
     }
 }
 
@@ -116,9 +125,7 @@ fn describe(response: &Response, part: &Part) -> Result<Reply, JsValue> {
             .get("content-length")?
             .map(|value| sys::parse_number(&value))
             .filter(|length| *length >= 0.0),
-        encoded: headers
-            .get("content-encoding")?
-            .is_some_and(|value| !value.is_empty() && !value.eq_ignore_ascii_case("identity")),
+        encoded: headers.get("content-encoding")?.is_some_and(|value| is_compressed(value.as_bytes())),
         cross_origin: response.type_() == ResponseType::Cors,
         etag: headers.get("etag")?,
         last_modified: headers.get("last-modified")?,

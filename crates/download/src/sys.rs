@@ -24,6 +24,11 @@ extern "C" {
     /// The last word on the network, once there is one.
     #[wasm_bindgen(method, getter)]
     pub fn network(this: &Queue) -> Option<Network>;
+    /// NetInfo's probe, which works on this device, finds no internet.
+    #[wasm_bindgen(method, getter, js_name = cutOff)]
+    pub fn cut_off(this: &Queue) -> bool;
+    #[wasm_bindgen(method, getter)]
+    pub fn extras(this: &Queue) -> Extras;
     /// Starts or stops watching the network.
     #[wasm_bindgen(method)]
     pub fn watch(this: &Queue, wanted: bool);
@@ -48,6 +53,11 @@ extern "C" {
     pub fn resolve_url(this: &Queue, url: &JsValue) -> Result<JsString, JsValue>;
     #[wasm_bindgen(method, js_name = isCrossOrigin)]
     pub fn is_cross_origin(this: &Queue, url: &str) -> bool;
+
+    /// What one of this package's own storages knows beyond `DownloadStorage`. Any member may be absent.
+    pub type Extras;
+    #[wasm_bindgen(method, getter, js_name = onWindows)]
+    pub fn on_windows(this: &Extras) -> JsValue;
 
     pub type Network;
     #[wasm_bindgen(method, getter)]

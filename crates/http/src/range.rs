@@ -1,4 +1,4 @@
-//! `Content-Range`: <https://httpwg.org/specs/rfc9110.html#field.content-range>.
+//! `Content-Range` (<https://httpwg.org/specs/rfc9110.html#field.content-range>), and when ranges are of use.
 
 use super::scan::*;
 
@@ -28,4 +28,15 @@ impl ContentRange {
         let ordered = start < end && total.is_none_or(|total| end <= total);
         ordered.then_some(ContentRange { span: Some((start, end)), total })
     }
+}
+
+/// The codings that a host may inflate, which leaves the body with other offsets than the server's.
+const COMPRESSIONS: [&[u8]; 9] =
+    [b"gzip", b"x-gzip", b"deflate", b"br", b"zstd", b"compress", b"x-compress", b"dcb", b"dcz"];
+
+/// Whether a `Content-Encoding` names a compression. Stores also replay whatever an upload had there,
+/// such as `aws-chunked` or `UTF-8`, and every host leaves such a body as it is.
+pub fn is_compressed(content_encoding: &[u8]) -> bool {
+    let mut codings = content_encoding.split(|byte| *byte == b',').map(trim);
+    codings.any(|coding| COMPRESSIONS.iter().any(|known| same_ignoring_case(coding, known)))
 }

@@ -13,9 +13,18 @@ function disk(home) {
     files,
     folders,
     need,
-    read: (path) => (need(files.has(path), `No such file '${path}'`), files.get(path)),
-    write: (path, bytes) => (need(folders.has(parentOf(path)), `No such folder for '${path}'`), files.set(path, bytes)),
-    children: (path) => (need(folders.has(path), `No such folder '${path}'`), [...files.keys(), ...folders].filter((child) => parentOf(child) === path)),
+    read(path) {
+      need(files.has(path), `No such file '${path}'`);
+      return files.get(path);
+    },
+    write(path, bytes) {
+      need(folders.has(parentOf(path)), `No such folder for '${path}'`);
+      files.set(path, bytes);
+    },
+    children(path) {
+      need(folders.has(path), `No such folder '${path}'`);
+      return [...files.keys(), ...folders].filter((child) => parentOf(child) === path);
+    },
     makeFolder(path) {
       need(!folders.has(path), `Folder '${path}' already exists`);
       for (let folder = path; !folders.has(folder); folder = parentOf(folder)) folders.add(folder);
@@ -48,14 +57,26 @@ export function blobUtilStandIn(platform, sha256) {
   return { fs, files };
 }
 
-/** With `sha256` it is the current release, with `digest` and asynchronous writes. Without, an older one. */
-export function expoStandIn(sha256) {
+/**
+ * With `sha256` it is the current release, with `digest` and asynchronous writes. Without, it is release 19,
+ * whose `write` ignores `append`, and before 19.0.16 (`takesBase64: false`) refuses options altogether.
+ */
+export function expoStandIn(sha256, { platform = 'android', takesBase64 = true } = {}) {
   const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents');
   const perhapsLater = (action) => (sha256 ? Promise.resolve().then(action) : action());
   function join(base, ...names) {
     const uri = [base.replace(/\/$/, ''), ...names.map((name) => name.replace(/[%\\ ?#]|[^!-~]+/g, encodeURIComponent))].join('/');
     need(!/[[\]|^]/.test(uri), 'Illegal character in path');
     return uri;
+  }
+
+  /** On Android, release 19 sizes its buffer by what is left of the file, as a 32-bit number. */
+  function readAt(bytes, offset, length) {
+    const found = bytes.slice(offset, offset + length);
+    if (sha256 || platform !== 'android') return found;
+    const buffer = new Uint8Array(Math.min(length, (bytes.length - offset) | 0));
+    buffer.set(found.subarray(0, buffer.length));
+    return buffer;
   }
 
   class File {
@@ -66,7 +87,12 @@ export function expoStandIn(sha256) {
     create() { need(!this.exists, 'the file already exists'); write(this.uri, new Uint8Array(0)); }
     delete() { read(this.uri); files.delete(this.uri); }
     async text() { return strictText(read(this.uri)); }
-    write(text) { return perhapsLater(() => write(this.uri, fromText(text))); }
+    async bytes() { return read(this.uri).slice(); }
+    write(text, options) {
+      need(takesBase64 || !options, 'Received 3 arguments, but 2 was expected');
+      const bytes = options?.encoding === 'base64' ? fromBase64(text) : fromText(text);
+      return perhapsLater(() => write(this.uri, sha256 && options?.append ? concat([read(this.uri), bytes]) : bytes));
+    }
     move(to) {
       return perhapsLater(() => {
         need(!to.exists, 'the destination already exists');
@@ -76,10 +102,14 @@ export function expoStandIn(sha256) {
     }
     open() {
       let open = read(this.uri);
-      const use = (action) => perhapsLater(() => (need(open, 'file handle is closed'), action(read(this.uri))));
+      const use = (action) =>
+        perhapsLater(() => {
+          need(open, 'file handle is closed');
+          return action(read(this.uri));
+        });
       const handle = {
         offset: 0,
-        readBytes: (length) => use((bytes) => bytes.slice(handle.offset, handle.offset + length)),
+        readBytes: (length) => use((bytes) => readAt(bytes, handle.offset, length)),
         writeBytes: (more) => use((bytes) => write(this.uri, concat([bytes.slice(0, handle.offset), more, bytes.slice(handle.offset + more.length)]))),
         close: () => (open = false),
       };
