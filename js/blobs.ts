@@ -6,6 +6,8 @@ import { describe } from './primitives';
 const unreadable = (cause: unknown): TypeError => new TypeError(`The blob could not be read: ${describe(cause)}`);
 
 export function newBlob(parts: BlobPart[], type: string, name?: string): Blob {
+  const native = platform.reactNative;
+  if (native?.hasBlobs() && !parts.every(native.fitsNativeBlob)) throw new TypeError('A native blob cannot hold these parts');
   return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
 }
 
@@ -19,9 +21,14 @@ export function sliceBlob(blob: Blob, start: number, end: number, type: string):
 }
 
 export function readBlob(blob: Blob, asText: boolean): Promise<ArrayBuffer | string | null> {
-  if (typeof blob.arrayBuffer === 'function') return blob.arrayBuffer();
-  const text = asText ? platform.reactNative?.readText(blob) : undefined;
-  if (text) return text.catch((cause: unknown) => Promise.reject(unreadable(cause)));
+  const native = platform.reactNative;
+  if (native?.isNativeBlob(blob)) {
+    // Its own `arrayBuffer` may be the one that `install()` adds, which leads here.
+    const read = native.readNativeBlob(blob, asText);
+    if (read) return read.catch((cause: unknown) => Promise.reject(unreadable(cause)));
+  } else if (typeof blob.arrayBuffer === 'function') {
+    return blob.arrayBuffer();
+  }
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result);

@@ -1,7 +1,7 @@
 /** The Encoding standard's classes, for hosts that lack them. UTF-8 only. */
 
 import { core } from './core';
-import { markOwn } from './host';
+import { markOwn } from './own';
 import { tagOf, toText, viewBytes } from './primitives';
 import { Brand, defineInterface, type State } from './webidl';
 

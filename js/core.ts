@@ -4,7 +4,9 @@ import { type Core, load } from '#fetch-core';
 import { platform } from '#platform';
 import { newBlob, readBlob, sliceBlob } from './blobs';
 import { hostDecoder, hostEncoder, hostFetch, isHostRequest } from './host';
-import { newStream, teeStream, watchStream } from './streams';
+import { newStream } from './streams/create';
+import { teeStream } from './streams/tee';
+import { watchStream } from './streams/watch';
 import { bodyKind, formEntries, type State } from './webidl';
 
 /** Each class adds its part as it is defined. */
@@ -32,7 +34,7 @@ export function core(): Core {
       sliceBlob,
       encoder: hostEncoder(),
       decoder: hostDecoder(),
-      hostFetch,
+      hostFetch: hostFetch(),
       isHostRequest,
       reactNative: platform.reactNative,
     });

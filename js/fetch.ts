@@ -1,5 +1,5 @@
 import { core } from './core';
-import { markOwn } from './host';
+import { markOwn } from './own';
 import type { Fetch, Options } from './types';
 import { promising, requireArguments } from './webidl';
 

@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { bridge, core } from './core';
 import { isObject, toText } from './primitives';
 import { Brand, defineInterface, iteratorMethodOf, requireArguments, type State, toByteString, toRecordEntries, toSequence } from './webidl';
@@ -85,6 +86,16 @@ export class Headers {
 const { entries } = Headers.prototype;
 defineInterface(Headers, 'Headers');
 Object.defineProperty(Headers.prototype, Symbol.iterator, { value: entries, writable: true, configurable: true });
+
+if (platform.reactNative) {
+  // The built-in class keeps its contents here, and apps read them.
+  Object.defineProperty(Headers.prototype, 'map', {
+    get(this: globalThis.Headers): Record<string, string | null> {
+      return Object.fromEntries(Array.from(this.keys(), (name) => [name, this.get(name)]));
+    },
+    configurable: true,
+  });
+}
 
 export const wrapHeaders = (list: State): Headers => brand.attach(Object.create(Headers.prototype) as Headers, list);
 

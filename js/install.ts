@@ -2,10 +2,11 @@ import { platform } from '#platform';
 import { codecs } from './codec';
 import { createFetch } from './fetch';
 import { Headers } from './headers';
-import { hostStreams } from './host';
+import { hostFetch, hostStreams } from './host';
+import type { Replace } from './platform/types';
 import { Request } from './request';
 import { Response } from './response';
-import { asyncIterator } from './streams';
+import { asyncIterator } from './streams/class';
 import type { Fetch, InstallOptions } from './types';
 
 const STREAM_CLASSES = (
@@ -21,11 +22,14 @@ const installs: { fetch?: Fetch }[] = [];
 const undoAdded: (() => void)[] = [];
 const undoReplaced: (() => void)[] = [];
 
-function define(undo: (() => void)[], target: object, name: string, descriptor: PropertyDescriptor): void {
+function define(undo: (() => void)[], target: object, name: string, describe: () => PropertyDescriptor): void {
   const original = Object.getOwnPropertyDescriptor(target, name);
   undo.unshift(() => (original ? Object.defineProperty(target, name, original) : Reflect.deleteProperty(target, name)));
-  Object.defineProperty(target, name, { configurable: true, enumerable: original?.enumerable, ...descriptor });
+  Object.defineProperty(target, name, { configurable: true, enumerable: original?.enumerable, ...describe() });
 }
+
+const replace: Replace = (target, name, make) =>
+  define(undoAdded, target, name, () => ({ value: make(Reflect.get(target, name)), writable: true }));
 
 /** Adds a global where there is none. Its value is made at first use. */
 function addMissing(name: string, make: () => unknown): void {
@@ -33,11 +37,11 @@ function addMissing(name: string, make: () => unknown): void {
   const descriptor = Object.getOwnPropertyDescriptor(globalThis, name);
   if (descriptor?.get || (globalThis as Record<string, unknown>)[name] !== undefined) return;
   const settle = <T>(value: T): T => (Object.defineProperty(globalThis, name, { value, writable: true }), value);
-  define(undoAdded, globalThis, name, { get: () => settle(make()), set: settle });
+  define(undoAdded, globalThis, name, () => ({ get: () => settle(make()), set: settle }));
 }
 
 function addAllMissing(): void {
-  if (!Symbol.asyncIterator) define(undoAdded, Symbol, 'asyncIterator', { value: asyncIterator, writable: true });
+  if (!Symbol.asyncIterator) define(undoAdded, Symbol, 'asyncIterator', () => ({ value: asyncIterator, writable: true }));
   const { streams } = platform;
   if (streams) {
     // Beside another's ReadableStream, our readers and controllers would be classes that nothing makes.
@@ -52,15 +56,27 @@ function applyInstalls(): void {
   if (fetch && undoReplaced.length > 0) Object.assign(globalThis, { fetch });
   else if (fetch) {
     for (const [name, value] of Object.entries({ fetch, Headers, Request, Response })) {
-      define(undoReplaced, globalThis, name, { value, writable: true });
+      define(undoReplaced, globalThis, name, () => ({ value, writable: true }));
     }
   } else undoReplaced.splice(0).forEach((undo) => undo());
   if (installs.length === 0) undoAdded.splice(0).forEach((undo) => undo());
 }
 
+/** Under a test runner React Native has no network, and the `fetch` that is there is a mock or Node's. */
+function isWorthReplacing(): boolean {
+  const native = platform.reactNative;
+  return native ? native.hasNetworking() || typeof globalThis.fetch !== 'function' : !hostStreams();
+}
+
 export function install(options?: InstallOptions): () => void {
-  const replaces = platform.reactNative || options?.force || !hostStreams();
+  const replaces = options?.force || isWorthReplacing();
   const entry = { fetch: replaces ? createFetch(options) : undefined };
+  const native = platform.reactNative;
+  if (native?.hasNetworking()) {
+    const bypassesNetworking = (options?.hostFetch ?? hostFetch()) && options?.transport !== 'react-native';
+    if (entry.fetch && bypassesNetworking) native.markAsExpos(entry.fetch);
+    if (installs.length === 0) native.extendBlobs(replace);
+  }
   addAllMissing();
   installs.push(entry);
   if (replaces) applyInstalls();

@@ -59,6 +59,8 @@ export const same = (left: unknown, right: unknown): boolean => left === right;
 export const isObject = (value: unknown): value is object =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
 
+export const isNativeCode = (value: unknown): boolean => typeof value === 'function' && /\[native code\]/.test(String(value));
+
 export const isSignal = (value: AbortSignal): boolean =>
   typeof value.aborted === 'boolean' && typeof value.addEventListener === 'function';
 

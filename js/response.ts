@@ -1,7 +1,7 @@
+import { platform } from '#platform';
 import { includeBody } from './body';
 import { bridge, core } from './core';
-import { markOwn } from './host';
-import { readBytesWith } from './platform/bytes-blob';
+import { markOwn } from './own';
 import { toText } from './primitives';
 import { Brand, defineInterface, requireArguments, type State } from './webidl';
 
@@ -60,4 +60,8 @@ includeBody(Response, brand);
 defineInterface(Response, 'Response');
 markOwn(Response);
 bridge.wrapResponse = wrap;
-readBytesWith((bytes) => new Response(bytes) as unknown as globalThis.Response);
+if (platform.reactNative) {
+  const { readers } = platform.reactNative;
+  readers.toResponse = (body) => new Response(body) as unknown as globalThis.Response;
+  readers.encode = (text) => core().encodeText(text);
+}

@@ -47,6 +47,9 @@ export type Fetch = (input: FetchInput, init?: FetchInit) => Promise<StreamingRe
 export interface Options {
   /** `'auto'` by default. */
   transport?: 'auto' | 'xhr' | 'react-native' | 'host';
+  /** The streaming `fetch` to go through, in place of the host's own: `expo/fetch`, say. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each library has its own type for the options
+  hostFetch?: (url: string, init: any) => Promise<unknown>;
   /** On React Native, which requests stream. `undefined` leaves it to the default rule. */
   textStreaming?: boolean | ((request: globalThis.Request) => boolean | undefined);
   /** Whether `cache: 'no-store'` and `'no-cache'` add `_=<epoch ms>` to the URL. True by default. */

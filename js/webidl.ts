@@ -71,7 +71,8 @@ export function toSequence<T>(value: unknown, method: IteratorMethod, convert: (
 /** https://webidl.spec.whatwg.org/#es-ByteString. The value may be a secret, so the message has only `role`. */
 export function toByteString(value: unknown, role: string): string {
   const text = toText(value);
-  if (/[\u0100-\uffff]/.test(text)) throw new TypeError(`${role} has a character above U+00FF. Encode it`);
+  // React Native decodes a reply's headers as UTF-8, and they must survive a copy.
+  if (!platform.reactNative && /[\u0100-\uffff]/.test(text)) throw new TypeError(`${role} has a character above U+00FF. Encode it`);
   return text;
 }
 
@@ -112,11 +113,14 @@ export function bodyKind(value: unknown): BodyKind {
     if ((buffer as { resizable?: boolean }).resizable) throw new TypeError('A body cannot be a resizable ArrayBuffer');
     return BodyKind.Bytes;
   }
-  if (isA(value, tag, 'Blob') || tag === 'File') return BodyKind.Blob;
+  const native = platform.reactNative;
+  // Before blobs, since expo-file-system's `File` looks like one, and the native side can read it.
+  if (native && typeof (value as { uri?: unknown }).uri === 'string' && !native.isNativeBlob(value)) return BodyKind.Uri;
+  if (isA(value, tag, 'Blob') || tag === 'File' || native?.isBlobLike(value)) return BodyKind.Blob;
   if (isA(value, tag, 'FormData')) return BodyKind.FormData;
   if (isA(value, tag, 'URLSearchParams')) return BodyKind.SearchParams;
   if (typeof (value as ReadableStream).getReader === 'function' && 'locked' in value) return BodyKind.Stream;
-  return typeof (value as { uri?: unknown }).uri === 'string' ? BodyKind.Uri : BodyKind.String;
+  return BodyKind.String;
 }
 
 /** React Native's `FormData` is not iterable, and its `getParts` loses blobs. */

@@ -1,33 +1,39 @@
-// Compiles one core to build/<name>/: wasm.js, js.js and their types.
+// Compiles each core to build/<name>/: wasm.js, js.js and their types.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { wrapGlue } from './glue.mjs';
-import { output, root, say } from './system.mjs';
-import { bindgen, cargoWasm, TARGET, targetDir } from './toolchain.mjs';
+import { launch, root, say } from './system.mjs';
+import { bindgenTool, cargoWasm, TARGET, targetDir } from './toolchain.mjs';
+
+/** The downloader comes first, since Binaryen takes longest over it. */
+const CORES = {
+  download: { crate: 'download', flags: [] },
+  fetch: { crate: 'fetch', flags: [] },
+  native: { crate: 'fetch', flags: ['--features', 'native'] },
+};
 
 const FEATURES = ['--mvp-features', '--enable-bulk-memory', '--enable-mutable-globals', '--enable-sign-ext'];
 
 function binaryen(tool, ...args) {
   const program = join(dirname(createRequire(import.meta.url).resolve('binaryen/package.json')), 'bin', tool);
-  const printed = output(process.execPath, [program, ...FEATURES, ...args], { stdio: ['ignore', 'pipe', 2] });
-  if (printed === undefined) throw new Error(`${tool} failed`);
-  return printed;
+  return launch(process.execPath, [program, ...FEATURES, ...args]);
 }
 
 /** Binaryen takes most of a build's time, so it runs only when its input has changed. */
-function optimize(folder) {
+async function optimize(folder) {
   const path = (name) => join(folder, name);
   const digest = createHash('sha256');
-  for (const file of [path('bindings_bg.wasm'), new URL(import.meta.url), join(root, 'package.json')]) digest.update(readFileSync(file));
+  for (const file of [path('bindings_bg.wasm'), new URL(import.meta.url)]) digest.update(readFileSync(file));
+  digest.update(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).devDependencies.binaryen);
   const stamp = path(`names-${digest.digest('hex').slice(0, 16)}.json`);
   const latest = path('latest');
   if (!existsSync(latest) || readFileSync(latest, 'utf8') !== stamp) {
     const strip = ['--strip-debug', '--strip-producers', '--strip-target-features'];
-    binaryen('wasm-opt', path('bindings_bg.wasm'), '-Oz', '--converge', '--zero-filled-memory', ...strip, '-o', path('named.wasm'));
-    const names = binaryen('wasm-opt', path('named.wasm'), '--minify-imports-and-exports-and-modules', '-o', path('core.wasm'));
-    binaryen('wasm2js', path('core.wasm'), '-Oz', '--emscripten', '-o', path('core.wasm2js'));
+    await binaryen('wasm-opt', path('bindings_bg.wasm'), '-Oz', '--converge', '--zero-filled-memory', ...strip, '-o', path('named.wasm'));
+    const names = await binaryen('wasm-opt', path('named.wasm'), '--minify-imports-and-exports-and-modules', '-o', path('core.wasm'));
+    await binaryen('wasm2js', path('core.wasm'), '-Oz', '--emscripten', '-o', path('core.wasm2js'));
     writeFileSync(stamp, names);
     writeFileSync(latest, stamp);
   }
@@ -47,15 +53,23 @@ function embed(bytes) {
   return Buffer.from(numbers.flatMap(digits).map((digit) => digit + 35)).toString('latin1');
 }
 
-export function buildCore(feature) {
-  const folder = join(root, 'build', feature);
-  const read = (name, encoding = 'utf8') => readFileSync(join(folder, name), encoding);
-  say(`Compiling the ${feature} core (about a minute the first time)`);
-  mkdirSync(folder, { recursive: true });
-  cargoWasm('build', ['--quiet', '--release', '--package', `rill-${feature}`], { small: true });
-  bindgen(join(targetDir('package'), TARGET, `release/rill_${feature}.wasm`), folder);
+const folderOf = (core) => join(root, 'build', core);
 
-  const names = optimize(folder);
+async function compile(core) {
+  const { crate, flags } = CORES[core];
+  say(`Compiling the ${core} core`);
+  // Cargo does no link-time optimisation for a crate that is also built as a library for its tests.
+  const only = ['--package', `rill-${crate}`, '--lib', '--crate-type', 'cdylib'];
+  await cargoWasm('rustc', ['--quiet', '--release', ...only, ...flags], { small: true });
+  mkdirSync(folderOf(core), { recursive: true });
+  copyFileSync(join(targetDir('package'), TARGET, `release/rill_${crate}.wasm`), join(folderOf(core), 'compiled.wasm'));
+}
+
+async function finish(core, bindgen) {
+  const folder = folderOf(core);
+  const read = (name, encoding = 'utf8') => readFileSync(join(folder, name), encoding);
+  await launch(await bindgen, [join(folder, 'compiled.wasm'), folder]);
+  const names = await optimize(folder);
   const engines = {
     wasm: {
       prelude: `import { instantiate } from '../../js/compile';`,
@@ -68,11 +82,23 @@ export function buildCore(feature) {
     imports: Object.fromEntries(names.imports.map(([, name, short]) => [name, short])),
     exports: Object.fromEntries(names.exports),
     primitives: '../../js/primitives',
-    scoped: feature === 'fetch',
+    scoped: CORES[core].crate === 'fetch',
   };
   for (const [name, engine] of Object.entries(engines)) {
     writeFileSync(join(folder, `${name}.js`), wrapGlue({ ...parts, engine }));
     writeFileSync(join(folder, `${name}-probed.js`), wrapGlue({ ...parts, engine, probe: true }));
   }
   writeFileSync(join(folder, 'core.d.ts'), "export type Core = typeof import('./bindings');\nexport function load(): Core;\n");
+}
+
+/** Cargo compiles one core at a time, while the tool compiles and Binaryen works on the earlier ones. */
+export async function buildCores() {
+  const bindgen = bindgenTool();
+  const steps = [bindgen];
+  let compiled = Promise.resolve();
+  for (const core of Object.keys(CORES)) {
+    compiled = compiled.then(() => compile(core));
+    steps.push(compiled.then(() => finish(core, bindgen)));
+  }
+  await Promise.all(steps);
 }

@@ -1,14 +1,13 @@
 // Builds dist/, which is the whole package.
-import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { buildCore } from './build-core.mjs';
+import { buildCores } from './build-core.mjs';
 import { bundle, ENTRIES } from './bundle.mjs';
 import { root, run, say } from './system.mjs';
 
 const dist = join(root, 'dist');
 
-buildCore('fetch');
-buildCore('download');
+await buildCores();
 
 say('Bundling');
 rmSync(dist, { recursive: true, force: true });
@@ -21,6 +20,10 @@ for (const [folder, format, extension] of [['esm', 'esm', '.mjs'], ['cjs', 'cjs'
 for (const entry of ENTRIES) {
   await bundle({ entry, platform: 'native', engine: 'js', format: 'cjs', extension: '.js', outfile: join(dist, 'native', `${entry}.js`) });
 }
+// The native core has no XMLHttpRequest. Bundling for the web, Metro takes the file that ends in .web.js.
+renameSync(join(dist, 'native/index.js'), join(dist, 'native/fetch.js'));
+writeFileSync(join(dist, 'native/index.js'), "module.exports = require('./fetch');\n");
+writeFileSync(join(dist, 'native/fetch.web.js'), "module.exports = require('../cjs/js.js');\n");
 await bundle({ entry: 'script', platform: 'web', engine: 'wasm', format: 'iife', outfile: join(dist, 'rill-fetch.min.js') });
 
 say('Checking types and writing declarations');

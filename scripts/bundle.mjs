@@ -50,7 +50,7 @@ export function bundle({ entry, platform, engine, format, extension, outfile }) 
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
     alias: {
       '#platform': source(`platform/${platform}.ts`),
-      '#fetch-core': join(root, `build/fetch/${engine}.js`),
+      '#fetch-core': join(root, `build/${platform === 'native' ? 'native' : 'fetch'}/${engine}.js`),
       // The downloader waits on the network and the disk, so one build serves every host and every CSP.
       '#download-core': join(root, 'build/download/js.js'),
     },

@@ -1,5 +1,6 @@
 // Running programs and installing system packages.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -16,6 +17,14 @@ export const say = (message) => console.error(`> ${message}`);
 export function run(command, args, options = {}) {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed`, { cause: error });
+}
+
+/** As `run`, without blocking. Resolves to what the program printed on its standard output. */
+export async function launch(command, args, options = {}) {
+  const child = spawn(command, args, { cwd: root, stdio: ['ignore', 'pipe', 2], ...options });
+  const [printed, [status]] = await Promise.all([child.stdout?.toArray() ?? [], once(child, 'close')]);
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed`);
+  return Buffer.concat(printed).toString();
 }
 
 /** A program's output, or undefined if it is missing or fails. */

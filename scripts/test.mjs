@@ -14,11 +14,11 @@ const picked = process.argv.slice(2).filter((word) => !word.startsWith('--'));
 const files = picked.length > 0 ? picked.map((name) => `${name}.test.mjs`) : readdirSync(join(root, 'tests')).filter((name) => name.endsWith('.test.mjs'));
 const shown = { stdio: ['ignore', 1, 2] };
 
-function lint() {
+async function lint() {
   say('Linting');
   run('cargo', ['fmt', '--all', '--check']);
   run('cargo', ['clippy', '--locked', '--quiet', '--workspace', '--all-targets', '--', '-Dwarnings']);
-  cargoWasm('clippy', ['--quiet', '--workspace', '--exclude', 'rill-bindgen', '--all-targets', '--', '-Dwarnings']);
+  await cargoWasm('clippy', ['--quiet', '--workspace', '--exclude', 'rill-bindgen', '--all-targets', '--', '-Dwarnings']);
   run(process.execPath, ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']);
 }
 
@@ -30,7 +30,7 @@ async function testRust() {
   await build({ entryPoints: [join(root, 'js/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
   const capabilities = join(root, 'build/webdriver.json');
   writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }));
-  cargoWasm('test', ['--lib', '--package', 'rill-fetch'], {
+  await cargoWasm('test', ['--lib', '--package', 'rill-fetch'], {
     env: {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: testRunner(),
       // Debug glue refuses an unset field of a record, which WebAssembly itself reads as 0.
@@ -48,7 +48,7 @@ if (leftOut.length > 0 && process.env.CI) throw new Error(`CI runs every browser
 
 await import('./build.mjs');
 if (picked.length === 0) {
-  lint();
+  await lint();
   await testRust();
 }
 pack();

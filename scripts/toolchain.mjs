@@ -4,7 +4,7 @@
 // that what is tested is what users build. That takes `rust-src`: rustup's, or else Debian's.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { aptInstall, cache, output, root, run, say, which } from './system.mjs';
+import { aptInstall, cache, launch, output, root, run, say, which } from './system.mjs';
 
 export const TARGET = 'wasm32-unknown-unknown';
 const OLDEST_RUST = Number(/rust-version = "1\.(\d+)"/.exec(readFileSync(join(root, 'Cargo.toml'), 'utf8'))[1]);
@@ -56,7 +56,8 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
   const std = ['-Zbuild-std=std,panic_abort', ...(small ? ['-Zbuild-std-features=optimize_for_size'] : [])];
   // Cargo looks for its subcommands in ~/.cargo/bin first, which may belong to another Rust.
   const program = join(rust.folder, command === 'clippy' ? 'cargo-clippy' : 'cargo');
-  run(program, [command, '--locked', '--target', TARGET, ...std, ...args], {
+  return launch(program, [command, '--locked', '--target', TARGET, ...std, ...args], {
+    stdio: ['ignore', 2, 2],
     env: {
       ...process.env,
       CARGO: join(rust.folder, 'cargo'),
@@ -73,10 +74,11 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
 
 export const targetDir = (purpose) => join(process.env.RILL_TARGET_DIR ?? join(root, 'target'), purpose);
 
-/** Writes a module's glue and types to `folder`, with crates/bindgen. */
-export function bindgen(module, folder) {
+/** Compiles crates/bindgen, and resolves to the path of its program. */
+export async function bindgenTool() {
   const tool = ['--locked', '--quiet', '--profile', 'tool', '--package', 'rill-bindgen'];
-  run('cargo', ['run', ...tool, '--target-dir', targetDir('tool'), '--', module, folder]);
+  await launch('cargo', ['build', ...tool, '--target-dir', targetDir('tool')]);
+  return join(targetDir('tool'), 'tool/rill-bindgen');
 }
 
 /** The path of wasm-bindgen's test runner, which the build does not need. */

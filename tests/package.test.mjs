@@ -80,7 +80,7 @@ test('is clean under publint and Are The Types Wrong', async () => {
 test('names no path of the machine that built it', () => {
   const dist = join(consumer, 'node_modules/rill-fetch/dist');
   const files = readdirSync(dist, { recursive: true }).filter((name) => /\.m?[jt]s$/.test(name));
-  const texts = [...files.map((name) => readFileSync(join(dist, name), 'latin1')), ...['fetch', 'download'].map((name) => readFileSync(join(root, `build/${name}/core.wasm`), 'latin1'))];
+  const texts = [...files.map((name) => readFileSync(join(dist, name), 'latin1')), ...['fetch', 'native', 'download'].map((name) => readFileSync(join(root, `build/${name}/core.wasm`), 'latin1'))];
   assert.ok(files.length > 0 && !texts.some((text) => text.includes(root) || text.includes('.cargo')));
 });
 

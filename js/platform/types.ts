@@ -1,13 +1,37 @@
-/** What `src/platform/mod.rs` needs of React Native. */
+import type { readers } from '../native/bytes-blob';
+import type { NativeBlob } from '../native/modules';
+import type { Networking } from '../native/networking';
+
+/** Replaces a property by what `make` makes of its value, until the undo of `install()`. */
+export type Replace = <T>(target: object, name: string, make: (value: T) => unknown) => void;
+
+/** What the shim and `src/platform/native.rs` need of React Native. `js/native/` has each part. */
 export interface ReactNative {
-  readonly ios: boolean;
-  networking(): unknown;
+  readonly android: boolean;
+  readonly apple: boolean;
+  countsUploadsTwice(): boolean;
+  isDevelopment(): boolean;
+  warnOnce(warning: number, subject: string): void;
+  location(): string | undefined;
+
+  hasNetworking(): boolean;
+  networking(): Networking;
+  hostFetch(): typeof fetch | undefined;
+  markAsExpos(fetch: object): void;
+  fromBase64(text: string): Uint8Array;
+
   hasBlobs(): boolean;
   adopt(data: unknown): Blob | Uint8Array;
-  isNativeBlob(blob: unknown): boolean;
+  isNativeBlob(value: unknown): value is NativeBlob;
+  isBlobLike(value: unknown): boolean;
+  fitsNativeBlob(part: unknown): boolean;
   /** `undefined` where the native module cannot be had. iOS resolves to `null` for invalid UTF-8. */
-  readText(blob: Blob): Promise<string | null> | undefined;
-  bytesBlob(bytes: Uint8Array, type: string, name?: string): Blob;
+  readNativeBlob(blob: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined;
+  whenStored(pieces: unknown[]): Promise<unknown>;
+  storeBytes(bytes: Uint8Array, type: string): Promise<Blob> | undefined;
+  bytesBlob(parts: unknown[], type: string, name?: string): Blob;
+  readonly readers: typeof readers;
+  extendBlobs(replace: Replace): void;
 }
 
 /** What differs between the package's builds. The build picks one file of this folder as `#platform`. */

@@ -2,51 +2,88 @@
 
 use rill_handles::*;
 
-use crate::platform::{platform, react_native};
-use crate::transfer::{Carrier, Transport};
-use crate::transport::{host::Host, react_native::ReactNative, xhr::Xhr};
+use crate::body::blob;
+use crate::body::inbox::Inbox;
+use crate::message::url;
+use crate::platform::{self, platform, react_native};
+use crate::transfer::{Carrier, Outgoing, Transport};
+use crate::transport::{data_url::DataUrl, host, react_native::ReactNative, xhr::Xhr};
 
 use super::options::Options;
 use super::request::Request;
+use super::signs;
 
-const HOST: Carrier = &(&Host as &dyn Transport);
+const DATA_URL: Carrier = &(&DataUrl as &dyn Transport);
+const HOST: Carrier = &(&host::Host as &dyn Transport);
 const REACT_NATIVE: Carrier = &(&ReactNative as &dyn Transport);
 const XHR: Carrier = &(&Xhr as &dyn Transport);
 
-pub struct Choice {
-    pub transport: Carrier,
-    pub streams_text: bool,
-}
-
-impl Choice {
-    fn of(transport: Carrier) -> Self {
-        Self { transport, streams_text: false }
-    }
-}
-
-pub fn choose(request: Request, options: Options) -> Js<Choice> {
-    let networking = || Ok(Choice { transport: REACT_NATIVE, streams_text: options.streams_text(request)? });
-    let native = react_native().is_some();
-    if native && options.transport().get().is_none() {
-        return networking();
-    }
-    // React Native's XMLHttpRequest ignores `overrideMimeType`, so it would mangle bytes.
-    let xhr = !native && sys::global(text!("XMLHttpRequest")).is_some();
-    let host = platform().host_fetch().is_some();
-    let Some(name) = options.transport().get() else {
-        let reports_upload =
-            request.body().get().is_some() && request.init().get().on_upload_progress().get().is_some();
-        return match (host, xhr) {
-            (true, true) if reports_upload => Ok(Choice::of(XHR)),
-            (true, _) => Ok(Choice::of(HOST)),
-            (false, true) => Ok(Choice::of(XHR)),
-            (false, false) => Err(type_error("This host has no streaming fetch and no XMLHttpRequest")),
-        };
+/// Also tells `outgoing` what the chosen transport needs to know.
+pub fn choose(request: Request, options: Options, outgoing: Outgoing) -> Js<Carrier> {
+    // A `hostFetch` that looks up the global `fetch` may find this one.
+    let given = options.host_fetch().get().filter(|_| !host::is_calling());
+    outgoing.host_fetch().put(given.or_else(|| platform().host_fetch()));
+    let name = options.transport().get();
+    let chosen = match react_native() {
+        Some(native) => on_react_native(native, request, options, outgoing)?,
+        None => elsewhere(name, request, outgoing),
     };
-    match () {
-        _ if xhr && name == text!("xhr") => Ok(Choice::of(XHR)),
-        _ if host && name == text!("host") => Ok(Choice::of(HOST)),
-        _ if native && name == text!("react-native") => networking(),
-        _ => Err(type_error_with("transport: \"%\" is not available on this host. Use \"auto\"", name)),
+    chosen.ok_or_else(|| match name {
+        Some(name) => type_error_with("transport: \"%\" is not available on this host. Use \"auto\"", name),
+        None => type_error("This host has no streaming fetch and no XMLHttpRequest"),
+    })
+}
+
+fn reports_upload(request: Request) -> bool {
+    request.body().get().is_some() && request.init().get().on_upload_progress().get().is_some()
+}
+
+fn elsewhere(name: Option<Text>, request: Request, outgoing: Outgoing) -> Option<Carrier> {
+    let xhr = sys::global(text!("XMLHttpRequest")).map(|_| XHR);
+    let host = outgoing.host_fetch().get().map(|_| HOST);
+    match name {
+        None if reports_upload(request) => xhr.or(host),
+        None => host.or(xhr),
+        Some(name) if name == text!("xhr") => xhr,
+        Some(name) => host.filter(|_| name == text!("host")),
     }
+}
+
+/// React Native's XMLHttpRequest ignores `overrideMimeType`, so it is no choice: it would mangle bytes.
+fn on_react_native(
+    native: platform::ReactNative,
+    request: Request,
+    options: Options,
+    outgoing: Outgoing,
+) -> Js<Option<Carrier>> {
+    let (name, address) = (options.transport().get(), request.url().get());
+    let host = outgoing.host_fetch().get().map(|_| HOST);
+    if name.is_some_and(|name| name != text!("react-native")) || !native.has_networking() {
+        return Ok(host.filter(|_| name.is_none_or(|name| name == text!("host"))));
+    }
+    let choice = options.streaming_choice(request)?;
+    if !url::is_http(address) {
+        // Android reads `file:` and `content:` URLs only as blobs. iOS decodes a `data:` URL into one.
+        let decodes = !native.apple() && pattern!(r"^\s*data:", "i").test(address);
+        return Ok(Some(if decodes { DATA_URL } else { REACT_NATIVE }));
+    }
+    if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request) {
+        return Ok(host);
+    }
+    outgoing.streams_text().set(choice.unwrap_or_else(|| signs::asks_for_text(request)));
+    outgoing.is_app_choice().set(choice.is_some());
+    Ok(Some(REACT_NATIVE))
+}
+
+/// What Expo's `fetch` cannot do, or would do by way of JavaScript's memory.
+fn needs_networking(request: Request) -> bool {
+    let headers = request.headers().get();
+    let is_for_networking = |body: Inbox| {
+        // React Native compresses a string by this header.
+        let compressed = headers.has(text!("content-encoding")) && !body.has_bytes().get();
+        compressed || body.native().get().is_some() || items(body.pieces().get()).any(blob::is_native)
+    };
+    reports_upload(request)
+        || request.body().get().and_then(|body| body.peek()).is_some_and(is_for_networking)
+        || headers.name_where(pattern!(r"[^\t -~]")).is_some()
 }

@@ -10,3 +10,4 @@ mod outgoing;
 mod request;
 mod response;
 mod shells;
+mod signs;

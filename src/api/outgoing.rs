@@ -3,10 +3,11 @@
 use rill_handles::*;
 use rill_http::cache_busting::bust;
 
+use crate::body::form_write;
 use crate::message::guard::Guard;
 use crate::message::init::is;
 use crate::message::url;
-use crate::platform::utf8;
+use crate::platform::{NATIVE, utf8};
 use crate::transfer::{Carrier, Outgoing};
 
 use super::choice;
@@ -15,16 +16,19 @@ use super::request::Request;
 
 pub fn prepare(request: Request, options: Options) -> Js<(Carrier, Outgoing)> {
     let (init, address) = (request.init().get(), request.url().get());
-    let choice = choice::choose(request, options)?;
-    let outgoing = Outgoing::new(request.method(), address, request.headers().get().copy(Guard::None), init);
-    outgoing.streams_text().set(choice.streams_text);
+    let headers = request.headers().get().copy(Guard::None);
+    if NATIVE && let Some(boundary) = request.body().get().and_then(|body| body.peek()?.boundary().get()) {
+        form_write::mend_type(headers, boundary);
+    }
+    let outgoing = Outgoing::new(request.method(), address, headers, init);
     outgoing.host_options().put(request.host_options().get());
     outgoing.host_input().put(request.host_input().get());
-    choice.transport.check(outgoing)?;
-    if !choice.transport.follows_standard() {
+    let transport = choice::choose(request, options, outgoing)?;
+    transport.check(outgoing)?;
+    if !transport.follows_standard() {
         apply_modes(request, options, outgoing)?;
     }
-    Ok((choice.transport, outgoing))
+    Ok((transport, outgoing))
 }
 
 fn apply_modes(request: Request, options: Options, outgoing: Outgoing) -> Js {

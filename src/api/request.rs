@@ -8,7 +8,7 @@ use crate::message::header_list::HeaderList;
 use crate::message::init::{Init, is};
 use crate::message::{headers, url};
 use crate::platform::utf8;
-use crate::platform::{platform, react_native};
+use crate::platform::{NATIVE, platform};
 
 use super::body::Message;
 
@@ -75,7 +75,7 @@ impl Request {
             ));
         }
         self.url().set(parsed);
-        if foreign && platform().is_host_request(input)? {
+        if !NATIVE && foreign && platform().is_host_request(input)? {
             self.host_input().set(input);
         }
         self.init().set(Init::convert(if foreign { input } else { UNDEFINED }, true)?);
@@ -139,7 +139,7 @@ impl Request {
         }
         if self.is_get_or_head() {
             // React Native's own fetch lets an empty string through, and apps rely on it.
-            let empty = react_native().is_some() && value.is_some_and(|value| value == text!("").into());
+            let empty = NATIVE && value.is_some_and(|value| value == text!("").into());
             return if empty {
                 Ok(())
             } else {

@@ -18,9 +18,13 @@ pub fn retype(blob: Value, kind: Text) -> Js<Value> {
     platform().slice_blob(blob, 0.0, size_of(blob)?, kind)
 }
 
+pub fn is_native(piece: Value) -> bool {
+    react_native().is_some_and(|native| native.is_native_blob(piece))
+}
+
 /// Gives up one handle on a native blob. Any other piece is left alone.
 pub fn close(piece: Value) {
-    if react_native().is_some_and(|native| native.is_native_blob(piece)) {
+    if is_native(piece) {
         sys::call_method0(piece, text!("close")).ok();
     }
 }
@@ -31,7 +35,7 @@ pub fn from_bytes(bytes: Uint8Array, kind: Text, name: Option<Text>) -> Js<Value
         let native = react_native().ok_or(error)?;
         match utf8::decode_exactly(bytes)? {
             Some(text) => platform().new_blob(Array::of1(text), kind, name),
-            None => native.bytes_blob(bytes, kind, name),
+            None => native.bytes_blob(Array::of1(bytes), kind, name),
         }
     })
 }

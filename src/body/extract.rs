@@ -6,7 +6,7 @@ use rill_handles::*;
 use crate::message::header_list::HeaderList;
 use crate::message::headers;
 use crate::platform::utf8;
-use crate::platform::{platform, react_native};
+use crate::platform::{NATIVE, platform};
 
 use super::inbox::{Inbox, Kind};
 use super::{Body, blob, form_write};
@@ -30,10 +30,7 @@ impl Source {
         if value.is_string() {
             return Ok(Source::String);
         }
-        Ok(match Source::from_index(platform().body_kind(value)?) {
-            Source::Uri if react_native().is_none() => Source::String,
-            source => source,
-        })
+        Ok(Source::from_index(platform().body_kind(value)?))
     }
 }
 
@@ -42,7 +39,8 @@ pub fn extract(value: Value, list: HeaderList) -> Js<Body> {
     let inbox = Inbox::complete();
     let content_type = match Source::of(value)? {
         Source::Stream => return Body::from_stream(value),
-        Source::String => {
+        Source::Uri if NATIVE => add_uri(inbox, value)?,
+        Source::String | Source::Uri => {
             add_text(inbox, sys::to_text(value)?);
             text!("text/plain;charset=UTF-8")
         }
@@ -62,18 +60,29 @@ pub fn extract(value: Value, list: HeaderList) -> Js<Body> {
             blob::type_of(value)?
         }
         Source::FormData => form_write::serialize(value, inbox)?,
-        Source::Uri => {
-            let native = Object::empty();
-            sys::put(native, text!("uri"), sys::get(value, text!("uri"))?);
-            inbox.native().set(native.into());
-            // An image picker's `type` may be just "image".
-            Some(blob::type_of(value)?).filter(|kind| pattern!("/").test(*kind)).unwrap_or_else(|| text!(""))
-        }
     };
     if !content_type.is_empty() && !list.has(text!("content-type")) {
         headers::append(list, text!("Content-Type"), content_type)?;
     }
     Ok(Body::from_inbox(inbox))
+}
+
+/// Returns the content type.
+fn add_uri(inbox: Inbox, value: Value) -> Js<Text> {
+    let native = Object::empty();
+    sys::put(native, text!("uri"), sys::get(value, text!("uri"))?);
+    inbox.native().set(native.into());
+    if is_readable_file(value)? {
+        inbox.add(Kind::Blob, value);
+    }
+    // An image picker's `type` may be just "image".
+    let kind = blob::type_of(value)?;
+    Ok(if pattern!("/").test(kind) { kind } else { text!("") })
+}
+
+/// Whether a value with a `uri` can also be read as a blob, as expo-file-system's `File` can.
+pub(super) fn is_readable_file(value: Value) -> Js<bool> {
+    Ok(sys::get(value, text!("arrayBuffer"))?.is_function())
 }
 
 pub(super) fn add_text(inbox: Inbox, text: Text) {

@@ -2,12 +2,13 @@
 
 use rill_handles::*;
 
+use crate::message::header_list::HeaderList;
 use crate::platform::utf8;
-use crate::platform::{platform, react_native};
+use crate::platform::{NATIVE, platform};
 
 use super::blob;
-use super::extract::{Source, add_blob, add_text};
-use super::inbox::Inbox;
+use super::extract::{Source, add_blob, add_text, is_readable_file};
+use super::inbox::{Inbox, Kind};
 
 record! {
     struct Entry {
@@ -36,7 +37,7 @@ impl Entry {
     /// React Native's `{ uri, name, type }`, or its `{ string, type }`. It sends an array as a string.
     fn is_native(self) -> Js<bool> {
         let value = self.value().get();
-        Ok(react_native().is_some() && sys::is_object(value) && !Array::is_array(value) && !self.is_blob()?)
+        Ok(NATIVE && sys::is_object(value) && !Array::is_array(value) && !self.is_blob()?)
     }
 
     fn text(self) -> Js<Text> {
@@ -60,27 +61,45 @@ impl Entry {
     }
 }
 
+/// The native side sends files but no blobs. Beside a blob, files that JavaScript can read go as blobs.
+fn is_for_native_side(entries: Array) -> Js<bool> {
+    let (mut has_blob, mut has_file) = (false, false);
+    for entry in items::<Entry>(entries) {
+        if entry.is_native()? {
+            if !is_readable_file(entry.value().get())? {
+                return Ok(true);
+            }
+            has_file = true;
+        }
+        has_blob |= entry.is_blob()?;
+    }
+    Ok(has_file && !has_blob)
+}
+
 /// Fills `inbox` with the form, whose files are not read, and returns its content type.
 pub fn serialize(form: Value, inbox: Inbox) -> Js<Text> {
     let entries = platform().form_entries(form)?;
-    for entry in items::<Entry>(entries) {
-        if entry.is_native()? {
-            inbox.native().set(native_form(entries)?);
-            inbox.boundary().set(text!(""));
-            return Ok(text!("multipart/form-data"));
-        }
+    if NATIVE && is_for_native_side(entries)? {
+        inbox.native().set(native_form(entries)?);
+        inbox.boundary().set(text!(""));
+        return Ok(text!("multipart/form-data"));
     }
     let boundary = text!("----rill").plus(sys::random_hex());
     let delimiter = text!("--").plus(boundary);
     let mut pending = delimiter;
     for entry in items::<Entry>(entries) {
         pending = pending.plus(text!("\r\nContent-Disposition: "));
-        if entry.is_blob()? {
+        if entry.is_blob()? || entry.is_native()? {
             let name = entry.file_name()?.unwrap_or_else(|| text!("blob"));
             let headers =
                 entry.disposition(Some(name))?.plus(text!("\r\nContent-Type: ")).plus(entry.file_type()?);
             add_text(inbox, pending.plus(headers).plus(text!("\r\n\r\n")));
-            add_blob(inbox, entry.value().get())?;
+            if entry.is_native()? {
+                // Whatever its size: a file that is missing has none, and fails only when it is read.
+                inbox.add(Kind::Blob, entry.value().get());
+            } else {
+                add_blob(inbox, entry.value().get())?;
+            }
             pending = text!("");
         } else {
             pending = pending.plus(entry.disposition(None)?).plus(text!("\r\n\r\n")).plus(entry.text()?);
@@ -130,4 +149,15 @@ fn native_form(entries: Array) -> Js<Value> {
     let native = Object::empty();
     sys::put(native, text!("formData"), parts);
     Ok(native.into())
+}
+
+/// React Native apps often set `Content-Type: multipart/form-data` by hand, because the native side
+/// adds the boundary. `boundary` is empty where it still will.
+pub fn mend_type(headers: HeaderList, boundary: Text) {
+    let given = headers.get(text!("content-type")).filter(|given| pattern!("^multipart/", "i").test(*given));
+    let base = given
+        .unwrap_or(text!("multipart/form-data"))
+        .replace(pattern!(r";\s*boundary=[^;]*", "gi"), text!(""));
+    let value = if boundary.is_empty() { base } else { base.plus(text!("; boundary=")).plus(boundary) };
+    headers.set(text!("Content-Type"), value);
 }

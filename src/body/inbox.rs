@@ -6,7 +6,7 @@
 use rill_handles::record::Tag;
 use rill_handles::*;
 
-use crate::platform::utf8;
+use crate::platform::{NATIVE, utf8};
 
 use super::feed::Feed;
 use super::whole::Reading;
@@ -99,7 +99,7 @@ impl Inbox {
     /// Takes a piece of `size` bytes from the feed.
     pub(super) fn receive(self, kind: Kind, piece: Value, size: f64, feed: Feed) {
         let reader = self.reader().get();
-        if kind == Kind::Blob {
+        if NATIVE && kind == Kind::Blob {
             self.owns_blobs().set(true);
             self.add(kind, piece);
             return self.wake();
@@ -166,6 +166,11 @@ impl Inbox {
         pieces
     }
 
+    /// What only the native side can read, where JavaScript has no way to the same bytes.
+    pub fn unreadable(self) -> Option<Value> {
+        NATIVE.then(|| self.native().get()).flatten().filter(|_| !self.has_blob().get())
+    }
+
     pub fn single_piece(self) -> Option<Value> {
         let pieces = self.pieces().get();
         (self.state().get() == State::Complete && pieces.length() == 1).then(|| pieces.get(0))
@@ -173,7 +178,7 @@ impl Inbox {
 
     /// Frees the native memory of `pieces` now, where waiting for the garbage collector would do.
     pub(super) fn release(self, pieces: Array) {
-        if self.owns_blobs().get() {
+        if NATIVE && self.owns_blobs().get() {
             items(pieces).for_each(blob::close);
         }
     }

@@ -10,12 +10,13 @@ pub mod foreign;
 pub mod form_read;
 pub mod form_write;
 pub mod inbox;
+mod origins;
 pub mod stream;
 pub mod whole;
 
 use rill_handles::*;
 
-use crate::platform::platform;
+use crate::platform::{NATIVE, platform};
 
 use inbox::Inbox;
 
@@ -54,9 +55,9 @@ impl Body {
         self.inbox().get().is_none_or(|inbox| inbox.streamed().get())
     }
 
-    /// The body, if it was given as a string.
-    pub fn peek_text(self) -> Option<Text> {
-        self.inbox().get()?.single_piece().filter(|piece| piece.is_string()).map(Handle::cast)
+    /// A look at the contents, unless they are a stream of the app's.
+    pub fn peek(self) -> Option<Inbox> {
+        self.inbox().get()
     }
 
     pub fn is_used(self) -> Js<bool> {
@@ -95,6 +96,16 @@ impl Body {
         })
     }
 
+    /// As `take`, for a reader of the whole. Middleware rewraps a reply as `new Response(response.body)`,
+    /// and going back to that reply's pieces keeps a native blob native.
+    pub fn take_whole(self) -> Js<Inbox> {
+        let rewrapped = self.stream().get().filter(|_| NATIVE && self.inbox().get().is_none());
+        let Some(origin) = rewrapped.and_then(origins::of) else { return self.take() };
+        self.check_usable()?;
+        self.taken().set(true);
+        origin.take()
+    }
+
     /// <https://fetch.spec.whatwg.org/#concept-body-clone>
     pub fn tee(self) -> Js<Body> {
         self.check_usable()?;
@@ -119,6 +130,8 @@ impl Body {
         self.show(stream)?;
         if taken {
             self.lock()?;
+        } else if NATIVE {
+            origins::note(stream, self);
         }
         Ok(stream)
     }

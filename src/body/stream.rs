@@ -77,7 +77,7 @@ pub(super) fn deliver(inbox: Inbox) {
         return;
     }
     let state = inbox.state().get();
-    let drained = inbox.pieces().get().length() == 0 && inbox.native().get().is_none();
+    let drained = inbox.pieces().get().length() == 0 && inbox.unreadable().is_none();
     if state == State::Open || !drained || inbox.controller().take().is_none() {
         return;
     }
@@ -128,9 +128,8 @@ fn read_slice(inbox: Inbox, blob: Value) -> Js {
 }
 
 fn slice_read(context: Array) -> Inbox {
-    let inbox: Inbox = item(context, 0);
-    inbox.release(Array::of1(context.get(1)));
-    inbox
+    blob::close(context.get(1));
+    item(context, 0)
 }
 
 fn take_slice(inbox: Inbox, bytes: Uint8Array) -> Js {

@@ -5,8 +5,8 @@ use rill_handles::*;
 use rill_http::mime::Mime;
 
 use crate::message::header_list::HeaderList;
-use crate::platform::platform;
 use crate::platform::utf8;
+use crate::platform::{NATIVE, platform, react_native};
 
 use super::inbox::{Inbox, Kind, Reader, State};
 use super::{blob, form_read};
@@ -49,7 +49,7 @@ pub fn read(inbox: Inbox, format: Format, headers: Option<HeaderList>) -> Promis
 }
 
 pub(super) fn check_readable(inbox: Inbox) -> Js {
-    match inbox.native().get() {
+    match inbox.unreadable() {
         Some(_) => {
             Err(type_error("A body with a { uri } can be sent but not read. Fetch the uri to read it"))
         }
@@ -94,14 +94,9 @@ impl Reading {
         let (pieces, format) = (self.pieces().get(), self.format().get());
         let single_blob = (inbox.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
         match (format, single_blob) {
-            (Format::Blob, Some(whole)) => {
-                let mut kind = self.blob_type();
-                if kind.is_empty() && inbox.owns_blobs().get() {
-                    // Android gives the type of a `file:` or `content:` URL in the blob alone.
-                    kind = blob::type_of(whole)?;
-                }
-                blob::retype(whole, kind).map(Some)
-            }
+            // A file's own `slice` would take a missing file for an empty one.
+            (Format::Blob, Some(_)) if NATIVE && inbox.native().get().is_some() => self.read_blobs(),
+            (Format::Blob, Some(whole)) => blob::retype(whole, self.blob_type()).map(Some),
             (Format::Blob, None) => match platform().new_blob(pieces, self.blob_type(), None) {
                 Ok(blob) => Ok(Some(blob)),
                 Err(_) => self.read_blobs(),
@@ -156,11 +151,17 @@ impl Reading {
         let bytes = inbox.to_bytes(pieces)?;
         match format {
             Format::ArrayBuffer => Ok(bytes.buffer()),
-            Format::Blob => blob::from_bytes(bytes, self.blob_type(), None),
+            Format::Blob => self.to_blob(bytes),
             Format::Bytes => Ok(bytes.into()),
             Format::FormData => form_read::parse(bytes, self.mime()),
             Format::Json | Format::Text => self.convert_text(utf8::decode(bytes)?),
         }
+    }
+
+    fn to_blob(self, bytes: Uint8Array) -> Js<Value> {
+        let kind = self.blob_type();
+        let stored = react_native().map(|native| native.store_bytes(bytes, kind)).transpose()?.flatten();
+        stored.map_or_else(|| blob::from_bytes(bytes, kind, None), |promise| Ok(promise.into()))
     }
 
     fn convert_text(self, text: Text) -> Js<Value> {

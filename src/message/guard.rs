@@ -25,10 +25,11 @@ impl Guard {
     /// Whether a header may be written. `key` is in lower case.
     pub fn allows(self, key: Text, value: Text) -> Js<bool> {
         Ok(match self {
-            Guard::None => true,
             Guard::Immutable => {
                 return Err(type_error("These headers are immutable. Change a copy: new Headers(headers)"));
             }
+            Guard::None => true,
+            _ if !is_browser() => true,
             Guard::Request => !is_forbidden_request_header(key, value),
             Guard::RequestNoCors => is_no_cors_safelisted(key, value),
             Guard::Response => !pattern!("^set-cookie2?$").test(key),

@@ -4,6 +4,8 @@
 use rill_handles::record::Tag;
 use rill_handles::*;
 
+use crate::platform::NATIVE;
+
 use super::guard::Guard;
 
 handles! {
@@ -78,22 +80,26 @@ impl HeaderList {
         }
         let table = Table::new(None);
         self.loaded().set(table);
-        if let Some(headers) = self.unloaded().take() {
-            items::<Header>(Object::entries(headers)).for_each(|header| self.append_native(header));
+        if NATIVE && let Some(headers) = self.unloaded().take() {
+            self.append_native(Object::entries(headers));
         }
         table
     }
 
-    fn append_native(self, header: Header) {
+    /// Adds pairs from React Native's or Expo's native side.
+    pub fn append_native(self, pairs: Array) {
+        items(pairs).for_each(|header| self.append_one_native(header));
+    }
+
+    fn append_one_native(self, header: Header) {
         let (name, Ok(value)) = (header.name().get(), sys::to_text(header.value().get().into())) else {
             return;
         };
         if !is_cookie(name.lower()) {
             return self.append_received(name, value);
         }
-        // The native side joined them with commas. One in a date is not followed by `name=`.
-        items(value.split(pattern!(r",\s*(?=[^\s;,=]+=)").into()))
-            .for_each(|cookie| self.append(name, cookie));
+        // The native side joined them with a comma and a space. The one in a date is not followed by `name=`.
+        items(value.split(pattern!(r", (?=[^\s;,=]+=)").into())).for_each(|cookie| self.append(name, cookie));
     }
 
     /// Adds a header from a server. One that no `Headers` method could name is left out.
@@ -116,7 +122,7 @@ impl HeaderList {
 
     /// `key` is in lower case, here and below.
     pub fn get(self, key: Text) -> Option<Text> {
-        match self.unloaded().get() {
+        match NATIVE.then(|| self.unloaded().get()).flatten() {
             Some(headers) if !is_cookie(key) => sys::find_ignoring_case(headers.into(), key).map(unfolded),
             _ => Some(self.table().get(key)?.value().get()),
         }
@@ -176,6 +182,12 @@ impl HeaderList {
     /// The headers as they are sent: in order, combined, and spelled as first given.
     pub fn pairs(self) -> Array {
         Array::from(self.table().values())
+    }
+
+    /// The name of a header whose value matches.
+    pub fn name_where(self, value: Pattern) -> Option<Text> {
+        let found = items::<Header>(self.pairs()).find(|header| value.test(header.value().get()));
+        found.map(|header| header.name().get())
     }
 
     /// <https://fetch.spec.whatwg.org/#concept-header-list-sort-and-combine>

@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::platform::Platform;
+use crate::platform::{NATIVE, Platform};
 
 use super::guard::Guard;
 use super::header_list::{Header, HeaderList, is_token};
@@ -41,12 +41,17 @@ fn normalize(name: Text, value: Text) -> Js<Text> {
         end -= 1;
     }
     let value = value.slice(start, end);
-    if pattern!(r"^[^\0\r\n\u0100-\uffff]*$").test(value) {
+    // React Native decodes a reply's headers as UTF-8, and they must survive a copy.
+    let valid = if NATIVE { pattern!(r"^[^\0\r\n]*$") } else { pattern!(r"^[^\0\r\n\u0100-\uffff]*$") };
+    if valid.test(value) {
         return Ok(value);
     }
     // The value may be a secret, so the message leaves it out.
     Err(type_error_with(
-        "The value of header \"%\" has CR, LF, NUL or a character above U+00FF. Encode it",
+        match NATIVE {
+            true => "The value of header \"%\" has CR, LF or NUL. Encode it",
+            false => "The value of header \"%\" has CR, LF, NUL or a character above U+00FF. Encode it",
+        },
         name,
     ))
 }

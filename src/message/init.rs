@@ -2,8 +2,8 @@
 
 use rill_handles::*;
 
-use crate::platform::platform;
 use crate::platform::utf8::well_formed;
+use crate::platform::{Warning, platform, react_native};
 
 use super::headers::ConvertedHeaders;
 
@@ -139,6 +139,22 @@ fn convert_member(kind: Kind, name: Text, value: Value) -> Js<Value> {
     })
 }
 
+/// React Native's own `fetch` checks few of its options, so apps pass `credentials: true` and the like.
+fn is_ignored_natively(kind: Kind, name: Text, value: Value) -> bool {
+    let Some(native) = react_native() else { return false };
+    match kind {
+        Kind::OneOf(values) if one_of(name, value, values).is_err() => {
+            if value.is_string() && value.is_truthy() {
+                native.warn_once(Warning::IgnoredOption, name);
+            }
+            true
+        }
+        Kind::Headers | Kind::Method => value.is_falsy(),
+        Kind::String(_) => value.is_null(),
+        _ => false,
+    }
+}
+
 impl Init {
     fn slots(self) -> Array {
         self.cast()
@@ -158,11 +174,13 @@ impl Init {
     pub fn convert(value: Value, lenient: bool) -> Js<Init> {
         let init: Init = dictionary(value, names())?;
         for (index, kind) in init.members() {
-            let value = init.slots().get(index);
-            let absent = lenient && value.is_null();
-            let converted =
-                if absent { UNDEFINED } else { convert_member(kind, item(names(), index), value)? };
-            init.slots().set(index, converted);
+            let (name, value) = (item(names(), index), init.slots().get(index));
+            if (lenient && value.is_null()) || is_ignored_natively(kind, name, value) {
+                init.slots().set(index, UNDEFINED);
+                init.given().add(-f64::from(1 << index));
+            } else {
+                init.slots().set(index, convert_member(kind, name, value)?);
+            }
         }
         Ok(init)
     }

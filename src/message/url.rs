@@ -1,9 +1,10 @@
-//! URLs, through the host's parser. React Native's is a loose imitation, so there a URL stays as given.
+//! URLs, through the host's parser. React Native's is a loose imitation, so there an absolute URL
+//! stays as given.
 
 use rill_handles::*;
 
 use crate::platform::utf8;
-use crate::platform::{is_browser, react_native};
+use crate::platform::{NATIVE, is_browser, react_native};
 
 handles! {
     struct Url;
@@ -20,16 +21,37 @@ extern "C" {
 }
 
 pub fn parse(url: Text) -> Js<Text> {
-    if react_native().is_some() {
-        return Ok(url);
+    if let Some(native) = react_native() {
+        let base =
+            if pattern!(r"^\s*[a-z][a-z\d+.-]*:", "i").test(url) { None } else { native.location()? };
+        return Ok(base.filter(|base| is_http(*base)).map_or(url, |base| resolve(url, base)));
     }
     let parsed = Url::new(url, sys::base_url());
     parsed.map(|url| url.href()).map_err(|_| type_error_with("\"%\" is not a valid URL", url))
 }
 
+/// <https://www.rfc-editor.org/rfc/rfc3986#section-5.2>, for a `base` that is HTTP.
+fn resolve(reference: Text, base: Text) -> Text {
+    let keep = |part: Pattern| base.replace(part, text!("$1"));
+    let start = match u8::try_from(reference.code(0)) {
+        Ok(b'/') if reference.code(1) == u32::from(b'/') => keep(pattern!("(:).*")),
+        Ok(b'/') => keep(pattern!("(//[^/?#]*).*")),
+        Ok(b'?') => without_query(base),
+        Ok(b'#' | 0) => without_fragment(base),
+        _ => keep(pattern!("(//[^/?#]*(/[^/?#]*(?=/))*).*")).plus(text!("/")),
+    };
+    // The first `.` or `..` goes each time, and a `..` takes the segment before it, if there is one.
+    let dots = pattern!(r"^([^?#]*?//[^?#]*?)(?=/)(/\.|/\.\.|/[^/?#]*/\.\.)(/|(?=[?#]|$))");
+    let mut url = start.plus(reference);
+    while dots.test(url) {
+        url = url.replace(dots, text!("$1/"));
+    }
+    url
+}
+
 /// For a URL that `parse` returned.
 pub fn includes_credentials(url: Text) -> bool {
-    react_native().is_none() && pattern!("^[^:/]+://[^/?#]*@").test(url)
+    !NATIVE && pattern!("^[^:/]+://[^/?#]*@").test(url)
 }
 
 pub fn is_http(url: Text) -> bool {
@@ -40,6 +62,10 @@ pub fn is_http(url: Text) -> bool {
 pub fn is_cross_origin(url: Text) -> bool {
     let own = || sys::global(text!("origin")).map(|value| value.cast::<Text>());
     is_browser() && is_http(url) && Url::new(url, None).ok().map(|url| url.origin()) != own()
+}
+
+pub fn without_query(url: Text) -> Text {
+    url.replace(pattern!("[?#][^]*"), text!(""))
 }
 
 pub fn without_fragment(url: Text) -> Text {
@@ -54,7 +80,7 @@ pub fn was_redirected(requested: Text, reported: Text) -> bool {
     if requested == reported || reported.is_empty() || !is_http(requested) {
         return false;
     }
-    if react_native().is_none() {
+    if !NATIVE {
         // Both have been through the host's parser.
         return without_fragment(requested) != without_fragment(reported);
     }

@@ -1,13 +1,15 @@
 //! Raw bindings to what the shim hands over at start: `core()` in `js/core.ts`.
 
+mod native;
 pub mod utf8;
 
 use rill_handles::text::Once;
 use rill_handles::*;
 
+pub use native::{ReactNative, Warning};
+
 handles! {
     pub struct Platform;
-    pub struct ReactNative;
 }
 
 #[wasm_bindgen]
@@ -29,7 +31,7 @@ extern "C" {
     /// A promise of an `ArrayBuffer`. With `text`, of a string where the host can decode natively.
     #[wasm_bindgen(method, catch, js_name = readBlob)]
     pub fn read_blob(this: &Platform, blob: Value, text: bool) -> Js<Value>;
-    /// A `Blob`, or with a name a `File`. React Native throws for parts that are bytes.
+    /// A `Blob`, or with a name a `File`. On React Native it throws for a part that is not native.
     #[wasm_bindgen(method, catch, js_name = newBlob)]
     pub fn new_blob(this: &Platform, parts: Array, kind: Text, name: Option<Text>) -> Js<Value>;
     #[wasm_bindgen(method, catch, js_name = sliceBlob)]
@@ -37,34 +39,22 @@ extern "C" {
 
     /// The host's `TextEncoder` or `TextDecoder`, where it has one of its own.
     #[wasm_bindgen(method, getter)]
-    pub fn encoder(this: &Platform) -> Option<Object>;
+    fn encoder(this: &Platform) -> Option<Object>;
     #[wasm_bindgen(method, getter)]
-    pub fn decoder(this: &Platform) -> Option<Object>;
-    /// The host's `fetch`, where its responses stream.
+    fn decoder(this: &Platform) -> Option<Object>;
+    /// The host's `fetch`, where its responses stream. On React Native that is Expo's, or a test's.
     #[wasm_bindgen(method, getter, js_name = hostFetch)]
     pub fn host_fetch(this: &Platform) -> Option<Function>;
     #[wasm_bindgen(method, getter, js_name = reactNative)]
     fn react_native_module(this: &Platform) -> Option<ReactNative>;
-
-    #[wasm_bindgen(method, getter)]
-    pub fn ios(this: &ReactNative) -> bool;
-    /// `Networking`, with the native blob handler registered.
-    #[wasm_bindgen(method, catch)]
-    pub fn networking(this: &ReactNative) -> Js<Value>;
-    /// Whether replies can be had as native blobs. They come as base64 otherwise.
-    #[wasm_bindgen(method, js_name = hasBlobs)]
-    pub fn has_blobs(this: &ReactNative) -> bool;
-    /// The payload of `didReceiveNetworkData`, as a `Blob` or as bytes.
-    #[wasm_bindgen(method, catch)]
-    pub fn adopt(this: &ReactNative, data: Value) -> Js<Value>;
-    #[wasm_bindgen(method, js_name = isNativeBlob)]
-    pub fn is_native_blob(this: &ReactNative, blob: Value) -> bool;
-    #[wasm_bindgen(method, catch, js_name = bytesBlob)]
-    pub fn bytes_blob(this: &ReactNative, bytes: Uint8Array, kind: Text, name: Option<Text>) -> Js<Value>;
 }
+
+/// Whether this is the core for React Native. Being a constant, it lets the compiler drop the other side.
+pub const NATIVE: bool = cfg!(feature = "native");
 
 struct Host {
     platform: Platform,
+    encoder: Option<Object>,
     react_native: Option<ReactNative>,
     browser: bool,
 }
@@ -74,11 +64,15 @@ static HOST: Once<Host> = Once::empty();
 /// The shim calls this before anything else.
 #[wasm_bindgen]
 pub fn start(platform: Platform) {
-    let react_native = platform.react_native_module().map(Handle::keep);
-    let browser = react_native.is_none() && sys::base_url().is_some();
-    HOST.get_or_init(|| Host { platform: platform.keep(), react_native, browser });
+    HOST.get_or_init(|| Host {
+        platform: platform.keep(),
+        encoder: platform.encoder().map(Handle::keep),
+        react_native: if NATIVE { platform.react_native_module().map(Handle::keep) } else { None },
+        browser: !NATIVE && sys::base_url().is_some(),
+    });
 }
 
+#[inline(always)]
 fn host() -> &'static Host {
     HOST.get().expect("started")
 }
@@ -87,11 +81,13 @@ pub fn platform() -> Platform {
     host().platform
 }
 
+#[inline(always)]
 pub fn react_native() -> Option<ReactNative> {
-    host().react_native
+    if NATIVE { host().react_native } else { None }
 }
 
 /// A page or a worker: a host with an origin, and so with forbidden headers and CORS.
+#[inline(always)]
 pub fn is_browser() -> bool {
-    host().browser
+    !NATIVE && host().browser
 }

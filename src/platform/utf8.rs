@@ -4,7 +4,7 @@
 
 use rill_handles::*;
 
-use super::platform;
+use super::{host, platform};
 
 handles! {
     struct Codec;
@@ -18,7 +18,7 @@ extern "C" {
     fn decode(this: &Codec, bytes: Uint8Array) -> Js<Text>;
 
     fn escape(text: Text) -> Text;
-    fn unescape(text: Text) -> Text;
+    pub fn unescape(text: Text) -> Text;
     /// The text must be well formed.
     #[wasm_bindgen(js_name = encodeURIComponent)]
     pub fn encode_uri_component(text: Text) -> Text;
@@ -44,22 +44,19 @@ pub fn well_formed(text: Text) -> Text {
 }
 
 /// The UTF-8 of a text, with one character for each byte.
-fn binary(text: Text) -> Text {
+pub fn binary(text: Text) -> Text {
     if is_ascii(text) { text } else { unescape(encode_uri_component(well_formed(text))) }
 }
 
 pub fn encode(text: Text) -> Uint8Array {
-    match platform().encoder() {
+    match host().encoder {
         Some(encoder) => encoder.cast::<Codec>().encode(text),
         None => sys::to_codes(binary(text)),
     }
 }
 
 pub fn byte_length(text: Text) -> f64 {
-    match platform().encoder() {
-        Some(encoder) => encoder.cast::<Codec>().encode(text).length().into(),
-        None => binary(text).length().into(),
-    }
+    if host().encoder.is_some() { encode(text).length().into() } else { binary(text).length().into() }
 }
 
 /// Decodes with U+FFFD for what is invalid. A byte-order mark stays.

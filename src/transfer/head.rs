@@ -37,7 +37,7 @@ impl Head {
     }
 
     /// The length of the body as it will be delivered, where the headers tell.
-    pub(super) fn length(self) -> Option<f64> {
+    pub fn length(self) -> Option<f64> {
         let headers = self.headers().get();
         let length = headers.get(text!("content-length"))?.to_count()?;
         let chunked =

@@ -11,9 +11,11 @@ mod transport;
 use rill_handles::record::{Static, Tag};
 use rill_handles::*;
 
+use crate::body::blob;
 use crate::body::feed::Feed;
 use crate::body::inbox::{self, Inbox};
 use crate::message::init::is;
+use crate::platform::NATIVE;
 
 pub use head::{Head, is_null_body_status};
 use progress::Progress;
@@ -126,8 +128,16 @@ impl Transfer {
 
     pub fn uploaded(self, loaded: f64, total: Option<f64>) {
         if let Some(progress) = self.upload_progress().get() {
-            progress.total().put(total.or(progress.total().get()));
-            progress.advance(loaded);
+            let total = total.or(progress.total().get());
+            progress.total().put(total);
+            progress.advance(total.map_or(loaded, |total| total.min(loaded)));
+        }
+    }
+
+    /// The whole body has been sent.
+    pub fn finish_upload(self) {
+        if let Some(progress) = self.upload_progress().take() {
+            progress.finish(progress.total().get());
         }
     }
 
@@ -144,8 +154,10 @@ impl Transfer {
         }
         let status = head.status().get();
         // A server can refuse a request before it has the whole body.
-        if let Some(progress) = self.upload_progress().take() {
-            progress.finish(status < 400.0);
+        if status < 400.0 {
+            self.finish_upload();
+        } else if let Some(progress) = self.upload_progress().take() {
+            progress.finish(None);
         }
         if self.has_head() {
             return;
@@ -160,7 +172,7 @@ impl Transfer {
             head.inbox().set(self.open_body());
         }
         // CORS shows `Content-Length` but hides `Content-Encoding`. Compression can add a little.
-        let hidden_encoding = is(head.kind(), text!("cors"));
+        let hidden_encoding = !NATIVE && is(head.kind(), text!("cors"));
         self.least()
             .set(length.map_or(0.0, |length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
         sys::invoke(self.on_head().get(), head);
@@ -188,8 +200,12 @@ impl Transfer {
                 feed.push(kind, piece, size);
                 self.downloaded(received);
             }
-            _ if !self.has_head() => self.fail(network_error(text!("data came before the headers"))),
-            _ => crate::body::blob::close(piece),
+            _ => {
+                blob::close(piece);
+                if !self.has_head() {
+                    self.fail(network_error(text!("data came before the headers")));
+                }
+            }
         }
     }
 
@@ -215,7 +231,7 @@ impl Transfer {
             ));
         }
         if let Some(progress) = self.download_progress().take() {
-            progress.finish(false);
+            progress.finish(Some(self.received().get()));
         }
         if let Some(feed) = self.close(true) {
             feed.finish(&Ok(()));

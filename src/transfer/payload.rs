@@ -5,7 +5,7 @@ use rill_handles::*;
 use crate::body::blob;
 use crate::body::inbox::{Inbox, Kind, State};
 use crate::body::whole::{self, Format};
-use crate::platform::{platform, react_native, utf8};
+use crate::platform::{NATIVE, platform, utf8};
 
 use super::Transfer;
 use super::progress::Progress;
@@ -15,6 +15,7 @@ impl Transfer {
     pub fn send_whole(self, inbox: Inbox, takes_text: bool) -> Js {
         let typed = self.outgoing().get().headers().get().has(text!("content-type"));
         if let Some(payload) = ready_payload(inbox, typed, typed && takes_text)? {
+            self.outgoing().get().owns_payload().set(inbox.single_piece() != Some(payload));
             return self.send_payload(payload, Some(Kind::of(payload)));
         }
         let fulfilled = listener(self, |transfer, bytes| {
@@ -63,10 +64,12 @@ fn ready_payload(inbox: Inbox, typed: bool, as_text: bool) -> Js<Option<Value>> 
             _ => inbox.to_bytes(pieces)?.into(),
         }));
     }
-    let whole = match inbox.single_piece() {
+    if NATIVE && items(pieces).any(|piece| Kind::of(piece) == Kind::Blob && !blob::is_native(piece)) {
+        return Ok(None);
+    }
+    Ok(match inbox.single_piece() {
         Some(whole) if typed => Some(whole),
         Some(whole) => Some(blob::retype(whole, text!(""))?),
         None => platform().new_blob(pieces, text!(""), None).ok(),
-    };
-    Ok(whole.filter(|whole| react_native().is_none_or(|native| native.is_native_blob(*whole))))
+    })
 }

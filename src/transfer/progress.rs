@@ -52,10 +52,10 @@ impl Progress {
         elapsed.is_none_or(|elapsed| elapsed >= self.interval().get())
     }
 
-    /// Delivers the final count, unless it has been. With `complete`, that is the total.
-    pub fn finish(self, complete: bool) {
-        if let Some(total) = self.total().get().filter(|_| complete) {
-            self.loaded().set(total.max(self.loaded().get()));
+    /// Delivers the final count, unless it has been. Without `last`, that is the latest.
+    pub fn finish(self, last: Option<f64>) {
+        if let Some(last) = last {
+            self.loaded().set(last);
         }
         if self.reported().get() != Some(self.loaded().get()) {
             self.report();

@@ -48,7 +48,13 @@ record! {
         pub headers: HeaderList,
         pub init: Init,
         pub payload: Option<Value>,
+        /// The payload is a blob that was made for this request, and is closed with it.
+        pub owns_payload: bool,
+        /// On React Native: the reply should come as text, which is the only way it comes in pieces.
         pub streams_text: bool,
+        /// The app itself has said whether it should.
+        pub is_app_choice: bool,
+        pub host_fetch: Option<Function>,
         pub host_options: Option<Array>,
         pub host_input: Option<Value>,
     }
@@ -62,6 +68,13 @@ impl Outgoing {
         outgoing.headers().set(headers);
         outgoing.init().set(init);
         outgoing
+    }
+
+    /// Fails for an option that nothing on React Native can keep.
+    pub fn check_natively(self) -> Js {
+        self.option_for_fetch_alone().map_or(Ok(()), |option| {
+            Err(type_error_with("React Native's networking cannot honour the % option. Drop it", option))
+        })
     }
 
     /// The name of an option that only a host's standard `fetch` can keep.

@@ -41,14 +41,19 @@ export default function classes(test, { rill: { Headers, Request, Response }, br
     equal(Array.from(new Headers(custom)), [['c', 'd']]);
     for (const init of [null, 1, 'a', ['ab'], [['a']], [['a', 'b', 'c']], { [Symbol('s')]: 'x' }, { a: Symbol('s') }]) throws(() => new Headers(init));
     throws(() => new Headers().append('a'));
+  });
+
+  test(`Headers ${reactNative ? 'takes' : 'refuses'} a character above U+00FF`, () => {
+    if (reactNative) return equal(new Headers({ a: 'Ā' }).get('a'), 'Ā');
     throws(() => new Headers({ a: 'Ā', get b() { throw new RangeError('read too far'); } }), 'TypeError', /"a"/);
+    throws(() => new Headers().set('x-name', 'Ā'), 'TypeError', /x-name/);
   });
 
   test('Headers validates, normalises and combines', () => {
     const headers = new Headers([['A', ' \t1\r\n'], ['a', ''], ['b', '\u00a0é\v']]);
     equal([headers.get('a'), headers.get('B')], ['1, ', '\u00a0é\v']);
     for (const name of ['', 'a b', 'a:', 'é', '\u212a', 'a\n']) throws(() => headers.has(name), 'TypeError', /header name/);
-    for (const value of ['a\rb', 'a\nb', '\0', 'Ā']) throws(() => headers.set('x-name', value), 'TypeError', /x-name/);
+    for (const value of ['a\rb', 'a\nb', '\0']) throws(() => headers.set('x-name', value), 'TypeError', /x-name/);
   });
 
   test('Headers keeps each Set-Cookie apart', () => {
@@ -97,12 +102,17 @@ export default function classes(test, { rill: { Headers, Request, Response }, br
   test('Request refuses what the standard refuses', () => {
     const stream = () => new ReadableStream();
     for (const init of [
-      { method: 'TRACE' }, { method: '' }, { mode: 'navigate' }, { mode: null }, { cache: 'only-if-cached' }, { window: {} }, { duplex: 'full' },
-      { priority: 'x' }, { mode: 'no-cors', method: 'PUT' }, { body: 'x' }, { method: 'HEAD', body: 'x' }, { signal: {} }, { headers: null },
+      { method: 'TRACE' }, { mode: 'navigate' }, { cache: 'only-if-cached' }, { window: {} },
+      { mode: 'no-cors', method: 'PUT' }, { body: 'x' }, { method: 'HEAD', body: 'x' }, { signal: {} },
       { method: 'POST', body: stream() }, { method: 'POST', body: stream(), duplex: 'half', keepalive: true },
       { method: 'POST', body: stream(), duplex: 'half', mode: 'no-cors' },
     ]) throws(() => new Request(URL_A, init));
     throws(() => new Request());
+    // React Native's own fetch ignores these, and so does ours there.
+    if (reactNative) return;
+    for (const init of [{ method: '' }, { mode: null }, { duplex: 'full' }, { priority: 'x' }, { headers: null }]) {
+      throws(() => new Request(URL_A, init));
+    }
     throws(() => new Request(URL_A, { redirect: 'sometimes' }), 'TypeError', /redirect must be one of "follow", "error", "manual", not "sometimes"/);
   });
 

@@ -58,7 +58,7 @@ extern "C" {
     #[wasm_bindgen(method, js_name = toUpperCase)]
     pub fn upper(this: &Text) -> Text;
     #[wasm_bindgen(method)]
-    pub fn normalize(this: &Text) -> Text;
+    pub fn trim(this: &Text) -> Text;
     #[wasm_bindgen(method, js_name = concat)]
     pub fn plus(this: &Text, other: Text) -> Text;
     #[wasm_bindgen(method, js_name = indexOf)]

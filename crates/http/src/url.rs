@@ -5,36 +5,54 @@
 use super::scan::*;
 
 struct Resource {
-    scheme: Vec<u8>,
     host: Vec<u8>,
-    path_and_query: Vec<u8>,
+    /// The path, query, scheme and port.
+    rest: Vec<u8>,
+}
+
+/// Twice, since iOS escapes the `%` of a URL again when some other character needs escaping. It also
+/// escapes the tabs and backslashes that Android drops and turns.
+fn push_plain(output: &mut Vec<u8>, escaped: &[u8]) {
+    let (mut once, mut twice) = (Vec::new(), Vec::new());
+    push_percent_decoded(&mut once, escaped);
+    push_percent_decoded(&mut twice, &once);
+    for &byte in twice.iter().filter(|byte| !matches!(byte, b'\t' | b'\n' | b'\x0C' | b'\r')) {
+        output.push(if byte == b'\\' { b'/' } else { byte });
+    }
+}
+
+fn eat_slash(input: &mut &[u8]) -> bool {
+    eat(input, b'/') || eat(input, b'\\')
 }
 
 fn resource(url: &[u8]) -> Resource {
     let mut url = take_until(&mut trim(url), b"#");
     let mut scheme = Vec::new();
     push_lowercase(&mut scheme, take_until(&mut url, b":"));
-    while eat(&mut url, b':') || eat(&mut url, b'/') {}
+    while eat(&mut url, b':') || eat_slash(&mut url) {}
 
-    let mut authority = take_until(&mut url, b"/?");
+    let mut authority = take_until(&mut url, b"/\\?");
     let mut address = authority;
     while let Some(field) = next_field(&mut authority, b'@') {
         address = field;
     }
-    let default_port: &[u8] = if scheme == b"https" { b":443" } else { b":80" };
     let mut host = Vec::new();
-    push_lowercase(&mut host, address.strip_suffix(default_port).unwrap_or(address));
+    let end: &[u8] = if address.first() == Some(&b'[') { b"]" } else { b":" };
+    push_plain(&mut host, take_until(&mut address, end));
+    while eat(&mut address, b']') || eat(&mut address, b':') || eat(&mut address, b'0') {}
+    let default_port: &[u8] = if scheme == b"https" { b"443" } else { b"80" };
 
-    let mut path = take_until(&mut url, b"?");
     let mut output = Vec::new();
-    while eat(&mut path, b'/') {
-        let segment = take_until(&mut path, b"/");
+    let mut path = take_until(&mut url, b"?");
+    while eat_slash(&mut path) {
+        let mut segment = Vec::new();
+        push_plain(&mut segment, take_until(&mut path, b"/\\"));
         if segment == b".." {
             while output.pop().is_some_and(|byte| byte != b'/') {}
         }
         if segment != b".." && segment != b"." {
             output.push(b'/');
-            push_all(&mut output, segment);
+            push_all(&mut output, &segment);
         } else if path.is_empty() {
             output.push(b'/');
         }
@@ -42,20 +60,17 @@ fn resource(url: &[u8]) -> Resource {
     if output.is_empty() {
         output.push(b'/');
     }
-    push_all(&mut output, url);
-    // Twice, since iOS escapes the `%` of a URL again when some other character needs escaping.
-    for _ in 0..2 {
-        let escaped = std::mem::take(&mut output);
-        push_percent_decoded(&mut output, &escaped);
+    push_plain(&mut output, url);
+    for part in [&b" "[..], &scheme, if address == default_port { b"" } else { address }] {
+        push_all(&mut output, part);
     }
-    Resource { scheme, host, path_and_query: output }
+    Resource { host, rest: output }
 }
 
 /// Whether `reported` is `requested` in another spelling. A host outside ASCII comes back as
-/// Punycode, so it is not compared.
+/// Punycode, and an IPv6 address shortened, so those are not compared.
 pub fn same_resource(requested: &[u8], reported: &[u8]) -> bool {
     let (requested, reported) = (resource(requested), resource(reported));
-    requested.scheme == reported.scheme
-        && requested.path_and_query == reported.path_and_query
-        && (requested.host == reported.host || requested.host.iter().any(|byte| !byte.is_ascii()))
+    let is_rewritten = requested.host.iter().any(|byte| *byte == b'[' || !byte.is_ascii());
+    requested.rest == reported.rest && (is_rewritten || same_ignoring_case(&requested.host, &reported.host))
 }

@@ -8,16 +8,16 @@ use rill_handles::*;
 use crate::body::inbox::Kind;
 use crate::message::url;
 
-use super::{Link, hub};
+use super::hub::{Hub, Link};
 
 const PATIENCE_MS: f64 = 1000.0;
 
-pub fn watch(link: Link, payload: Value) -> Js {
-    if Kind::of(payload) != Kind::Blob {
+pub fn watch(hub: &Hub, link: Link, payload: Value) -> Js {
+    if !hub.apple || Kind::of(payload) != Kind::Blob {
         return Ok(());
     }
     let parts = sys::member(payload, text!("formData"))?.map_or_else(|| Array::of1(payload), Handle::cast);
-    let context = Array::of1(link.transfer().get());
+    let context = Array::of1(link);
     for part in items::<Value>(parts) {
         // A photo library asset may be slow for a good reason, and only uploads know its scheme.
         let is_local = |uri: Text| !url::is_http(uri) && !pattern!("^ph:", "i").test(uri);
@@ -27,30 +27,20 @@ pub fn watch(link: Link, payload: Value) -> Js {
     }
     if context.length() > 1 {
         let on_late = listener(context, |context, _| {
-            let transfer = context.shift().cast();
-            items(context).for_each(|uri| probe(Link::new(transfer), uri));
+            let link: Link = context.shift().cast();
+            if let Some(hub) = Hub::get().filter(|_| !link.has_id()) {
+                items(context).for_each(|uri| probe(hub, Link::new(link.transfer().get()), uri));
+            }
         });
         link.timer().set(sys::set_timeout(on_late, PATIENCE_MS));
     }
     Ok(())
 }
 
-fn probe(link: Link, uri: Text) {
+fn probe(hub: &Hub, link: Link, uri: Text) {
     link.probes().set(uri);
-    let on_id = listener(link, Link::identify);
-    link.transfer().get().attempt(hub().and_then(|hub| {
-        let (method, name, headers) = (text!("GET"), text!("fetch"), Object::empty());
-        hub.networking.send_request(
-            method,
-            name,
-            uri,
-            headers,
-            NULL,
-            hub.binary_type(),
-            false,
-            0,
-            on_id,
-            false,
-        )
-    }));
+    let (on_id, kind) = (listener(link, Link::identify), hub.binary_type());
+    let sent =
+        hub.networking.send_request(text!("GET"), uri, Object::empty(), NULL, kind, false, on_id, false);
+    link.transfer().get().attempt(sent);
 }

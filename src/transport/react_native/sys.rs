@@ -1,8 +1,8 @@
-//! Raw bindings to React Native's `Networking`.
+//! Raw bindings to `Networking` in `js/native/networking.ts`, and to React Native's events.
 
 use rill_handles::*;
 
-use super::Link;
+use super::hub::Link;
 
 handles! {
     pub struct Networking;
@@ -15,13 +15,11 @@ extern "C" {
     pub fn send_request(
         this: &Networking,
         method: Text,
-        tracking_name: Text,
         url: Text,
         headers: Object,
         body: Value,
         response_type: Text,
         incremental_updates: bool,
-        timeout: u32,
         on_id: Function,
         with_credentials: bool,
     ) -> Js<()>;
@@ -34,6 +32,8 @@ extern "C" {
     pub fn set(this: &Routes, id: f64, link: Link);
     #[wasm_bindgen(method)]
     pub fn delete(this: &Routes, id: f64);
+    #[wasm_bindgen(method)]
+    pub fn values(this: &Routes) -> Value;
 }
 
 // Each event is an array that starts with the request's id, so it reads as a record.

@@ -2,81 +2,157 @@
 
 use rill_handles::record::Tag;
 use rill_handles::*;
-use rill_http::text_loss::{Piece, shows_loss};
+use rill_http::text_loss::{Gap, Piece, is_lost_line, shows_loss};
 
 use crate::body::inbox::Kind;
+use crate::message::media_type::{has_binary_type, has_opaque_type};
 use crate::platform::utf8;
 use crate::transfer::{Head, Transfer};
 
+use super::charset::Charset;
+
+/// The time is noted after so many bytes. Twice that within `BURST_MS` is a burst.
+const MARK_BYTES: f64 = 512.0;
+const BURST_MS: f64 = 250.0;
+
 tags! {
-    enum Charset {
-        Utf8,
-        Latin1,
-        /// The text goes on as UTF-8, and no count says anything about it.
-        Other,
+    /// What there is to check the text against, apart from the pieces themselves.
+    enum Proof {
+        None,
+        /// A `Content-Length`, or a charset in which all bytes are valid.
+        Full,
+        /// None, and the type says "bytes". So far nothing has come.
+        OpaqueAndEmpty,
+        Opaque,
+        /// None, and the type says that it is not text.
+        Binary,
     }
 }
 
 record! {
     pub struct TextReader {
         charset: Tag<Charset>,
-        /// Whether the platform counts bytes. Android's count does not advance.
-        counts: bool,
+        proof: Tag<Proof>,
+        /// The next piece needs a closer look than the usual one gets.
+        is_wary: bool,
         empty_pieces: f64,
+        last_piece: Option<Text>,
+        next_mark: f64,
+        marked_at: f64,
+        marked_before_at: f64,
     }
 }
 
+const ADVICE: &str = "was not text in its charset, so React Native lost bytes of it. \
+    Turn streaming off for this request with reactNative: { textStreaming: false }";
+
 fn not_text() -> Value {
-    type_error(
-        "The reply was not text in its charset, so React Native lost bytes of it. \
-         Turn streaming off for this request with reactNative: { textStreaming: false }",
-    )
+    type_error_with("The reply %", text!(ADVICE))
+}
+
+fn ends_line(text: Text) -> bool {
+    text.code(text.length() - 1) == u32::from(b'\n')
 }
 
 impl TextReader {
-    pub fn new(counts: bool) -> Self {
+    pub fn new(head: Head, android: bool) -> Self {
         let reader = Self::blank();
-        reader.counts().set(counts);
+        let kind = head.headers().get().get(text!("content-type")).unwrap_or_else(|| text!(""));
+        let charset = if android { Charset::on_android(kind) } else { Charset::elsewhere(kind) };
+        head.transcoded().set(matches!(charset, Charset::Other | Charset::Wide));
+        let proof = match () {
+            _ if charset == Charset::Latin1 || head.length().is_some() => Proof::Full,
+            _ if has_binary_type(kind) => Proof::Binary,
+            _ if has_opaque_type(kind) => Proof::OpaqueAndEmpty,
+            _ => Proof::None,
+        };
+        reader.charset().set(charset);
+        reader.proof().set(proof);
+        reader.is_wary().set(charset != Charset::Utf8 || proof == Proof::OpaqueAndEmpty);
         reader
     }
 
-    pub fn prepare(self, head: Head) {
-        let Some(kind) = head.headers().get().get(text!("content-type")) else { return };
-        if pattern!(r#";\s*charset="?(iso[-_]?8859[-_]1|latin-?1|l1)\b"#, "i").test(kind) {
-            self.charset().set(Charset::Latin1);
-        } else if pattern!(r#";\s*charset="?(?!utf-?8\b|(us-)?ascii\b)\w"#, "i").test(kind) {
-            self.charset().set(Charset::Other);
-            head.transcoded().set(true);
-        }
+    /// iOS sends nothing at all for bytes that it cannot decode, so this does not wait for a sign of it.
+    pub fn check_start(self, transfer: Transfer) -> Js {
+        if self.proof().get() == Proof::Binary && transfer.expects_body() { Err(not_text()) } else { Ok(()) }
     }
 
-    /// Passes on a piece. `count` is the platform's count of bytes so far.
-    pub fn read(self, transfer: Transfer, text: Text, count: f64) -> Js {
-        let (charset, units) = (self.charset().get(), text.length());
-        let size = if charset == Charset::Latin1 { units.into() } else { utf8::byte_length(text) };
-        if charset != Charset::Other {
-            let empty_before = self.empty_pieces().get();
-            let uncounted = if self.counts().get() { count - transfer.received().get() - size } else { 0.0 };
-            // The usual piece, with nothing amiss, needs no closer look.
-            if units == 0 || empty_before > 0.0 || uncounted > 0.0 {
-                let starts_with_ascii =
-                    (units > 0).then(|| charset == Charset::Latin1 || text.code(0) < 0x80);
-                if shows_loss(Piece { starts_with_ascii, empty_before, uncounted }) {
-                    return Err(not_text());
-                }
-                self.empty_pieces().set(if units == 0 { empty_before + 1.0 } else { 0.0 });
+    /// Passes on a piece. `count` is the platform's count of bytes so far, where it has one.
+    pub fn read(self, transfer: Transfer, text: Text, count: Option<f64>) -> Js {
+        let (size, received) = (utf8::byte_length(text), transfer.received().get());
+        let ahead = count.map(|count| count - received);
+        if size == 0.0 || self.is_wary().get() || ahead.is_some_and(|ahead| ahead > size) {
+            if self.is_latin1(text, size, ahead)? {
+                transfer.piece(Kind::Bytes, sys::to_codes(text).into(), text.length().into());
+                return Ok(());
+            }
+            self.check(text, size, ahead)?;
+        }
+        if count.is_none() && size > 0.0 {
+            self.last_piece().set(text);
+            if received >= self.next_mark().get() {
+                self.next_mark().set(received + MARK_BYTES);
+                self.marked_before_at().set(self.marked_at().get());
+                self.marked_at().set(now());
             }
         }
-        match charset {
-            Charset::Latin1 if pattern!(r"[\u0100-\uffff]").test(text) => return Err(not_text()),
-            Charset::Latin1 => transfer.piece(Kind::Bytes, sys::to_codes(text).into(), size),
-            _ => transfer.piece(Kind::Text, text.into(), size),
-        }
+        transfer.piece(Kind::Text, text.into(), size);
         Ok(())
     }
 
-    /// The native side saw the whole body, so what is missing now is what its decoder dropped.
-    pub fn check_end(self, transfer: Transfer) -> Js {
-        if transfer.is_short() || self.empty_pieces().get() > 0.0 { Err(not_text()) } else { Ok(()) }
+    /// `ahead` is the platform's count of the bytes in this piece.
+    fn is_latin1(self, text: Text, size: f64, ahead: Option<f64>) -> Js<bool> {
+        if self.charset().get() != Charset::Latin1 {
+            return Ok(false);
+        }
+        if ahead.is_some_and(|ahead| ahead > text.length().into() && ahead >= size) {
+            self.charset().set(Charset::Utf8);
+            return Ok(false);
+        }
+        if pattern!(r"[\u0100-\uffff]").test(text) { Err(not_text()) } else { Ok(true) }
+    }
+
+    fn check(self, text: Text, size: f64, ahead: Option<f64>) -> Js {
+        let (charset, proof, empty_before) =
+            (self.charset().get(), self.proof().get(), self.empty_pieces().get());
+        if charset == Charset::Wide {
+            return Ok(());
+        }
+        let starts_with_ascii = (size > 0.0).then(|| text.code(0) < 0x80);
+        let uncounted = ahead.filter(|_| charset == Charset::Utf8).map_or(0.0, |ahead| ahead - size);
+        let is_opaque = matches!(proof, Proof::Opaque | Proof::OpaqueAndEmpty);
+        let ends_gap = size > 0.0 && empty_before > 0.0 && ahead.is_none() && proof != Proof::Full;
+        if shows_loss(Piece { starts_with_ascii, empty_before, uncounted })
+            || (ends_gap && is_lost_line(self.gap_before(text, size)))
+            // Control characters make it binary, and with no length nothing could show that it is whole.
+            || (is_opaque && pattern!(r"[\0-\x08\x0e-\x1a]").test(text))
+        {
+            return Err(not_text());
+        }
+        if is_opaque {
+            self.proof().set(Proof::Opaque);
+        }
+        self.empty_pieces().set(if size == 0.0 { empty_before + 1.0 } else { 0.0 });
+        self.is_wary().set(size == 0.0 || is_opaque || charset != Charset::Utf8);
+        Ok(())
+    }
+
+    fn gap_before(self, text: Text, size: f64) -> Gap {
+        Gap {
+            after_line: self.last_piece().get().is_none_or(ends_line),
+            next_line: ends_line(text).then_some(size),
+            in_burst: now() - self.marked_before_at().get() < BURST_MS,
+        }
+    }
+
+    pub fn check_end(self, transfer: Transfer, android: bool) -> Js {
+        if transfer.is_short() {
+            // HTTP/2 can end a reply early with no error.
+            let short =
+                "The response ended short of its Content-Length. Either the server sent less, or it %";
+            return Err(type_error_with(short, text!(ADVICE)));
+        }
+        let is_silent = !android && self.proof().get() == Proof::OpaqueAndEmpty && transfer.expects_body();
+        if is_silent || self.empty_pieces().get() > 0.0 { Err(not_text()) } else { Ok(()) }
     }
 }

@@ -1,13 +1,19 @@
 //! The host's own `fetch`, read only as fast as the app reads.
+//!
+//! On React Native it is Expo's, which has no backpressure and carries out only some of the options.
+
+mod reply;
+mod request;
+
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rill_handles::*;
 
 use crate::body::inbox::{Inbox, Kind};
 use crate::body::stream;
-use crate::message::guard::Guard;
-use crate::message::header_list::{Header, HeaderList};
-use crate::platform::{is_browser, platform};
-use crate::transfer::{Head, Outgoing, Transfer, Transport, network_error};
+use crate::platform::{NATIVE, is_browser};
+use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
 handles! {
     struct ReadResult;
@@ -29,46 +35,54 @@ record! {
     }
 }
 
+static IS_CALLING: AtomicBool = AtomicBool::new(false);
+
+/// Whether the code that is running was called as a host's `fetch`.
+pub fn is_calling() -> bool {
+    IS_CALLING.load(Relaxed)
+}
+
 pub struct Host;
 
 impl Transport for Host {
+    fn check(&self, outgoing: Outgoing) -> Js {
+        if NATIVE { outgoing.check_natively() } else { Ok(()) }
+    }
+
     fn follows_standard(&self) -> bool {
-        true
+        !NATIVE
     }
 
     fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
         // Browsers stream an upload only over HTTP/2, if at all, so there it is gathered first.
-        if !is_browser() && inbox.streamed().get() {
+        if !NATIVE && !is_browser() && inbox.streamed().get() {
             return transfer.send_payload(stream::open(inbox)?, None);
         }
-        transfer.send_whole(inbox, true)
+        match inbox.unreadable() {
+            Some(native) => transfer.send_payload(native, None),
+            None => transfer.send_whole(inbox, true),
+        }
     }
 
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
         let (link, controller) = (Link::blank(), AbortController::new()?);
-        let init: Value = Object::empty().into();
-        for options in items::<Value>(outgoing.host_options().get().unwrap_or_else(Array::empty)) {
-            sys::assign(init, options)?;
-        }
-        outgoing.init().get().write_to(init);
-        if crate::message::init::is(outgoing.init().get().mode(), text!("navigate")) {
-            sys::put(init, text!("mode"), text!("same-origin"));
-        }
-        sys::put(init, text!("method"), outgoing.method().get());
-        sys::put(init, text!("headers"), outgoing.headers().get().pairs());
-        sys::put(init, text!("body"), outgoing.payload().take().map(resendable).transpose()?);
-        sys::put(init, text!("signal"), controller.signal());
+        let init = request::init_of(outgoing, controller.signal())?;
         link.controller().set(controller);
         link.on_read().set(listener(transfer, |transfer, result| transfer.attempt(accept(transfer, result))));
         link.on_error().set(listener(transfer, fail));
         transfer.link().set(link.into());
         // Our hold on the host's body keeps the host from closing the connection of a dropped response.
-        sys::abort_when_collected(transfer.into(), controller);
+        if !NATIVE {
+            sys::abort_when_collected(transfer.into(), controller);
+        }
         let input = outgoing.host_input().get().unwrap_or_else(|| outgoing.url().get().into());
-        let response = sys::call2(platform().host_fetch(), input, init)?;
+        let was_calling = IS_CALLING.load(Relaxed);
+        IS_CALLING.store(true, Relaxed);
+        let response = sys::call2(outgoing.host_fetch().get(), input, init);
+        IS_CALLING.store(was_calling, Relaxed);
         let on_response =
             listener(transfer, |transfer, response| transfer.attempt(respond(transfer, response)));
-        sys::after(response, on_response, link.on_error().get());
+        sys::after(response?, on_response, link.on_error().get());
         Ok(())
     }
 
@@ -77,7 +91,7 @@ impl Transport for Host {
         if finished {
             return;
         }
-        // Firefox keeps the connection of a locked body open on an abort alone.
+        // Firefox keeps the connection of a locked body open on an abort alone, and Expo on a cancel alone.
         if let Some(Ok(cancelled)) =
             link.reader().get().map(|reader| sys::call_method0(reader, text!("cancel")))
         {
@@ -87,27 +101,19 @@ impl Transport for Host {
     }
 
     fn has_backpressure(&self) -> bool {
-        true
+        !NATIVE
     }
 
     fn resume(&self, transfer: Transfer) {
-        let Some(link) = link_of(transfer).filter(|link| !link.busy().get() && transfer.wants_more()) else {
-            return;
-        };
+        let wanted = NATIVE || transfer.wants_more();
+        let Some(link) = link_of(transfer).filter(|link| wanted && !link.busy().get()) else { return };
+        let Some(reader) = link.reader().get() else { return };
         link.busy().set(true);
-        match sys::call_method0(link.reader().get(), text!("read")) {
+        match sys::call_method0(reader, text!("read")) {
             Ok(read) => sys::after(read, link.on_read().get(), link.on_error().get()),
             Err(error) => fail(transfer, error),
         }
     }
-}
-
-/// Node 20 cannot send bytes a second time after a 307, but it can a blob.
-fn resendable(payload: Value) -> Js<Value> {
-    if is_browser() || !sys::is_bytes(payload) {
-        return Ok(payload);
-    }
-    platform().new_blob(Array::of1(payload), text!(""), None)
 }
 
 fn link_of(transfer: Transfer) -> Option<Link> {
@@ -124,41 +130,44 @@ fn fail(transfer: Transfer, cause: Value) {
 
 fn respond(transfer: Transfer, response: Value) -> Js {
     let Some(link) = link_of(transfer) else { return Ok(()) };
-    let text = |name| sys::member(response, name).map(|value| value.map(|value| value.cast::<Text>()));
-    let headers = HeaderList::new(Guard::Immutable);
-    let received = platform().convert_headers(sys::get(response, text!("headers"))?)?;
-    for header in items::<Header>(received.pairs().get()) {
-        headers.append_received(header.name().get(), header.value().get());
-    }
-    let head = Head::new(sys::number_or_nan(sys::get(response, text!("status"))?), headers);
-    head.status_text().put(text(text!("statusText"))?);
-    head.url().put(text(text!("url"))?);
-    head.kind().put(text(text!("type"))?);
-    head.redirected().set(sys::get(response, text!("redirected"))?.is_truthy());
-    let body = sys::member(response, text!("body"))?;
-    link.reader().put(body.map(|body| sys::call_method0(body, text!("getReader"))).transpose()?);
-    transfer.head(head);
-    if body.is_some() {
-        Host.resume(transfer)
+    let head = reply::head_of(response)?;
+    let body = sys::get(response, text!("body"))?;
+    if body.is_undefined() {
+        // A mock or a polyfill, whose responses do not stream.
+        let on_bytes = listener(transfer, |transfer, buffer| {
+            transfer.attempt(pass(transfer, Uint8Array::view(buffer)));
+            transfer.end();
+        });
+        sys::after(sys::call_method0(response, text!("arrayBuffer"))?, on_bytes, link.on_error().get());
+        transfer.head(head);
+    } else if body.is_null() {
+        transfer.head(head);
+        transfer.end();
     } else {
-        transfer.end()
+        link.reader().set(sys::call_method0(body, text!("getReader"))?);
+        transfer.head(head);
+        Host.resume(transfer);
     }
     Ok(())
 }
 
 fn accept(transfer: Transfer, result: Value) -> Js {
     let Some(link) = link_of(transfer) else { return Ok(()) };
-    let Some(mut chunk) = result.cast::<ReadResult>().value() else {
-        transfer.end();
-        return Ok(());
-    };
+    match result.cast::<ReadResult>().value() {
+        Some(chunk) => pass(transfer, chunk)?,
+        None => transfer.end(),
+    }
+    link.busy().set(false);
+    Host.resume(transfer);
+    Ok(())
+}
+
+fn pass(transfer: Transfer, mut chunk: Uint8Array) -> Js {
     let size = chunk.length();
     // A view on a larger buffer may share it with other data, which our stream would detach.
     if f64::from(size) != sys::number_or_nan(sys::get(chunk.buffer(), text!("byteLength"))?) {
         chunk = sys::copy_bytes(chunk.into())?;
     }
     transfer.piece(Kind::Bytes, chunk.into(), size.into());
-    link.busy().set(false);
-    Host.resume(transfer);
     Ok(())
 }

@@ -1,0 +1,84 @@
+/** React Native's own `Blob`, which is a handle on native memory. */
+
+import { isBytes, isObject } from '../primitives';
+import { fromBase64 } from './base64';
+import { expoFetchModule } from './expo';
+import { apple, type BlobData, fileReaderModule, type FileReaderModule, type NativeBlob } from './modules';
+
+/** How much is decoded in one task. */
+const SLICE = 384 * 1024;
+
+/** False where the app has replaced the class. */
+export const hasBlobs = (): boolean => typeof Blob === 'function' && 'data' in Blob.prototype;
+
+export function isNativeBlob(value: unknown): value is NativeBlob {
+  try {
+    return typeof (value as NativeBlob).data.blobId === 'string';
+  } catch {
+    return false;
+  }
+}
+
+/** Also those of expo-file-system and expo-blob, which extend no class that we could ask for. */
+export const isBlobLike = (value: unknown): value is Blob =>
+  isObject(value) && typeof (value as Blob).arrayBuffer === 'function' && 'size' in value;
+
+/** Whether React Native's constructor takes a part. It refuses bytes, and makes text of another's blob. */
+export function fitsNativeBlob(part: unknown): boolean {
+  if (!isObject(part) || isNativeBlob(part)) return true;
+  return !(ArrayBuffer.isView(part) || part instanceof ArrayBuffer || isBlobLike(part));
+}
+
+export function adopt(data: unknown): Blob | Uint8Array {
+  if (typeof data === 'string') return fromBase64(data);
+  if (isBytes(data) || !(data as BlobData).blobId) return data as Blob | Uint8Array;
+  // `slice` registers the native memory for release, which otherwise takes a deep import.
+  const given = data as BlobData;
+  const shell = Object.create(Blob.prototype) as NativeBlob;
+  shell.data = given;
+  const blob = shell.slice(0, given.size, given.type ?? '') as NativeBlob;
+  // An XMLHttpRequest that sees this event too must share the collector, or its own would free our bytes.
+  given.__collector = blob.data.__collector;
+  Object.assign(blob.data, given, { type: blob.type });
+  return blob;
+}
+
+export function storeBytes(bytes: Uint8Array, type: string): Promise<Blob> | undefined {
+  const stored = hasBlobs() ? expoFetchModule()?.unstable_createBlobData?.(bytes) : undefined;
+  return stored?.then((blobId) => adopt({ blobId, offset: 0, size: bytes.length, type }) as Blob);
+}
+
+/** Apple's store may not have a new blob yet, but will by the time that it has said so. */
+function patiently<T>(read: () => Promise<T>): Promise<T> {
+  return apple ? read().catch(read) : read();
+}
+
+const rangeOf = ({ blobId, offset }: BlobData, start: number, size: number): BlobData => ({ blobId, offset: offset + start, size });
+
+export function whenStored(pieces: unknown[]): Promise<unknown> {
+  const reader = fileReaderModule();
+  const touch = ({ data }: NativeBlob): unknown => reader && patiently(() => reader.readAsText(rangeOf(data, 0, 0), 'UTF-8'));
+  return Promise.all(pieces.filter(isNativeBlob).map(touch));
+}
+
+/** In slices, each decoded in a task of its own, so that a large body does not freeze the screen. */
+function readBytes(reader: FileReaderModule, data: BlobData): Promise<ArrayBuffer> {
+  const whole = new Uint8Array(data.size);
+  function readFrom(start: number): Promise<ArrayBuffer> {
+    const size = Math.min(SLICE, data.size - start);
+    return patiently(() => reader.readAsDataURL(rangeOf(data, start, size))).then((url) => {
+      const bytes = fromBase64(url.slice(url.indexOf(',') + 1));
+      if (bytes.length !== size) throw new Error('it has fewer bytes than its size');
+      whole.set(bytes, start);
+      return start + size < data.size ? readFrom(start + size) : whole.buffer;
+    });
+  }
+  return readFrom(0);
+}
+
+/** `FileReader` makes the same calls, amid events that cost more than they do. */
+export function readNativeBlob({ data }: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined {
+  const reader = fileReaderModule();
+  if (!reader) return undefined;
+  return asText ? patiently(() => reader.readAsText(data, 'UTF-8')) : readBytes(reader, data);
+}

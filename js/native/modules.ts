@@ -1,0 +1,77 @@
+/** React Native's public entry, and its native modules. Each loads only when it is needed. */
+
+export interface BlobData {
+  blobId: string;
+  offset: number;
+  size: number;
+  type?: string | null;
+  name?: string;
+  /** Frees the native memory when it is itself collected. */
+  __collector?: unknown;
+}
+
+export type NativeBlob = Blob & { data: BlobData };
+
+export interface NativeNetworking {
+  addListener(name: string, listener: (event: unknown[]) => void): unknown;
+  sendRequest(
+    method: string,
+    trackingName: string,
+    url: string,
+    headers: Record<string, string>,
+    body: unknown,
+    responseType: string,
+    incremental: boolean,
+    timeout: number,
+    onId: (id: number) => void,
+    withCredentials: boolean,
+  ): void;
+  abortRequest(id: number): void;
+}
+
+export interface FileReaderModule {
+  /** iOS gives `null` for bytes that are not valid. */
+  readAsText(data: BlobData, encoding: string): Promise<string | null>;
+  readAsDataURL(data: BlobData): Promise<string>;
+}
+
+interface NativeModules {
+  Networking: { sendRequest?: { _isMockFunction?: boolean } };
+  FileReaderModule: FileReaderModule;
+}
+
+declare function require(name: 'react-native'): {
+  Platform: { OS: string; constants?: { reactNativeVersion?: { major: number; minor: number } } };
+  Networking: NativeNetworking;
+  TurboModuleRegistry?: { get<Name extends keyof NativeModules>(name: Name): NativeModules[Name] | null };
+};
+
+export const reactNative = (): ReturnType<typeof require> => require('react-native');
+
+export const { OS } = reactNative().Platform;
+export const apple = OS === 'ios' || OS === 'macos';
+
+let isReal: boolean | undefined;
+
+/** Under Jest the native module is a mock that never answers. */
+export function hasNetworking(): boolean {
+  if (isReal === undefined) {
+    const registry = reactNative().TurboModuleRegistry;
+    const module = OS === 'web' ? undefined : registry ? registry.get('Networking') : reactNative().Networking;
+    const send = module?.sendRequest;
+    isReal = !!send && !('_isMockFunction' in send);
+  }
+  return isReal;
+}
+
+let fileReader: FileReaderModule | null | undefined;
+
+export const fileReaderModule = (): FileReaderModule | null | undefined =>
+  (fileReader ??= reactNative().TurboModuleRegistry?.get('FileReaderModule'));
+
+/** From 0.79 on, Android counts each byte of an upload singly and then again with its block. */
+export function countsUploadsTwice(): boolean {
+  const version = OS === 'android' ? reactNative().Platform.constants?.reactNativeVersion : undefined;
+  const isOlder = version?.major === 0 && version.minor > 0 && version.minor < 79;
+  return OS === 'android' && !isOlder;
+}

@@ -1,0 +1,68 @@
+/**
+ * Keeps a polyfill's byte stream away from `structuredClone`. It moves each chunk through that function
+ * where there is one, and apps define it in ways that lose the bytes, throw, or copy them one by one.
+ */
+
+import { hide, type Stream } from './class';
+import { teeByCopying } from './tee';
+
+type Class = typeof ReadableStream;
+type Method = (...given: unknown[]) => unknown;
+
+function withClone<T>(standIn: unknown, action: () => T): T {
+  const original = Object.getOwnPropertyDescriptor(globalThis, 'structuredClone');
+  Reflect.defineProperty(globalThis, 'structuredClone', { value: standIn, writable: true, configurable: true });
+  try {
+    return action();
+  } finally {
+    if (original) Object.defineProperty(globalThis, 'structuredClone', original);
+    else Reflect.deleteProperty(globalThis, 'structuredClone');
+  }
+}
+
+const same = (value: unknown): unknown => value;
+
+function usesClone(Class: Class): boolean {
+  const moveChunk = (): unknown => new Class({ type: 'bytes', start: (controller) => controller.enqueue(new Uint8Array(1)) });
+  try {
+    // web-streams-polyfill settles on a way at its first chunk. Finding no function, it does without for good.
+    withClone(undefined, moveChunk);
+    withClone(() => null, moveChunk);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+const verdicts = new WeakMap<Class, boolean>();
+
+/** Whether the class had already settled on `structuredClone`, so that each of its streams needs a shield. */
+export function needsShield(Class: Class): boolean {
+  if ('transfer' in ArrayBuffer.prototype) return false;
+  if (!verdicts.has(Class)) verdicts.set(Class, usesClone(Class));
+  return verdicts.get(Class) as boolean;
+}
+
+function around(target: object, name: string, wrap: (call: () => unknown) => unknown): void {
+  const method = (target as Record<string, Method>)[name] as Method;
+  hide(target, name, (...given: unknown[]) => wrap(() => method.apply(target, given)));
+}
+
+const shielded = (call: () => unknown): unknown => withClone(same, call);
+
+export function shield(stream: Stream, controller: ReadableByteStreamController): void {
+  around(controller, 'enqueue', shielded);
+  around(controller, 'close', (close) =>
+    shielded(() => {
+      close();
+      controller.byobRequest?.respond(0);
+    }),
+  );
+  around(stream, 'getReader', (getReader) => {
+    const reader = getReader() as object;
+    around(reader, 'read', shielded);
+    return reader;
+  });
+  // The class's own `tee` moves chunks in later jobs, where no shield can reach.
+  hide(stream, 'tee', () => teeByCopying(stream));
+}

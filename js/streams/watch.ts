@@ -1,0 +1,38 @@
+import { HostResponse } from '../host';
+import { asyncIterator, hide, type Stream } from './class';
+
+/** The Streams standard gives no way to ask whether a stream is disturbed. These are the three that work. */
+export function watchStream(stream: Stream): () => boolean {
+  if (typeof stream._disturbed === 'boolean') return () => stream._disturbed as boolean;
+  if (HostResponse) {
+    try {
+      // A response neither locks nor reads its stream, and tells whether another has.
+      const witness = new HostResponse(stream);
+      if (witness.body === stream) return () => witness.bodyUsed;
+    } catch {
+      if (!stream.locked) return () => true;
+    }
+  }
+  return watchCalls(stream);
+}
+
+function watchCalls(stream: Stream): () => boolean {
+  let disturbed = false;
+  const watch = (target: Record<PropertyKey, unknown>, keys: PropertyKey[], after: (result: unknown) => void): void => {
+    for (const key of keys) {
+      const method = target[key];
+      if (typeof method !== 'function') continue;
+      hide(target, key, function (this: unknown, ...parameters: unknown[]): unknown {
+        const result: unknown = method.apply(this, parameters);
+        after(result);
+        return result;
+      });
+    }
+  };
+  const disturb = (): void => void (disturbed = true);
+  watch(stream, ['cancel', 'pipeTo', 'pipeThrough'], disturb);
+  watch(stream, ['getReader', 'values', asyncIterator], (reader) =>
+    watch(reader as Record<string, unknown>, ['read', 'cancel', 'next', 'return'], disturb),
+  );
+  return () => disturbed;
+}

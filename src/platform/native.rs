@@ -1,0 +1,65 @@
+//! Raw bindings to `ReactNative` in `js/platform/types.ts`.
+
+use rill_handles::*;
+
+handles! {
+    pub struct ReactNative;
+}
+
+/// In the order of `WARNINGS` in `js/native/warnings.ts`.
+pub enum Warning {
+    HeldBack,
+    Crowded,
+    IgnoredOption,
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(method, getter)]
+    pub fn android(this: &ReactNative) -> bool;
+    /// iOS, macOS and their kin, which share their networking.
+    #[wasm_bindgen(method, getter)]
+    pub fn apple(this: &ReactNative) -> bool;
+    #[wasm_bindgen(method, js_name = countsUploadsTwice)]
+    pub fn counts_uploads_twice(this: &ReactNative) -> bool;
+    #[wasm_bindgen(method, js_name = isDevelopment)]
+    pub fn is_development(this: &ReactNative) -> bool;
+    #[wasm_bindgen(method, catch, js_name = warnOnce)]
+    fn raw_warn_once(this: &ReactNative, warning: u32, subject: Text) -> Js<()>;
+    /// What relative URLs resolve against, where the app has a `location`.
+    #[wasm_bindgen(method, catch)]
+    pub fn location(this: &ReactNative) -> Js<Option<Text>>;
+
+    /// False where the native module is missing or a mock, as under Jest.
+    #[wasm_bindgen(method, js_name = hasNetworking)]
+    pub fn has_networking(this: &ReactNative) -> bool;
+    /// `Networking`, with the native blob handler registered.
+    #[wasm_bindgen(method, catch)]
+    pub fn networking(this: &ReactNative) -> Js<Value>;
+    #[wasm_bindgen(method, catch, js_name = fromBase64)]
+    pub fn decode_base64(this: &ReactNative, text: Text) -> Js<Uint8Array>;
+
+    /// Whether replies can be had as native blobs. They come as base64 otherwise.
+    #[wasm_bindgen(method, js_name = hasBlobs)]
+    pub fn has_blobs(this: &ReactNative) -> bool;
+    /// The payload of `didReceiveNetworkData`, as a `Blob` or as bytes.
+    #[wasm_bindgen(method, catch)]
+    pub fn adopt(this: &ReactNative, data: Value) -> Js<Value>;
+    #[wasm_bindgen(method, js_name = isNativeBlob)]
+    pub fn is_native_blob(this: &ReactNative, blob: Value) -> bool;
+    /// A promise that the native store has each of the native blobs among `pieces`.
+    #[wasm_bindgen(method, catch, js_name = whenStored)]
+    pub fn when_stored(this: &ReactNative, pieces: Array) -> Js<Value>;
+    /// A promise of a native blob, where Expo can make one of bytes.
+    #[wasm_bindgen(method, catch, js_name = storeBytes)]
+    pub fn store_bytes(this: &ReactNative, bytes: Uint8Array, kind: Text) -> Js<Option<Promise>>;
+    #[wasm_bindgen(method, catch, js_name = bytesBlob)]
+    pub fn bytes_blob(this: &ReactNative, parts: Array, kind: Text, name: Option<Text>) -> Js<Value>;
+}
+
+impl ReactNative {
+    /// Warns once for each subject, and only in a development build.
+    pub fn warn_once(self, warning: Warning, subject: Text) {
+        self.raw_warn_once(warning as u32, subject).ok();
+    }
+}

@@ -1,0 +1,73 @@
+//! `data:` URLs, which Android cannot fetch: <https://fetch.spec.whatwg.org/#data-url-processor>.
+
+use rill_handles::*;
+use rill_http::mime::Mime;
+
+use crate::body::inbox::{Inbox, Kind};
+use crate::message::guard::Guard;
+use crate::message::header_list::HeaderList;
+use crate::message::url;
+use crate::platform::{react_native, utf8};
+use crate::transfer::{Head, Outgoing, Transfer, Transport, network_error};
+
+pub struct DataUrl;
+
+impl Transport for DataUrl {
+    fn check(&self, outgoing: Outgoing) -> Js {
+        outgoing.check_natively()
+    }
+
+    fn send_body(&self, transfer: Transfer, _: Inbox) -> Js {
+        self.send(transfer, transfer.outgoing().get())
+    }
+
+    fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
+        let decoded = decode(outgoing.url().get());
+        let (kind, bytes) = decoded.ok_or_else(|| network_error(text!("the data: URL is not valid")))?;
+        let headers = HeaderList::new(Guard::Immutable);
+        headers.append(text!("Content-Type"), kind);
+        let head = Head::new(200.0, headers);
+        head.status_text().set(text!("OK"));
+        transfer.head(head);
+        transfer.piece(Kind::Bytes, bytes.into(), bytes.length().into());
+        transfer.end();
+        Ok(())
+    }
+
+    fn close(&self, _: Value, _: bool) {}
+}
+
+fn without(text: Text, pattern: Pattern) -> Text {
+    text.replace(pattern, text!(""))
+}
+
+/// The media type and the body.
+fn decode(address: Text) -> Option<(Text, Uint8Array)> {
+    let input = without(url::without_fragment(address.trim()).after(5), pattern!(r"[\t\n\r]", "g"));
+    let comma = input.find(text!(","), 0)?;
+    let (label, mut body) = (input.slice(0, comma).trim(), utf8::binary(input.after(comma + 1)));
+    if body.find(text!("%"), 0).is_some() {
+        // `unescape` is percent-decoding, but for its own `%u`.
+        body = utf8::unescape(body.replace(pattern!("%u", "g"), text!("%25u")));
+    }
+    let kind = without(label, pattern!("; *base64$", "i"));
+    let bytes = if kind == label { sys::to_codes(body) } else { forgiving_base64(body)? };
+    let kind = match Mime::parse(&kind.replace(pattern!("^;"), text!("text/plain;")).to_latin1()) {
+        Some(mime) => Text::from_latin1(mime.serialized()),
+        None => text!("text/plain;charset=US-ASCII"),
+    };
+    Some((kind, bytes))
+}
+
+/// <https://infra.spec.whatwg.org/#forgiving-base64-decode>
+fn forgiving_base64(text: Text) -> Option<Uint8Array> {
+    let mut text = without(text, pattern!(r"[\t\n\f\r ]", "g"));
+    if text.length().is_multiple_of(4) {
+        text = without(text, pattern!("==?$"));
+    }
+    let spare = text.length() % 4;
+    if spare == 1 || pattern!(r"[^A-Za-z\d+/]").test(text) {
+        return None;
+    }
+    react_native()?.decode_base64(text.plus(text!("==").slice(0, (4 - spare) % 4))).ok()
+}

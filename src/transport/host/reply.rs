@@ -1,0 +1,37 @@
+//! The head of the host's `Response`.
+
+use rill_handles::*;
+
+use crate::message::guard::Guard;
+use crate::message::header_list::{Header, HeaderList};
+use crate::platform::{NATIVE, platform};
+use crate::transfer::Head;
+
+pub fn head_of(response: Value) -> Js<Head> {
+    let text = |name| sys::member(response, name).map(|value| value.map(|value| value.cast::<Text>()));
+    let head = Head::new(sys::number_or_nan(sys::get(response, text!("status"))?), headers_of(response)?);
+    head.status_text().put(text(text!("statusText"))?);
+    head.url().put(text(text!("url"))?);
+    if !NATIVE {
+        head.kind().put(text(text!("type"))?);
+        head.redirected().set(sys::get(response, text!("redirected"))?.is_truthy());
+    }
+    Ok(head)
+}
+
+fn headers_of(response: Value) -> Js<HeaderList> {
+    let headers = HeaderList::new(Guard::Immutable);
+    // Expo makes its `headers` of these with the global class, which throws for an odd one.
+    if NATIVE && let Some(raw) = sys::member(response, text!("_rawHeaders"))? {
+        headers.append_native(raw.cast());
+        return Ok(headers);
+    }
+    let received = platform().convert_headers(sys::get(response, text!("headers"))?)?;
+    if let Some(own) = received.own().get() {
+        headers.take_contents_of(own);
+    }
+    for header in items::<Header>(received.pairs().get()) {
+        headers.append_received(header.name().get(), header.value().get());
+    }
+    Ok(headers)
+}

@@ -1,0 +1,43 @@
+//! The options that the host's `fetch` is called with.
+
+use rill_handles::*;
+
+use crate::message::init::is;
+use crate::platform::{NATIVE, is_browser, platform};
+use crate::transfer::Outgoing;
+
+pub fn init_of(outgoing: Outgoing, signal: Signal) -> Js<Value> {
+    let (init, given): (Value, _) = (Object::empty().into(), outgoing.init().get());
+    let (mut method, headers) = (outgoing.method().get(), outgoing.headers().get());
+    for options in items::<Value>(outgoing.host_options().get().unwrap_or_else(Array::empty)) {
+        sys::assign(init, options)?;
+    }
+    given.write_to(init);
+    if is(given.mode(), text!("navigate")) {
+        sys::put(init, text!("mode"), text!("same-origin"));
+    }
+    let payload = outgoing.payload().take();
+    if NATIVE {
+        // All as through `Networking`. Without a type, iOS would call the body a form.
+        method = method.upper();
+        if payload.is_some() {
+            headers.offer(text!("Content-Type"), text!("application/octet-stream"));
+        }
+        if !is(given.credentials(), text!("omit")) {
+            sys::put(init, text!("credentials"), text!("include"));
+        }
+    }
+    sys::put(init, text!("method"), method);
+    sys::put(init, text!("headers"), headers.pairs());
+    sys::put(init, text!("body"), payload.map(resendable).transpose()?);
+    sys::put(init, text!("signal"), signal);
+    Ok(init)
+}
+
+/// Node 20 cannot send bytes a second time after a 307, but it can a blob.
+fn resendable(payload: Value) -> Js<Value> {
+    if NATIVE || is_browser() || !sys::is_bytes(payload) {
+        return Ok(payload);
+    }
+    platform().new_blob(Array::of1(payload), text!(""), None)
+}

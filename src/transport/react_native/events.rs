@@ -1,0 +1,178 @@
+//! From the native side's events to the steps of a transfer.
+
+use rill_handles::{self as js, *};
+
+use crate::body::blob;
+use crate::body::inbox::Kind;
+use crate::message::guard::Guard;
+use crate::message::header_list::HeaderList;
+use crate::message::media_type::has_streaming_type;
+use crate::message::url;
+use crate::platform::Warning;
+use crate::transfer::{Head, Transfer, connection_lost, network_error};
+
+use super::hub::{Hub, Link};
+use super::sys::{Event, Networking, ProgressEvent, ResponseEvent};
+use super::text::TextReader;
+
+pub fn listen(networking: Networking) -> Js {
+    let on = |name: Text, handle| {
+        js::sys::call_method2(networking, text!("addListener"), name, listener(UNDEFINED, handle)).map(drop)
+    };
+    on(text!("didSendNetworkData"), |_, event| route(event, sent))?;
+    on(text!("didReceiveNetworkResponse"), |_, event| route(event, responded))?;
+    on(text!("didReceiveNetworkIncrementalData"), |_, event| route(event, received_text))?;
+    on(text!("didReceiveNetworkDataProgress"), |_, event| route(event, progressed))?;
+    on(text!("didReceiveNetworkData"), |_, event| {
+        release_if_abandoned(event.cast());
+        route(event, received_whole);
+    })?;
+    on(text!("didCompleteNetworkResponse"), |_, event| route(event, completed))
+}
+
+fn route(event: Value, handle: fn(&Hub, Transfer, Link, Event) -> Js) {
+    let event: Event = event.cast();
+    let Some(hub) = Hub::get() else { return };
+    let Some(link) = hub.routes.get(event.id().get()) else { return };
+    let transfer = link.transfer().get();
+    transfer.attempt(handle(hub, transfer, link, event));
+}
+
+fn release_if_abandoned(event: Event) {
+    if let Some(hub) = Hub::get().filter(|hub| hub.was_abandoned(event.id().get()))
+        && let Some(Ok(piece)) = event.value().get().map(|data| hub.native.adopt(data))
+    {
+        blob::close(piece);
+    }
+}
+
+fn sent(hub: &Hub, transfer: Transfer, _: Link, event: Event) -> Js {
+    if transfer.reports_upload() {
+        let event: ProgressEvent = event.cast();
+        let times = if hub.native.counts_uploads_twice() { 2.0 } else { 1.0 };
+        let total = Some(event.total().get()).filter(|total| *total > 0.0);
+        transfer.uploaded((event.loaded().get() / times).floor(), total);
+    }
+    Ok(())
+}
+
+fn progressed(_: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+    let loaded = event.cast::<ProgressEvent>().loaded().get();
+    link.count().put(Some(loaded).filter(|_| transfer.has_head()));
+    // Compression can add a little, and a count must not pass the body's size.
+    transfer.downloaded(if link.count_is_rough().get() { (loaded * 0.98 - 64.0).floor() } else { loaded });
+    Ok(())
+}
+
+fn is_local(transfer: Transfer) -> bool {
+    !url::is_http(transfer.outgoing().get().url().get())
+}
+
+fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+    // Android gives the type of a local file only with its data.
+    if transfer.has_head() || link.probes().get().is_some() || (hub.android && is_local(transfer)) {
+        return Ok(());
+    }
+    let event: ResponseEvent = event.cast();
+    let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty));
+    let (head, outgoing) = (Head::new(event.status().get(), headers), transfer.outgoing().get());
+    head.url().put(event.url().get());
+    // Android has no event for the end of an upload, and reads no reply before it unless it is cut off.
+    if hub.android && head.status().get() != 413.0 {
+        transfer.finish_upload();
+    }
+    if outgoing.streams_text().get() {
+        let reader = TextReader::new(head, hub.android);
+        link.reader().set(reader);
+        transfer.head(head);
+        return reader.check_start(transfer);
+    }
+    // It inflates a reply after counting it, and may hide that by removing two headers.
+    link.count_is_rough().set(hub.android && transfer.reports_download() && head.length().is_none());
+    if hub.native.is_development() && !outgoing.is_app_choice().get() && is_meant_to_stream(headers) {
+        hub.native.warn_once(Warning::HeldBack, url::without_query(outgoing.url().get()));
+    }
+    transfer.head(head);
+    Ok(())
+}
+
+fn is_meant_to_stream(headers: HeaderList) -> bool {
+    let kind = headers.get(text!("content-type"));
+    kind.is_some_and(|kind| has_streaming_type(kind) || pattern!("^multipart/mixed", "i").test(kind))
+}
+
+/// The head of a local URL, for which Windows and Android before 0.80 send no event.
+fn make_up_head(transfer: Transfer, kind: Text) {
+    let headers = HeaderList::new(Guard::Immutable);
+    if !kind.is_empty() {
+        headers.append_received(text!("Content-Type"), kind);
+    }
+    transfer.head(Head::new(200.0, headers));
+}
+
+fn received_text(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+    match (link.reader().get(), event.value().get()) {
+        // Android's count does not advance.
+        (Some(reader), Some(text)) => {
+            reader.read(transfer, text.cast(), hub.apple.then(|| event.count().get()))
+        }
+        (None, Some(text)) => {
+            transfer.piece(Kind::Text, text, 0.0);
+            Ok(())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+    let Some(data) = event.value().get() else { return Ok(()) };
+    let is_repeat = link.has_data().get();
+    link.has_data().set(true);
+    if transfer.outgoing().get().streams_text().get() && link.probes().get().is_none() {
+        // Network inspectors hand over streamed text in one piece.
+        let reader = link.reader().get().filter(|_| !is_repeat && data.is_string() && data.is_truthy());
+        return reader.map_or(Ok(()), |reader| reader.read(transfer, data.cast(), None));
+    }
+    let piece = hub.native.adopt(data)?;
+    if is_repeat || link.probes().get().is_some() {
+        blob::close(piece);
+        return Ok(());
+    }
+    if !transfer.has_head() && is_local(transfer) {
+        make_up_head(transfer, blob::type_of(piece)?);
+    }
+    match Kind::of(piece) {
+        Kind::Blob => transfer.piece(Kind::Blob, piece, blob::size_of(piece)?),
+        _ => transfer.piece(Kind::Bytes, piece, piece.cast::<Uint8Array>().length().into()),
+    }
+    Ok(())
+}
+
+fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+    // Android marks a time-out in the third place, where its message may be absent.
+    let timed_out = || (event.count().get() == 1.0).then(|| text!("the request timed out"));
+    let failure = event.value().get().filter(|message| message.is_truthy()).map(js::sys::describe);
+    let failure = failure.or_else(timed_out);
+    if let Some(uri) = link.probes().get() {
+        link.close(true);
+        return failure.map_or(Ok(()), |_| Err(type_error_with("The file to upload cannot be read: %", uri)));
+    }
+    if let Some(message) = failure {
+        return Err(network_error(message));
+    }
+    match link.reader().get() {
+        Some(reader) => reader.check_end(transfer, hub.android)?,
+        // OkHttp's error for a cut between chunks has no message, so Android reports it just as it does
+        // success. But success comes with data, or for an empty body labelled as gzip with a last count of 0.
+        None if hub.android
+            && !link.has_data().get()
+            && link.count().get() != Some(0.0)
+            && transfer.expects_body() =>
+        {
+            return Err(connection_lost());
+        }
+        None => {}
+    }
+    transfer.end();
+    Ok(())
+}
