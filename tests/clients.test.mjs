@@ -1,6 +1,6 @@
 import { after, test } from 'node:test';
 import { bundleApp } from '../scripts/fixture-apps.mjs';
-import { runInNode, runOnHermes } from './react-native/engines.mjs';
+import { androidLeftOut, runInNode, runOnAndroid, runOnHermes } from './react-native/engines.mjs';
 import { runInBrowser } from './support/page.mjs';
 import { report } from './support/report.mjs';
 import { startServer } from './support/server.mjs';
@@ -21,6 +21,8 @@ for (const transport of ['xhr', 'host']) {
 const entry = 'tests/react-native/app/clients.js';
 const builds = ['android', 'ios'].map((platform) => ({ entry, platform, exports: true, clients: true }));
 for (const { out, platform } of bundleApp('newest', builds)) {
-  test(`on the ${platform} stand-in, in Node over HTTP`, async (t) => report(t, await runInNode(out, { platform, origin: server.origin })));
+  const plan = { platform, origin: server.origin };
+  if (platform === 'ios') test('on the ios stand-in, in Node over HTTP', async (t) => report(t, await runInNode(out, plan)));
+  else test("on Android's real code", { skip: androidLeftOut }, async (t) => report(t, await runOnAndroid('newest', out, plan)));
   test(`on the ${platform} stand-in, on Hermes`, async (t) => report(t, await runOnHermes(out, { platform })));
 }

@@ -1,11 +1,16 @@
-// Runs a Metro bundle: on Hermes with scripted replies, or in a bare Node context with real HTTP.
-import { execFile } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { request as httpRequest } from 'node:http';
+// Runs a Metro bundle: on Hermes with scripted replies, or in a bare Node context with real HTTP. There the native
+// side is React Native's real Android code on a JVM, or the stand-in for iOS.
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { createContext, runInContext } from 'node:vm';
-import { createGunzip } from 'node:zlib';
-import { hermes } from '../../scripts/fixture-apps.mjs';
+import { androidClassPath } from '../../scripts/android.mjs';
+import { appFolder, hermes } from '../../scripts/fixture-apps.mjs';
+import { wire } from './wire.mjs';
 
 function resultIn(lines) {
   const line = lines.find((each) => each.startsWith('RESULT '));
@@ -21,9 +26,13 @@ const BLANK_PLAN = '\x0e'.repeat(300);
 const compiled = new Map();
 let runs = 0;
 
+/** `HERMES` names another virtual machine than the one from npm. Bytecode must come from a compiler of its version. */
+const machine = process.env.HERMES || hermes('hermes');
+const compiler = [join(dirname(machine), 'hermesc'), machine].find(existsSync) ?? machine;
+
 async function compile(bundle) {
   writeFileSync(`${bundle}.src`, `var __plan = JSON.parse('${BLANK_PLAN}');\n${readFileSync(bundle, 'utf8')}`);
-  await execute(hermes('hermesc'), ['-w', '-O', '-emit-binary', '-out', `${bundle}.hbc`, `${bundle}.src`]);
+  await execute(compiler, ['-w', '-O', '-emit-binary', '-out', `${bundle}.hbc`, `${bundle}.src`]);
   return readFileSync(`${bundle}.hbc`);
 }
 
@@ -34,41 +43,54 @@ export async function runOnHermes(bundle, plan) {
   bytecode.write(JSON.stringify({ origin: 'http://scripted.test', ...plan }).padEnd(BLANK_PLAN.length), bytecode.indexOf(BLANK_PLAN));
   const file = `${bundle}.${runs++}.hbc`;
   writeFileSync(file, bytecode);
-  const { stdout } = await execute(hermes('hermes'), [file], { maxBuffer: 1e8 }).finally(() => rmSync(file));
+  const { stdout } = await execute(machine, [file], { maxBuffer: 1e8 }).finally(() => rmSync(file));
   return resultIn(stdout.split('\n'));
 }
 
-/** What the native side does beneath both stand-ins: it follows redirects and inflates gzip. */
-function wire({ method, url, headers, body }, sink) {
-  const target = new URL(url);
-  if (target.hostname !== '127.0.0.1') throw new Error(`the stand-in reaches only the test server, not ${url}`);
-  let cancel;
-  let live = true;
-  const once = (action) => (value) => live && ((live = false), action(value));
-  const fail = once((error) => sink.error(error.message));
-  const request = httpRequest(target, { method, headers: Object.fromEntries(headers), agent: false }, (response) => {
-    if (response.statusCode === 302) {
-      live = false;
-      response.resume();
-      cancel = wire({ method, url: new URL(response.headers.location, url).href, headers, body }, sink);
-      return;
-    }
-    const raw = response.rawHeaders;
-    sink.head(response.statusCode, raw.flatMap((name, index) => (index % 2 ? [] : [[name, raw[index + 1]]])), target.href);
-    const decoded = response.headers['content-encoding'] === 'gzip' ? response.pipe(createGunzip()) : response;
-    decoded.on('data', (chunk) => live && sink.data(new Uint8Array(chunk))).on('end', once(sink.end));
-    response.on('error', fail);
-  });
-  request.on('error', fail).end(body && Buffer.from(body));
-  cancel = once(() => request.destroy());
-  return () => cancel();
-}
-
 /** A new context has only the language's own globals: no fetch, streams, URL or text classes. */
-export function runInNode(bundle, plan) {
+function runInBareContext(bundle, plan, globals) {
   return new Promise((resolve) => {
     const print = (...words) => (String(words[0]).startsWith('RESULT ') ? resolve(words) : console.log(...words));
-    const context = createContext({ __plan: { ...plan, http: true }, __wire: wire, print, setTimeout, clearTimeout, setImmediate, queueMicrotask });
+    const timers = { setTimeout, clearTimeout, setImmediate, queueMicrotask };
+    const context = createContext({ __plan: { ...plan, http: true }, __wire: wire, print, ...timers, ...globals });
     runInContext(`delete globalThis.WebAssembly;\n${readFileSync(bundle, 'utf8')}`, context, { filename: bundle });
   }).then(resultIn);
+}
+
+/** On the stand-in for iOS. */
+export async function runInNode(bundle, plan) {
+  if (plan.platform !== 'ios') throw new Error('Only iOS has a stand-in that does HTTP. Use runOnAndroid.');
+  return runInBareContext(bundle, plan);
+}
+
+/** For a test's `skip` option: the reason where `npm test` could not set up a JDK and Maven, and else false. */
+export const androidLeftOut = /\bandroid\b/.test(process.env.RILL_LEFT_OUT) && 'there is no JDK or no Maven';
+
+const classPaths = new Map();
+const JVM_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmx1g'];
+
+/** On the real Android modules of the app's React Native. With `plan.http2` they speak only HTTP/2, without TLS. */
+export async function runOnAndroid(app, bundle, plan) {
+  if (!classPaths.has(app)) classPaths.set(app, androidClassPath(app));
+  const { version } = JSON.parse(readFileSync(join(appFolder(app), 'node_modules/react-native/package.json'), 'utf8'));
+  const cacheFolder = mkdtempSync(join(tmpdir(), 'rill-android-'));
+  const args = [...JVM_FLAGS, '-cp', classPaths.get(app), 'bridge.MainKt', cacheFolder, plan.http2 ? 'http2' : 'http1'];
+  const jvm = spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] });
+  const exited = once(jvm, 'exit');
+  // A write fails only once the JVM has gone, which `crashed` reports.
+  jvm.stdin.on('error', () => {});
+  const crashed = exited.then(([code]) => Promise.reject(new Error(`the native side crashed, with code ${code}`)));
+  const __jvm = {
+    send: (line) => jvm.stdin.write(`${line}\n`),
+    // Each message is a task of its own, as on a device.
+    listen: (receive) => createInterface(jvm.stdout).on('line', (line) => setImmediate(receive, line)),
+  };
+  try {
+    const fullPlan = { ...plan, platform: 'android', real: true, version };
+    return await Promise.race([runInBareContext(bundle, fullPlan, { __jvm }), crashed]);
+  } finally {
+    jvm.kill();
+    await exited;
+    rmSync(cacheFolder, { recursive: true, force: true });
+  }
 }

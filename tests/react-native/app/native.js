@@ -11,6 +11,8 @@ export function answer(events) {
   };
 }
 
+export const clearCookies = () => new Promise((done) => require('react-native').Networking.clearCookies(done));
+
 export default function native(test, context) {
   const { fetch, origin, platform } = context;
   const { script, echo } = client(context);
@@ -93,7 +95,7 @@ export default function native(test, context) {
   });
 
   test('sends cookies unless credentials is omit', async () => {
-    device.cookies.clear();
+    await clearCookies();
     await fetch(script({ headers: { 'set-cookie': 'seen=1' } }).url);
     const cookies = await Promise.all([undefined, 'same-origin', 'include', 'omit'].map(async (credentials) => (await echo({ credentials })).headers.cookie));
     equal(cookies, ['seen=1', 'seen=1', 'seen=1', undefined]);
@@ -135,7 +137,8 @@ export default function native(test, context) {
 
   test('many streams share one set of listeners, and each gets its own data', async () => {
     const listeners = () => globalThis.__rctDeviceEventEmitter.listenerCount('didReceiveNetworkIncrementalData');
-    const replies = Array.from({ length: 10 }, (_, index) => script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text: `${index}` }] }));
+    // Android allows five requests to a host, and one must be left to open the gates.
+    const replies = Array.from({ length: 4 }, (_, index) => script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text: `${index}` }] }));
     const responses = await Promise.all(replies.map(({ url }) => fetch(url, STREAMING)));
     equal(listeners(), 1);
     await Promise.all(replies.map((reply) => reply.open()));

@@ -13,7 +13,7 @@ import native from './native.js';
 import { firstRequest, foreignBlob, ownStreams } from './start-up.js';
 import text from './text.js';
 
-const context = { origin: plan.origin, platform: plan.platform, transport: 'react-native', reactNative: true, slow: true, rounds: 40 };
+const context = { origin: plan.origin, platform: plan.platform, transport: 'react-native', reactNative: true, slow: true, rounds: 40, hidesCuts: plan.real };
 
 const runs = {
   firstRequest: () => runSuites([firstRequest], context),

@@ -1,7 +1,7 @@
 // A stand-in for Android's Networking module. It behaves as NetworkingModule.kt and BlobModule.kt read.
 import { concat } from '../../support/harness.js';
 import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
-import { charsetOf, device, emit, headerIn, joinHeaders, multipart, resolveBlob, storeBlob, transmit } from './device.js';
+import { charsetOf, clearCookies, device, emit, headerIn, joinHeaders, multipart, resolveBlob, storeBlob, transmit } from './device.js';
 
 const calls = new Map();
 
@@ -90,6 +90,7 @@ function send(method, url, id, headers, data, responseType, incremental, withCre
 export const Networking = {
   addListener() {},
   removeListeners() {},
+  clearCookies,
   sendRequest(method, url, id, headers, data, responseType, incremental, _timeout, withCredentials) {
     const request = { url, data, responseType, withCredentials };
     if (device.intercept) return device.intercept(id, request);

@@ -10,12 +10,35 @@ export const device = {
   /** Every call of `sendRequest` and `abortRequest`. */
   sent: [],
   aborted: [],
+  /** The ids of the requests that the native side has not finished with. */
+  running: new Set(),
   blobReads: [],
+  storedBlobIds: async () => Array.from(device.blobs.keys()),
   hasBlobHandler: false,
   /** When set, takes the next requests in place of the network: `(id, request) => void`. */
   intercept: undefined,
   emitNow: (name, ...values) => globalThis.__rctDeviceEventEmitter.emit(name, values),
 };
+
+/** Gives a request to `device.intercept` if that is set, and else records it as sent. */
+export function intercepted(id, request) {
+  const { intercept } = device;
+  if (intercept) intercept(id, request);
+  else device.sent.push(request);
+  return Boolean(intercept);
+}
+
+/** The device's media are all JPEG, and it knows one extension. */
+export function typeOfFile(uri) {
+  if (uri.startsWith('content:')) return 'image/jpeg';
+  return uri.endsWith('.png') ? 'image/png' : '';
+}
+
+export function clearCookies(done) {
+  const hadAny = device.cookies.size > 0;
+  device.cookies.clear();
+  later(() => done(hadAny));
+}
 
 /** Native events reach JavaScript in order, each in a task of its own. */
 const outbox = [];

@@ -1,11 +1,13 @@
-// Puts stand-ins where React Native looks for its native modules. All above them is its own JavaScript.
+// Puts stand-ins, or the bridge to Android's real code, where React Native looks for its native modules.
+// All above them is its own JavaScript.
+import { connectToJvm } from './android-bridge.js';
 import { Networking as android } from './android.js';
 import { BlobModule, fileReaderModule } from './device.js';
 import { installEventLoop } from './event-loop.js';
 import { Networking as ios } from './ios.js';
 import { scriptedWire } from './scripted-wire.js';
 
-const { platform } = globalThis.__plan;
+const { platform, version = '0.81.0' } = globalThis.__plan;
 
 if (!globalThis.__wire) {
   installEventLoop();
@@ -21,11 +23,13 @@ if (![].at) {
   });
 }
 
+const [major, minor, patch] = version.split('.').map(Number);
 const modules = {
   Networking: platform === 'ios' ? ios : android,
   BlobModule,
   FileReaderModule: fileReaderModule(platform),
-  PlatformConstants: { getConstants: () => ({ isTesting: true, reactNativeVersion: { major: 0, minor: 0, patch: 0 } }) },
+  PlatformConstants: { getConstants: () => ({ isTesting: true, reactNativeVersion: { major, minor, patch } }) },
+  ...(globalThis.__jvm && connectToJvm()),
 };
 
 const ignore = () => {};

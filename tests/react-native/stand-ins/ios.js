@@ -1,7 +1,7 @@
 // A stand-in for iOS's Networking module. It behaves as RCTNetworking.mm and RCTBlobManager.mm read.
 import { concat } from '../../support/harness.js';
 import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
-import { charsetOf, device, emit, headerIn, joinHeaders, later, multipart, resolveBlob, storeBlob, transmit } from './device.js';
+import { charsetOf, clearCookies, device, emit, headerIn, joinHeaders, later, multipart, resolveBlob, storeBlob, transmit } from './device.js';
 
 const tasks = new Map();
 let ids = 0;
@@ -90,6 +90,7 @@ function send(query, giveId) {
 export const Networking = {
   addListener() {},
   removeListeners() {},
+  clearCookies,
   sendRequest(query, giveId) {
     const { intercept } = device;
     if (intercept) return later(() => (giveId(++ids), intercept(ids, query)));

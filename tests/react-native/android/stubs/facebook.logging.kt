@@ -1,0 +1,7 @@
+package com.facebook.common.logging
+
+object FLog {
+  fun w(tag: String, message: String, cause: Throwable? = null) {}
+
+  fun e(tag: String, message: String, cause: Throwable? = null) {}
+}

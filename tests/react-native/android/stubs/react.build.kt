@@ -1,0 +1,5 @@
+package com.facebook.react.common.build
+
+object ReactBuildConfig {
+  const val DEBUG = false
+}

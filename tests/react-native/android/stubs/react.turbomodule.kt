@@ -1,0 +1,7 @@
+package com.facebook.react.turbomodule.core.interfaces
+
+class BindingsInstallerHolder
+
+interface TurboModuleWithJSIBindings {
+  fun getBindingsInstaller(): BindingsInstallerHolder
+}
