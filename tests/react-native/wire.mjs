@@ -3,7 +3,7 @@ import { request as httpRequest } from 'node:http';
 import { createGunzip } from 'node:zlib';
 
 /** What the native side does beneath the stand-in: it follows redirects and inflates gzip. Returns the cancel. */
-export function wire({ method, url, headers, body }, sink) {
+export function wire({ method, url, headers, body, follow = true }, sink) {
   const target = new URL(url);
   if (target.hostname !== '127.0.0.1') throw new Error(`the stand-in reaches only the test server, not ${url}`);
   let live = true;
@@ -17,7 +17,7 @@ export function wire({ method, url, headers, body }, sink) {
   let cancel = last(() => request.destroy());
 
   request.on('response', (response) => {
-    if (response.statusCode === 302) {
+    if (follow && response.statusCode === 302) {
       live = false;
       response.resume();
       cancel = wire({ method, url: new URL(response.headers.location, url).href, headers, body }, sink);

@@ -78,6 +78,11 @@ export function connectToJvm() {
   globalThis.__jvm.listen(receive);
   device.files = new ForwardedFiles();
   device.storedBlobIds = () => ask('Device', 'blobIds');
+  device.storeBytes = async (bytes) => {
+    const id = await ask('Device', 'storeBytes', toBase64(bytes));
+    device.blobs.set(id, undefined);
+    return id;
+  };
   const FileReaderModule = { readAsText: reading('readAsText'), readAsDataURL: reading('readAsDataURL') };
   return { Networking, BlobModule, FileReaderModule };
 }

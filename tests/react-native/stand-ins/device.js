@@ -14,6 +14,8 @@ export const device = {
   running: new Set(),
   blobReads: [],
   storedBlobIds: async () => Array.from(device.blobs.keys()),
+  /** Stores bytes as another native module would, and gives the blob's id. */
+  storeBytes: async (bytes) => storeBlob(bytes).blobId,
   hasBlobHandler: false,
   /** When set, takes the next requests in place of the network: `(id, request) => void`. */
   intercept: undefined,

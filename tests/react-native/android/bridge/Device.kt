@@ -14,14 +14,20 @@ import okhttp3.Dns
 import okhttp3.Protocol
 
 class Device(private val context: ReactApplicationContext) : NativeModule(context) {
+  private val blobModule get() = checkNotNull(context.getNativeModule(BlobModule::class.java))
+
   fun putFile(uri: String, base64: String, type: String?) {
     context.contentResolver.entries[uri] = ContentResolver.Entry(Base64.decode(base64, Base64.DEFAULT), type)
+  }
+
+  fun storeBytes(base64: String, promise: Promise) {
+    promise.resolve(blobModule.store(Base64.decode(base64, Base64.DEFAULT)))
   }
 
   /** The keys of `BlobModule`'s own private store. */
   fun blobIds(promise: Promise) {
     val field = BlobModule::class.java.getDeclaredField("blobs").apply { isAccessible = true }
-    val blobs = field.get(context.getNativeModule(BlobModule::class.java)) as Map<*, *>
+    val blobs = field.get(blobModule) as Map<*, *>
     promise.resolve(synchronized(blobs) { blobs.keys.toList() })
   }
 }

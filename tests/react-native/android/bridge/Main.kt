@@ -12,9 +12,13 @@ import com.facebook.react.modules.network.NetworkingModule
 import com.google.gson.JsonObject
 import com.google.gson.JsonParser
 import java.io.File
+import java.io.FileDescriptor
+import java.io.FileOutputStream
+import java.io.OutputStream
+import java.io.PrintStream
 import java.lang.reflect.Proxy
 
-private val output = System.out.bufferedWriter()
+private val output = FileOutputStream(FileDescriptor.out).bufferedWriter()
 
 @Synchronized
 private fun send(vararg fields: Pair<String, Any?>) {
@@ -46,6 +50,8 @@ fun main(args: Array<String>) {
     error.printStackTrace()
     Runtime.getRuntime().halt(1)
   }
+  // OkHttp 4.9 prints the failures that it has retried.
+  System.setOut(PrintStream(OutputStream.nullOutputStream()))
   configureClient(http2 = args[1] == "http2")
 
   val context = ReactApplicationContext(File(args[0])) { name, payload -> send("event" to name, "payload" to payload) }
