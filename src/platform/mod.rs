@@ -46,7 +46,7 @@ extern "C" {
     #[wasm_bindgen(method, getter, js_name = hostFetch)]
     pub fn host_fetch(this: &Platform) -> Option<Function>;
     #[wasm_bindgen(method, getter, js_name = reactNative)]
-    fn react_native_module(this: &Platform) -> Option<ReactNative>;
+    fn react_native_module(this: &Platform) -> ReactNative;
 }
 
 /// Whether this is the core for React Native. Being a constant, it lets the compiler drop the other side.
@@ -55,7 +55,8 @@ pub const NATIVE: bool = cfg!(feature = "native");
 struct Host {
     platform: Platform,
     encoder: Option<Object>,
-    react_native: Option<ReactNative>,
+    /// Unset unless `NATIVE`.
+    react_native: ReactNative,
     browser: bool,
 }
 
@@ -67,7 +68,7 @@ pub fn start(platform: Platform) {
     HOST.get_or_init(|| Host {
         platform: platform.keep(),
         encoder: platform.encoder().map(Handle::keep),
-        react_native: if NATIVE { platform.react_native_module().map(Handle::keep) } else { None },
+        react_native: if NATIVE { platform.react_native_module().keep() } else { UNDEFINED.cast() },
         browser: !NATIVE && sys::base_url().is_some(),
     });
 }
@@ -83,7 +84,7 @@ pub fn platform() -> Platform {
 
 #[inline(always)]
 pub fn react_native() -> Option<ReactNative> {
-    if NATIVE { host().react_native } else { None }
+    NATIVE.then(|| host().react_native)
 }
 
 /// A page or a worker: a host with an origin, and so with forbidden headers and CORS.
