@@ -13,7 +13,7 @@ const server = await startServer({ '/file': fileRoute({ bytes: pattern(100_000) 
 after(server.close);
 
 const entry = 'tests/react-native/app/suites.js';
-const START_UPS = ['firstRequest', 'ownStreams', 'foreignBlob'];
+const START_UPS = ['firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse'];
 
 for (const app of APPS) {
   // With exports off it is also compiled as a release for today's Hermes is, which 0.12 cannot run.

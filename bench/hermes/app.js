@@ -7,6 +7,7 @@ import { device, storeBlob } from '../../tests/react-native/stand-ins/device.js'
 import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
 import { equal, sleep } from '../../tests/support/harness.js';
 import { contenders } from './contenders.js';
+import { readLargeReply, uploadLargeBody } from './large-bodies.js';
 
 const ADDRESS = 'http://bench.test/';
 const STREAMING = { reactNative: { textStreaming: true } };
@@ -53,6 +54,19 @@ function events(fetch, count, each, batch) {
   return streams(fetch, { count, pieces, batch, read: countBytes, expected: pieces.join('').length });
 }
 
+/** Reads and decodes, as a chat screen does. */
+function decodeAll(response) {
+  const reader = response.body.getReader();
+  const decoder = new TextDecoder();
+  const texts = [];
+  function next({ done, value }) {
+    if (done) return texts.join('');
+    texts.push(decoder.decode(value, { stream: true }));
+    return reader.read().then(next);
+  }
+  return reader.read().then(next);
+}
+
 const BODY = { id: 7, name: 'A small reply', tags: ['one', 'two'] };
 
 /** The stand-in reads a blob in a later task, so this waits, and its clock runs throughout. */
@@ -82,12 +96,18 @@ async function firstUse(load, use) {
 const works = {
   oneStream: (load) => events(load(), 1, 20_000),
   oneStreamInBursts: (load) => events(load(), 1, 20_000, 10),
+  nonAscii(load) {
+    const pieces = Array.from({ length: 10_000 }, (_, index) => event(index).replace('word', 'こんにちは é'));
+    return streams(load(), { count: 1, pieces, read: decodeAll, expected: pieces.join('') });
+  },
   manyStreams: (load) => events(load(), 100, 200),
   text(load) {
     const pieces = Array.from({ length: 128 }, (_, index) => event(index).repeat(140).slice(0, 8192));
     return streams(load(), { count: 1, pieces, read: (response) => response.text(), expected: pieces.join('') });
   },
   json: async (load) => (await json(load(), 2000)) / 2000,
+  arrayBuffer: (load) => readLargeReply(load(), ids),
+  upload: (load) => uploadLargeBody(load()),
   firstRequest: (load) => firstUse(load, (fetch) => json(fetch, 1)),
   firstStream: (load) => firstUse(load, (fetch) => events(fetch, 1, 1)),
 };

@@ -8,8 +8,12 @@ import progress from '../../suites/progress.js';
 import sending from '../../suites/sending.js';
 import streaming from '../../suites/streaming.js';
 import { runSuites } from '../../support/harness.js';
+import blobClasses from './blob-classes.js';
+import { cloneShim, cloneShimInUse } from './clones.js';
 import downloads from './downloads.js';
+import habits from './habits.js';
 import native from './native.js';
+import signs from './signs.js';
 import { firstRequest, foreignBlob, ownStreams } from './start-up.js';
 import text from './text.js';
 
@@ -19,10 +23,12 @@ const runs = {
   firstRequest: () => runSuites([firstRequest], context),
   ownStreams: () => runSuites([ownStreams], context),
   foreignBlob: () => runSuites([foreignBlob], context),
+  cloneShim: () => runSuites([cloneShim], context),
+  cloneShimInUse: () => runSuites([cloneShimInUse], context),
   all() {
     const host = { Request, Headers };
     require('rill-fetch/auto');
-    const suites = [classes, bodies, codecs, streaming, sending, progress, native, text, ...(plan.http ? [downloads] : [])];
+    const suites = [classes, bodies, codecs, streaming, sending, progress, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])];
     return runSuites(suites, { ...context, host, rill: require('rill-fetch'), fetch });
   },
 };
