@@ -1,45 +1,65 @@
 // The packed package in React Native apps: real Metro and real React Native JavaScript. Beneath that is React Native's
 // real Android code on a JVM, or a stand-in for the native modules. None of this runs on a phone.
 import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
 import { after, describe, test } from 'node:test';
+import { promisify } from 'node:util';
 import { APPS, bundleApp, hermesCompiler } from '../scripts/fixture-apps.mjs';
-import { run } from '../scripts/system.mjs';
 import { androidLeftOut, runInNode, runOnAndroid, runOnHermes } from './react-native/engines.mjs';
 import { fileRoute } from './support/file-route.mjs';
 import { report } from './support/report.mjs';
 import { pattern, startServer } from './support/server.mjs';
 
-const server = await startServer({ '/file': fileRoute({ bytes: pattern(100_000) }) });
-after(server.close);
+const routes = { '/file': fileRoute({ bytes: pattern(100_000) }) };
+const servers = { http1: await startServer(routes), http2: await startServer(routes, { http2: true }) };
+after(() => Object.values(servers).forEach((server) => server.close()));
 
-const entry = 'tests/react-native/app/suites.js';
-const START_UPS = ['firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse'];
+/** Runs of app/suites.js. Each starts the app anew. */
+const FOR_EVERY_BUNDLE = ['firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse', 'all'];
+const FOR_ONE_BUNDLE = {
+  android: ['edges', 'connections'],
+  ios: ['edges', 'macos', 'slowBlobStore'],
+};
+const FOR_REAL_CODE = ['http2'];
+
+function overHttp(app, { out, platform }, run) {
+  const http2 = run === 'http2';
+  const { origin, otherOrigin } = http2 ? servers.http2 : servers.http1;
+  const plan = { platform, run, origin, otherOrigin, http2 };
+  return platform === 'android' ? runOnAndroid(app, out, plan) : runInNode(out, plan);
+}
+
+/** A test that makes some runs side by side, and reports what they found. */
+const running = (runs, start) => async (t) => report(t, (await Promise.all(runs.map(start))).flat());
+
+function testBundle(app, bundle) {
+  const { out, platform, exports, dev } = bundle;
+  const label = `${platform}, ${dev ? 'development build' : `package exports ${exports ? 'on' : 'off'}`}`;
+  const runs = dev ? ['development'] : [...FOR_EVERY_BUNDLE, ...(exports ? FOR_ONE_BUNDLE[platform] : [])];
+  const start = (run) => overHttp(app, bundle, run);
+
+  if (platform === 'ios') {
+    test(`${label}, on the stand-in over HTTP`, running(runs, start));
+  } else {
+    const more = exports && !dev ? FOR_REAL_CODE : [];
+    test(`${label}, on the real native code`, { skip: androidLeftOut }, running([...runs, ...more], start));
+  }
+  if (exports) {
+    test(`${label}, on the stand-in on Hermes`, running(runs, (run) => runOnHermes(out, { platform, run })));
+  } else {
+    test(`${label}, compiles with hermes-compiler`, () =>
+      assert.doesNotReject(promisify(execFile)(hermesCompiler, ['-w', '-emit-binary', '-out', `${out}.hbc`, out])));
+  }
+}
 
 for (const app of APPS) {
-  // With exports off it is also compiled as a release for today's Hermes is, which 0.12 cannot run.
+  const entry = 'tests/react-native/app/suites.js';
   const builds = ['android', 'ios'].flatMap((platform) => [
     { entry, platform, exports: true },
+    // With exports off it is also compiled as a release for today's Hermes is, which 0.12 cannot run.
     { entry, platform, exports: false, profile: 'hermes-stable' },
+    ...(app === 'newest' ? [{ entry: 'tests/react-native/app/development.js', platform, exports: true, dev: true }] : []),
   ]);
   const bundles = bundleApp(app, builds);
-  const onAndroid = (bundle, plan) => runOnAndroid(app, bundle, plan);
-
-  describe(`${app} React Native`, { concurrency: 2 }, () => {
-    for (const { out, platform, exports } of bundles) {
-      const label = `${platform}, package exports ${exports ? 'on' : 'off'}`;
-      const all = (engine, plan) => async (t) => {
-        const runs = [...START_UPS, 'all'].map((name) => engine(out, { ...plan, platform, run: name }));
-        await report(t, (await Promise.all(runs)).flat());
-      };
-      const { origin } = server;
-      if (platform === 'ios') test(`${label}, on the stand-in over HTTP`, all(runInNode, { origin }));
-      else test(`${label}, on the real native code`, { skip: androidLeftOut }, all(onAndroid, { origin }));
-      if (exports) test(`${label}, on the stand-in on Hermes`, all(runOnHermes));
-      else {
-        test(`${label}, compiles with hermes-compiler`, () => {
-          assert.doesNotThrow(() => run(hermesCompiler, ['-w', '-emit-binary', '-out', `${out}.hbc`, out]));
-        });
-      }
-    }
-  });
+  describe(`${app} React Native`, { concurrency: 2 }, () => bundles.forEach((bundle) => testBundle(app, bundle)));
 }

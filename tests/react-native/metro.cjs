@@ -11,7 +11,7 @@ const { getDefaultConfig, mergeConfig } = fromApp('@react-native/metro-config');
 const resolveRequest = (context, name, platform) =>
   context.resolveRequest({ ...context, unstable_enablePackageExports: /^@?react-native\//.test(name) }, name, platform);
 
-async function build({ entry, out, platform, exports, profile, clients }) {
+async function build({ entry, out, platform, exports, profile, clients, dev = false }) {
   // The real clients are installed once, at the top of the checkout.
   const extra = clients ? [join(app, '../../../node_modules')] : [];
   const config = mergeConfig(getDefaultConfig(app), {
@@ -23,7 +23,7 @@ async function build({ entry, out, platform, exports, profile, clients }) {
     // The rest of React Native's start-up needs many more native modules. app/start.js does what is needed.
     serializer: { getModulesRunBeforeMainModule: () => [] },
   });
-  await fromApp('metro').runBuild(config, { entry, out, platform, dev: false, minify: false, unstable_transformProfile: profile });
+  await fromApp('metro').runBuild(config, { entry, out, platform, dev, minify: false, unstable_transformProfile: profile });
 }
 
 (async () => {

@@ -26,7 +26,8 @@ export function wire({ method, url, headers, body, follow = true }, sink) {
     const raw = response.rawHeaders;
     const pairs = raw.flatMap((name, index) => (index % 2 ? [] : [[name, raw[index + 1]]]));
     sink.head(response.statusCode, pairs, target.href);
-    const decoded = response.headers['content-encoding'] === 'gzip' ? response.pipe(createGunzip()) : response;
+    const inflates = response.headers['content-encoding'] === 'gzip' && response.headers['content-length'] !== '0';
+    const decoded = inflates ? response.pipe(createGunzip()) : response;
     decoded.on('data', (chunk) => live && sink.data(new Uint8Array(chunk)));
     decoded.on('end', last(sink.end)).on('error', fail);
     response.on('error', fail);

@@ -1,6 +1,7 @@
 // The HTTP server that every end-to-end test talks to. It listens on loopback only.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { createServer as createHttp2Server } from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createGzip, gzipSync } from 'node:zlib';
 
@@ -26,8 +27,10 @@ const json = (response, value) => {
  * - `/play/<JSON>/...` does the same, for clients that add a path of their own.
  * - `/state?id=` tells what became of a script; with `&until=<field>` it waits for that field.
  * - `/echo` describes the request. `/redirect?to=` redirects. `/hang-up` does.
+ *
+ * With `http2` it speaks only HTTP/2, without TLS.
  */
-export async function startServer(routes = {}) {
+export async function startServer(routes = {}, { http2 = false } = {}) {
   const states = new Map();
   const stateOf = (id) => {
     if (!states.has(id)) states.set(id, { requests: 0, opened: 0, written: 0 });
@@ -40,9 +43,14 @@ export async function startServer(routes = {}) {
   async function play(request, response, script) {
     const state = script.id ? stateOf(script.id) : { opened: 0 };
     state.requests++;
-    response.on('close', () => (state[response.writableFinished ? 'finished' : 'dropped'] = true));
+    let closed = false;
+    response.on('close', () => {
+      closed = true;
+      // Over HTTP/2, Node counts a reply that was reset as finished.
+      state[response.writableFinished && !response.stream?.aborted ? 'finished' : 'dropped'] = true;
+    });
     let gates = 0;
-    const gate = () => (gates++, until(() => state.opened >= gates || response.destroyed));
+    const gate = () => (gates++, until(() => state.opened >= gates || closed));
     await readBody(request);
     if (script.hold) await gate();
     const headers = { 'content-type': 'application/octet-stream', ...script.headers };
@@ -51,7 +59,9 @@ export async function startServer(routes = {}) {
       const body = gzipSync(Buffer.concat(script.steps.map(bytesOf)));
       return response.writeHead(200, { ...headers, 'content-length': body.length }).end(body);
     }
-    response.writeHead(script.status ?? 200, headers).flushHeaders();
+    response.writeHead(script.status ?? 200, headers);
+    // This sends the headers at once, with one byte for each character. `flushHeaders` may write them as UTF-8.
+    if (!http2) response.write('', 'latin1');
     const out = script.gzip ? createGzip({ flush: 2 }) : response;
     if (script.gzip) out.pipe(response);
     const write = async (bytes) => {
@@ -59,14 +69,14 @@ export async function startServer(routes = {}) {
       await new Promise((resolve) => out.write(bytes, resolve));
     };
     for (const step of script.steps ?? []) {
-      if (response.destroyed) return;
+      if (closed) return;
       if (step.wait) await sleep(step.wait);
       else if (step.gate) await gate();
       else if (step.clock) await write(Buffer.from(String(Date.now())));
       else if (step.cut) return response.socket.destroy();
       else if (step.fill) {
         const block = step.ascii ? Buffer.alloc(251 * 1024, 'streaming text\n') : pattern(251 * 1024);
-        for (let left = step.fill; left > 0 && !response.destroyed; left -= block.length) {
+        for (let left = step.fill; left > 0 && !closed; left -= block.length) {
           await write(block.subarray(0, left));
         }
       } else await write(bytesOf(step));
@@ -113,14 +123,15 @@ export async function startServer(routes = {}) {
   }
 
   // Two ports make two origins.
-  const servers = [0, 1].map(() => createServer({ noDelay: true, keepAliveTimeout: 600_000 }, handle).listen(0, '127.0.0.1'));
+  const create = http2 ? createHttp2Server : createServer;
+  const servers = [0, 1].map(() => create({ noDelay: true, keepAliveTimeout: 600_000 }, handle).listen(0, '127.0.0.1'));
   await Promise.all(servers.map((server) => once(server, 'listening')));
   const [origin, otherOrigin] = servers.map((server) => `http://127.0.0.1:${server.address().port}`);
   return {
     origin,
     otherOrigin,
     close() {
-      for (const server of servers) server.close().closeAllConnections();
+      for (const server of servers) server.close().closeAllConnections?.();
     },
   };
 }

@@ -2,16 +2,7 @@
 import { client, EVENTS, GATE, STREAMING } from '../../support/client.js';
 import { drain, equal, hex, ok, pattern, rejects, sleep, unhex } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
-
-/** Answers the next request with native events, each `[name, ...values]`. */
-export function answer(events) {
-  device.intercept = (id) => {
-    device.intercept = undefined;
-    events.forEach(([name, ...values], index) => setTimeout(() => device.emitNow(name, id, ...values), index + 1));
-  };
-}
-
-export const clearCookies = () => new Promise((done) => require('react-native').Networking.clearCookies(done));
+import { answer, clearCookies } from './on-device.js';
 
 export default function native(test, context) {
   const { fetch, origin, platform } = context;

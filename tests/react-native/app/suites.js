@@ -8,29 +8,56 @@ import progress from '../../suites/progress.js';
 import sending from '../../suites/sending.js';
 import streaming from '../../suites/streaming.js';
 import { runSuites } from '../../support/harness.js';
+import { macos, slowBlobStore } from './apple.js';
 import blobClasses from './blob-classes.js';
+import blobs from './blobs.js';
+import charsets from './charsets.js';
 import { cloneShim, cloneShimInUse } from './clones.js';
+import connections from './connections.js';
 import downloads from './downloads.js';
 import habits from './habits.js';
+import http2 from './http2.js';
+import localUrls from './local-urls.js';
 import native from './native.js';
+import replies from './replies.js';
 import signs from './signs.js';
 import { firstRequest, foreignBlob, ownStreams } from './start-up.js';
 import text from './text.js';
+import uploads from './uploads.js';
 
-const context = { origin: plan.origin, platform: plan.platform, transport: 'react-native', reactNative: true, slow: true, rounds: 40, hidesCuts: plan.real };
+const context = {
+  ...plan,
+  transport: 'react-native',
+  reactNative: true,
+  slow: true,
+  rounds: 40,
+  hidesCuts: plan.platform === 'android' && !plan.http2,
+};
+
+/** A run whose suite loads the package itself. */
+const fresh = (suite) => () => runSuites([suite], context);
+
+/** A run in an app that has imported `rill-fetch/auto`. `host` has what that replaced. */
+const installed = (suites) => () => {
+  const host = { fetch, Request, Headers };
+  require('rill-fetch/auto');
+  return runSuites(suites, { ...context, host, rill: require('rill-fetch'), fetch });
+};
+
+const SHARED = [classes, bodies, codecs, streaming, sending, progress];
 
 const runs = {
-  firstRequest: () => runSuites([firstRequest], context),
-  ownStreams: () => runSuites([ownStreams], context),
-  foreignBlob: () => runSuites([foreignBlob], context),
-  cloneShim: () => runSuites([cloneShim], context),
-  cloneShimInUse: () => runSuites([cloneShimInUse], context),
-  all() {
-    const host = { Request, Headers };
-    require('rill-fetch/auto');
-    const suites = [classes, bodies, codecs, streaming, sending, progress, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])];
-    return runSuites(suites, { ...context, host, rill: require('rill-fetch'), fetch });
-  },
+  firstRequest: fresh(firstRequest),
+  ownStreams: fresh(ownStreams),
+  foreignBlob: fresh(foreignBlob),
+  cloneShim: fresh(cloneShim),
+  cloneShimInUse: fresh(cloneShimInUse),
+  macos: fresh(macos),
+  slowBlobStore: fresh(slowBlobStore),
+  all: installed([...SHARED, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])]),
+  edges: installed([blobs, charsets, localUrls, replies, uploads]),
+  connections: installed([connections]),
+  http2: installed([http2, streaming, sending, progress]),
 };
 
 finish(runs[plan.run]());

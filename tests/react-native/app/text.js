@@ -3,7 +3,7 @@ import { client, STREAMING } from '../../support/client.js';
 import { drain, equal, hex, random, rejects, unhex } from '../../support/harness.js';
 import { fromText } from '../stand-ins/bytes.js';
 import { device } from '../stand-ins/device.js';
-import { answer } from './native.js';
+import { answer } from './on-device.js';
 
 export default function text(test, context) {
   const { fetch, origin, platform, rill } = context;

@@ -17,9 +17,8 @@ function ask(module, method, ...args) {
 function receive(line) {
   const { event, payload, id, value, error } = JSON.parse(line);
   if (event) {
-    const [request, data] = payload;
+    const [, data] = payload;
     if (data?.blobId) device.blobs.set(data.blobId, undefined);
-    if (event === 'didCompleteNetworkResponse') device.running.delete(request);
     device.emitNow(event, ...payload);
     return;
   }
@@ -35,7 +34,6 @@ const Networking = {
   sendRequest(...args) {
     const [, url, id, , data, responseType, , , withCredentials] = args;
     if (intercepted(id, { url, data, responseType, withCredentials })) return;
-    device.running.add(id);
     send('Networking', 'sendRequest', args);
   },
   abortRequest(id) {

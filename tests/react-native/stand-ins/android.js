@@ -1,7 +1,9 @@
-// A stand-in for Android's Networking module. It behaves as NetworkingModule.kt and BlobModule.kt read.
+// A stand-in for Android's Networking module, for Hermes, which cannot reach the real one. It passes the same suites.
 import { concat } from '../../support/harness.js';
-import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
-import { charsetOf, clearCookies, device, emit, headerIn, joinHeaders, multipart, resolveBlob, storeBlob, transmit } from './device.js';
+import { fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
+import { clearCookies, device, emit, intercepted, resolveBlob, storeBlob, typeOfFile } from './device.js';
+import { headerIn, joinHeaders, multipart, without } from './device.js';
+import { charsetOf, enqueue } from './okhttp.js';
 
 const calls = new Map();
 
@@ -31,6 +33,9 @@ function formPart({ headers, string, uri }) {
   return { headers, body: string === undefined ? fileAt(uri) : fromText(string) };
 }
 
+/** A string goes out in the charset of its own type. */
+const encode = (text, type) => (charsetOf(type) === 'iso-8859-1' ? fromLatin1(text.replace(/[^\0-\xff]/g, '?')) : fromText(text));
+
 /** The bytes, and the content type that goes out. */
 function requestBody(method, data, type) {
   if (/^(get|head)$/i.test(method)) return [];
@@ -41,50 +46,61 @@ function requestBody(method, data, type) {
   }
   if (!['string', 'base64', 'uri'].some((key) => key in data)) return [];
   if (!type) throw new Error('Payload is set but no content-type header specified');
-  return ['string' in data ? fromText(data.string) : 'base64' in data ? fromBase64(data.base64) : fileAt(data.uri), type];
+  return ['string' in data ? encode(data.string, type) : 'base64' in data ? fromBase64(data.base64) : fileAt(data.uri), type];
 }
 
-function receiver(id, responseType, incremental) {
+function receiver(id, body, responseType, incremental) {
   const chunks = [];
   let [decode, loaded, total] = [undefined, 0, -1];
+  function complete(message) {
+    calls.delete(id);
+    emit('didCompleteNetworkResponse', id, message);
+  }
   return {
-    head(status, pairs, url) {
-      // OkHttp removes these two when it inflates a body.
-      const visible = headerIn(pairs, 'content-encoding') ? pairs.filter(([name]) => !/^content-(encoding|length)$/i.test(name)) : pairs;
-      [decode, total] = [progressiveDecoder(charsetOf(pairs)), Number(headerIn(visible, 'content-length') ?? -1)];
-      emit('didReceiveNetworkResponse', id, status, joinHeaders(visible), url);
+    /** Each byte is counted twice, and no event marks the real end. */
+    start() {
+      const counts = body?.length ? [0.5, 1, 1.4, 1.8].map((share) => Math.floor(share * body.length)) : [];
+      for (const sent of counts) emit('didSendNetworkData', id, sent, body.length);
     },
-    data(bytes) {
+    head(status, pairs, url) {
+      decode = progressiveDecoder(charsetOf(headerIn(pairs.slice().reverse(), 'content-type')));
+      total = Number(headerIn(pairs, 'content-length') ?? -1);
+      emit('didReceiveNetworkResponse', id, status, joinHeaders(pairs), url);
+    },
+    data(bytes, sizeOnWire) {
       if (incremental && responseType === 'text') {
-        for (let start = 0; start < bytes.length; start += 8192) emit('didReceiveNetworkIncrementalData', id, decode(bytes.subarray(start, start + 8192)), -1, -1);
+        for (let start = 0; start < bytes.length; start += 8192) {
+          emit('didReceiveNetworkIncrementalData', id, decode(bytes.subarray(start, start + 8192)), -1, -1);
+        }
         return;
       }
       chunks.push(bytes);
-      if (incremental) emit('didReceiveNetworkDataProgress', id, (loaded += bytes.length), total);
+      loaded += sizeOnWire;
+      if (incremental) emit('didReceiveNetworkDataProgress', id, loaded, total);
     },
     end() {
       const whole = concat(chunks);
       if (responseType === 'blob') emit('didReceiveNetworkData', id, device.hasBlobHandler ? storeBlob(whole) : '');
       else if (responseType === 'base64') emit('didReceiveNetworkData', id, toBase64(whole));
-      calls.delete(id);
-      emit('didCompleteNetworkResponse', id, null);
+      complete(null);
     },
-    error: (message) => (calls.delete(id), emit('didCompleteNetworkResponse', id, message)),
+    error: complete,
   };
 }
 
-function send(method, url, id, headers, data, responseType, incremental, withCredentials) {
-  if (!/^https?:/.test(url)) {
-    if (responseType !== 'blob' || !device.hasBlobHandler) throw new Error("Expected URL scheme 'http' or 'https'");
-    const blob = { ...storeBlob(fileAt(url)), type: 'image/png', name: url.split('/').pop() };
-    emit('didReceiveNetworkResponse', id, 200, {}, url);
-    emit('didReceiveNetworkData', id, blob);
-    return emit('didCompleteNetworkResponse', id, null);
-  }
-  const [body, type] = requestBody(method, data, headerIn(headers, 'content-type'));
-  const outgoing = type ? [...headers.filter(([name]) => !/^content-type$/i.test(name)), ['Content-Type', type]] : headers;
-  if (body) for (const sent of [body.length >> 1, body.length]) emit('didSendNetworkData', id, sent, body.length);
-  calls.set(id, transmit({ method, url, headers: outgoing, body }, withCredentials, receiver(id, responseType, incremental)));
+function readLocal(id, url, responseType) {
+  if (responseType !== 'blob' || !device.hasBlobHandler) throw new Error("Expected URL scheme 'http' or 'https'");
+  const blob = { ...storeBlob(fileAt(url)), type: typeOfFile(url), name: url.split('/').pop() };
+  emit('didReceiveNetworkResponse', id, 200, {}, url);
+  emit('didReceiveNetworkData', id, blob);
+  emit('didCompleteNetworkResponse', id, null);
+}
+
+function send(method, url, id, given, data, responseType, incremental, withCredentials) {
+  const [body, type] = requestBody(method, data, headerIn(given, 'content-type'));
+  let headers = 'string' in data ? given : without(given, ['content-encoding']);
+  if (type) headers = [...without(headers, ['content-type']), ['Content-Type', type]];
+  calls.set(id, enqueue({ method, url, headers, body }, withCredentials, receiver(id, body, responseType, incremental)));
 }
 
 export const Networking = {
@@ -92,11 +108,10 @@ export const Networking = {
   removeListeners() {},
   clearCookies,
   sendRequest(method, url, id, headers, data, responseType, incremental, _timeout, withCredentials) {
-    const request = { url, data, responseType, withCredentials };
-    if (device.intercept) return device.intercept(id, request);
-    device.sent.push(request);
+    if (intercepted(id, { url, data, responseType, withCredentials })) return;
     try {
-      send(method, url, id, headers, data, responseType, incremental, withCredentials);
+      if (/^https?:/.test(url)) send(method, url, id, headers, data, responseType, incremental, withCredentials);
+      else readLocal(id, url, responseType);
     } catch (error) {
       emit('didCompleteNetworkResponse', id, error.message);
     }
@@ -104,6 +119,5 @@ export const Networking = {
   abortRequest(id) {
     device.aborted.push(id);
     calls.get(id)?.();
-    if (calls.delete(id)) emit('didCompleteNetworkResponse', id, 'Canceled');
   },
 };

@@ -16,6 +16,14 @@ export function fromText(text) {
   return bytes;
 }
 
+export const fromLatin1 = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+
+/** The charset that a label names, of those that the stand-ins know. For any other it is UTF-8. */
+export function charsetNamed(label = '') {
+  if (/^(iso-8859-1|latin1|l1|cp819|csisolatin1)$/i.test(label)) return 'iso-8859-1';
+  return /^windows-1251$/i.test(label) ? 'windows-1251' : 'utf-8';
+}
+
 /** `null` for bytes that are not valid in the charset. */
 export function strictText(bytes, charset = 'utf-8') {
   if (charset === 'iso-8859-1') return toLatin1(bytes);
@@ -32,5 +40,5 @@ export const lossyText = (bytes) =>
   strictText(bytes) ??
   toLatin1(bytes).replace(
     /[\xc2-\xdf][\x80-\xbf]?|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]?|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{0,2}|[\x80-\xff]/g,
-    (run) => strictText(Uint8Array.from(run, (character) => character.charCodeAt(0))) ?? '\ufffd',
+    (run) => strictText(fromLatin1(run)) ?? '\ufffd',
   );

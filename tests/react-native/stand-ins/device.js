@@ -1,6 +1,6 @@
 // What both platforms' stand-ins share: blobs, files, cookies and the way to JavaScript.
 import { concat } from '../../support/harness.js';
-import { fromText, lossyText, strictText, toBase64 } from './bytes.js';
+import { fromText } from './bytes.js';
 
 /** The state of the pretend device, which tests may look at and set. */
 export const device = {
@@ -10,13 +10,15 @@ export const device = {
   /** Every call of `sendRequest` and `abortRequest`. */
   sent: [],
   aborted: [],
-  /** The ids of the requests that the native side has not finished with. */
-  running: new Set(),
   blobReads: [],
   storedBlobIds: async () => Array.from(device.blobs.keys()),
   /** Stores bytes as another native module would, and gives the blob's id. */
   storeBytes: async (bytes) => storeBlob(bytes).blobId,
   hasBlobHandler: false,
+  /** Makes iOS's store of blobs lose every race that it can. */
+  slowBlobStore: false,
+  /** The exceptions that would have ended the app. */
+  crashes: [],
   /** When set, takes the next requests in place of the network: `(id, request) => void`. */
   intercept: undefined,
   emitNow: (name, ...values) => globalThis.__rctDeviceEventEmitter.emit(name, values),
@@ -59,7 +61,7 @@ export function storeBlob(bytes) {
 export const resolveBlob = ({ blobId, offset, size }) => device.blobs.get(blobId)?.subarray(offset, offset + size);
 
 export const headerIn = (pairs, name) => pairs.find(([key]) => key.toLowerCase() === name)?.[1];
-export const charsetOf = (pairs) => /charset=([\w-]+)/i.exec(headerIn(pairs, 'content-type') ?? '')?.[1].toLowerCase();
+export const without = (pairs, names) => pairs.filter(([name]) => !names.includes(name.toLowerCase()));
 
 export function joinHeaders(pairs) {
   const joined = {};
@@ -72,11 +74,11 @@ export function multipart(parts, boundary) {
   return concat([...parts.flatMap(({ headers, body }) => [fromText(head(headers)), body, fromText('\r\n')]), fromText(`--${boundary}--\r\n`)]);
 }
 
-/** Sends over `__wire`, with the cookie jar if `withCredentials`. Returns the cancel. */
+export const cookieJar = () => Array.from(device.cookies.values()).join('; ');
+
+/** Sends over `__wire`, and keeps the reply's cookies if `withCredentials`. Returns the cancel. */
 export function transmit(request, withCredentials, sink) {
-  const jar = Array.from(device.cookies.values()).join('; ');
-  const headers = withCredentials && jar && !headerIn(request.headers, 'cookie') ? [...request.headers, ['Cookie', jar]] : request.headers;
-  return globalThis.__wire({ ...request, headers }, {
+  return globalThis.__wire(request, {
     ...sink,
     head(status, pairs, url) {
       for (const [name, value] of withCredentials ? pairs : []) {
@@ -85,23 +87,4 @@ export function transmit(request, withCredentials, sink) {
       sink.head(status, pairs, url);
     },
   });
-}
-
-export const BlobModule = {
-  getConstants: () => ({ BLOB_URI_SCHEME: 'blob', BLOB_URI_HOST: null }),
-  addNetworkingHandler: () => (device.hasBlobHandler = true),
-  createFromParts: (parts, id) => device.blobs.set(id, concat(parts.map(({ type, data }) => (type === 'blob' ? resolveBlob(data) : fromText(data))))),
-  release: (id) => device.blobs.delete(id),
-};
-
-export function fileReaderModule(platform) {
-  const read = (convert) => (blob) =>
-    new Promise((resolve, reject) => {
-      device.blobReads.push(blob.size);
-      later(() => (resolveBlob(blob) ? resolve(convert(resolveBlob(blob), blob)) : reject(new Error('The specified blob is invalid'))));
-    });
-  return {
-    readAsText: read((bytes) => (platform === 'ios' ? strictText(bytes) : lossyText(bytes))),
-    readAsDataURL: read((bytes, { type }) => `data:${type || 'application/octet-stream'};base64,${toBase64(bytes)}`),
-  };
 }

@@ -2,7 +2,7 @@
 // All above them is its own JavaScript.
 import { connectToJvm } from './android-bridge.js';
 import { Networking as android } from './android.js';
-import { BlobModule, fileReaderModule } from './device.js';
+import { BlobModule, fileReaderModule } from './blob-modules.js';
 import { installEventLoop } from './event-loop.js';
 import { Networking as ios } from './ios.js';
 import { scriptedWire } from './scripted-wire.js';
@@ -33,11 +33,13 @@ const modules = {
 };
 
 const ignore = () => {};
+// A development build warns of the deep imports in app/start.js.
+const warn = (...words) => /^Deep imports.*app\/start\.js/.test(words[0]) || print(...words);
 Object.assign(globalThis, {
   window: globalThis,
   self: globalThis,
   __turboModuleProxy: (name) => modules[name] ?? null,
   nativeModuleProxy: {},
   performance: { now: () => Date.now() },
-  console: { log: print, info: print, warn: print, error: print, debug: ignore, assert: ignore },
+  console: { log: print, info: print, warn, error: print, debug: ignore, assert: ignore },
 });

@@ -1,7 +1,8 @@
 // A stand-in for iOS's Networking module. It behaves as RCTNetworking.mm and RCTBlobManager.mm read.
 import { concat } from '../../support/harness.js';
-import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
-import { charsetOf, clearCookies, device, emit, headerIn, joinHeaders, later, multipart, resolveBlob, storeBlob, transmit } from './device.js';
+import { charsetNamed, fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
+import { clearCookies, cookieJar, device, emit, later, resolveBlob, storeBlob, transmit, typeOfFile } from './device.js';
+import { headerIn, joinHeaders, multipart, without } from './device.js';
 
 const tasks = new Map();
 let ids = 0;
@@ -22,12 +23,19 @@ function carryingDecoder(charset) {
   };
 }
 
+/** A blob that is not there yet, or is shorter than JavaScript says, raises an exception that nothing catches. */
+function bytesOfBlob(blob) {
+  const bytes = resolveBlob(blob);
+  if (bytes?.length !== blob.size) device.crashes.push(`a blob of ${blob.size} bytes had ${bytes?.length ?? 'no entry'}`);
+  return bytes;
+}
+
 /** `{ body, type }`. It throws for a file that cannot be read. */
 function requestBody(data) {
-  if (data.blob && device.hasBlobHandler) return { body: resolveBlob(data.blob), type: data.blob.type || 'application/octet-stream' };
+  if (data.blob && device.hasBlobHandler) return { body: bytesOfBlob(data.blob), type: data.blob.type || 'application/octet-stream' };
   if (data.string !== undefined) return { body: fromText(data.string) };
   if (data.base64 !== undefined) return { body: fromBase64(data.base64) };
-  if (data.uri !== undefined) return { body: device.files.get(data.uri).slice(), type: 'image/png' };
+  if (data.uri !== undefined) return { body: device.files.get(data.uri).slice(), type: typeOfFile(data.uri) };
   if (!data.formData?.length) return {};
   const parts = data.formData.map((part) => ({ headers: Object.entries(part.headers), body: requestBody(part).body }));
   return { body: multipart(parts, 'ios'), type: 'multipart/form-data; boundary=ios' };
@@ -47,7 +55,10 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
   };
   return {
     head(status, pairs, finalUrl) {
-      [decode, total, type] = [carryingDecoder(charsetOf(pairs)), Number(headerIn(pairs, 'content-length') ?? -1), headerIn(pairs, 'content-type')?.split(';')[0] ?? null];
+      const contentType = headerIn(pairs, 'content-type');
+      decode = carryingDecoder(charsetNamed(/charset="?([\w-]+)/i.exec(contentType)?.[1]));
+      total = Number(headerIn(pairs, 'content-length') ?? -1);
+      type = contentType?.split(';')[0] ?? null;
       emit('didReceiveNetworkResponse', id, status, joinHeaders(pairs), finalUrl);
     },
     data(bytes) {
@@ -58,8 +69,23 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
       else if (incrementalUpdates && !streams) emit('didReceiveNetworkDataProgress', id, loaded, total);
     },
     end: () => complete(null),
-    error: complete,
+    error: (message) => complete(message ?? 'The network connection was lost.'),
   };
+}
+
+/** A file or a data: URL. The type of the latter is what comes before its first semicolon, if it has one. */
+function readLocal(url, sink) {
+  const [, label, data] = /^data:([^,]*),(.*)/i.exec(url) ?? [];
+  let [bytes, type] = [device.files.get(url), typeOfFile(url)];
+  if (data !== undefined) {
+    if (!label.endsWith(';base64')) bytes = fromLatin1(unescape(unescape(encodeURIComponent(data))));
+    else if (/^([\w+/=]{4})*$/.test(data)) bytes = fromBase64(data);
+    type = /^data:([^;]*);/i.exec(url)?.[1];
+  }
+  if (!bytes) return sink.error('The file could not be opened');
+  sink.head(200, type ? [['Content-Type', type]] : [], url);
+  sink.data(bytes);
+  return sink.end();
 }
 
 function send(query, giveId) {
@@ -73,15 +99,15 @@ function send(query, giveId) {
   const [id, { method, url }, { body, type }] = [++ids, query, payload];
   const sink = receiver(id, query);
   later(() => giveId(id));
-  if (!/^https?:/.test(url)) {
-    if (!device.files.has(url)) return sink.error('The file could not be opened');
-    sink.head(200, [['Content-Type', 'image/png']], url);
-    sink.data(device.files.get(url));
-    return sink.end();
-  }
+  if (!/^https?:/i.test(url)) return readLocal(url, sink);
   let headers = Object.entries(query.headers);
   if (type && (type.startsWith('multipart') || !headerIn(headers, 'content-type'))) {
-    headers = [...headers.filter(([name]) => !/^content-type$/i.test(name)), ['Content-Type', type]];
+    headers = [...without(headers, ['content-type']), ['Content-Type', type]];
+  }
+  if (query.withCredentials && cookieJar()) {
+    // The app's own value is added to the jar's.
+    const cookies = [cookieJar(), headerIn(headers, 'cookie')].filter(Boolean).join(',');
+    headers = [...without(headers, ['cookie']), ['Cookie', cookies]];
   }
   if (body?.length) for (const sent of [body.length >> 1, body.length]) emit('didSendNetworkData', id, sent, body.length);
   tasks.set(id, transmit({ method: method.toUpperCase(), url, headers, body }, query.withCredentials, sink));

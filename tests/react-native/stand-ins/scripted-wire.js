@@ -1,14 +1,34 @@
 // The routes of tests/support/server.mjs, played with no network, for Hermes, which has none.
 import { hex, pattern, unhex } from '../../support/harness.js';
-import { fromText, lossyText } from './bytes.js';
+import { fromLatin1, fromText, lossyText } from './bytes.js';
 
 const states = new Map();
 const stateOf = (id) => states.get(id) ?? states.set(id, { requests: 0, opened: 0 }).get(id);
 const bytesOf = (step) => (step.hex ? unhex(step.hex) : step.ascii ? new Uint8Array(step.fill).fill(97) : step.fill ? pattern(step.fill) : fromText(step.text));
 
-export function scriptedWire(request, sink) {
+const unescapeQuery = (value = '') => lossyText(fromLatin1(unescape(value)));
+
+/** The part of a URL parser's work that the tests look at. */
+function respell(url) {
+  const [, start, query] = /^([^?#]*)([^#]*)/.exec(url.trim().replace(/[\t\r\n]/g, ''));
+  const [scheme, , host, ...segments] = start.split(/[/\\]/);
+  const kept = [];
+  for (const segment of segments) {
+    const dots = segment.replace(/%2e/gi, '.');
+    if (dots === '..') kept.pop();
+    else if (dots !== '.') kept.push(segment);
+  }
+  return `${scheme}//${host}/${kept.join('/')}${query.replace(/[ "<>]|[^ -~]+/g, encodeURIComponent)}`;
+}
+
+/** Nothing is compressed here. A gzipped piece is only said to be as long as if gzip had gained nothing. */
+const GZIP_OVERHEAD = 20;
+
+/** `sink.data` also gets the piece's length on the wire. `sink.error` gets no message for a cut between chunks. */
+export function scriptedWire(given, sink) {
+  const request = { ...given, url: respell(given.url) };
   const [, origin, path, search = ''] = /^(https?:\/\/[^/]+)([^?#]*)(\?[^#]*)?/.exec(request.url);
-  const query = Object.fromEntries(search.slice(1).split('&').map((pair) => [pair.split('=')[0], decodeURIComponent(pair.split('=')[1])]));
+  const query = Object.fromEntries(search.slice(1).split('&').map((pair) => [pair.split('=')[0], unescapeQuery(pair.split('=')[1])]));
   let [live, state] = [true, {}];
   const after = (milliseconds, action) => setTimeout(() => live && action(), milliseconds);
   const when = (condition, action, tries = 2000) => after(5, () => (condition() || tries === 0 ? action() : when(condition, action, tries - 1)));
@@ -21,9 +41,10 @@ export function scriptedWire(request, sink) {
     const gate = (action) => (gates++, when(() => state.opened >= gates, action));
     const step = ([next, ...rest]) => {
       if (!next) return (state.finished = true), sink.end();
-      if (next.cut) return sink.error('unexpected end of stream');
+      if (next.cut) return sink.error(script.headers?.['content-length'] ? 'unexpected end of stream' : null);
       if (next.gate) return gate(() => step(rest));
-      if (!next.wait) sink.data(bytesOf(next));
+      const bytes = next.wait ? undefined : bytesOf(next);
+      if (bytes) sink.data(bytes, bytes.length + (script.gzip ? GZIP_OVERHEAD : 0));
       return after(next.wait ?? 0, () => step(rest));
     };
     const begin = () => {

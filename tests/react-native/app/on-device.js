@@ -1,0 +1,47 @@
+// Ways to steer the device from a test, on the real native code and on the stand-ins alike.
+import { sleep } from '../../support/harness.js';
+import { device } from '../stand-ins/device.js';
+
+export const networking = () => require('react-native').Networking;
+
+export const clearCookies = () => new Promise((done) => networking().clearCookies(done));
+
+/** Answers the next request with native events, each `[name, ...values]`. */
+export function answer(events) {
+  device.intercept = (id) => {
+    device.intercept = undefined;
+    events.forEach(([name, ...values], index) => setTimeout(() => device.emitNow(name, id, ...values), index + 1));
+  };
+}
+
+/**
+ * Runs `action` as if JavaScript were busy until the native side has finished with its request. All the events are
+ * then on their way, whatever the app does at the first. Returns once they have been delivered.
+ */
+export async function whileBusy(action) {
+  const { emitNow } = device;
+  const held = [];
+  device.emitNow = (...event) => held.push(event);
+  const outcome = action();
+  const isComplete = () => held.some(([name]) => name === 'didCompleteNetworkResponse');
+  for (let tries = 0; tries < 4000 && !isComplete(); tries++) await sleep(5);
+  device.emitNow = emitNow;
+  for (const event of held) {
+    emitNow(...event);
+    await sleep(0);
+  }
+  return outcome;
+}
+
+/** The messages that went to `console.warn` during `action`, which can watch the list grow. */
+export async function warningsOf(action) {
+  const { warn } = console;
+  const warnings = [];
+  console.warn = (...words) => warnings.push(words.join(' '));
+  try {
+    await action(warnings);
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}
