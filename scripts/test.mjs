@@ -2,6 +2,7 @@
 // Names after `--` pick files of tests/ and leave the rest out, as in `npm test -- node saga`.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { androidClassPath, installJava } from './android.mjs';
 import { chromiumFlags, findBrowser, installBrowsers } from './browsers.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { writeRecipes } from './examples.mjs';
@@ -44,7 +45,9 @@ async function testRust() {
 installDependencies(root);
 const leftOut = installBrowsers();
 if (leftOut.includes('chromium')) throw new Error('The tests need Chromium and chromedriver on the PATH, or CHROMIUM set to the browser');
-if (leftOut.length > 0 && process.env.CI) throw new Error(`CI runs every browser, but could not install ${leftOut.join(' and ')}`);
+const hasJava = installJava();
+if (!hasJava) leftOut.push('android (a JDK and Maven)');
+if (leftOut.length > 0 && process.env.CI) throw new Error(`CI runs every host, but could not install ${leftOut.join(' and ')}`);
 
 await import('./build.mjs');
 if (picked.length === 0) {
@@ -54,6 +57,7 @@ if (picked.length === 0) {
 pack();
 writeRecipes();
 if (files.some((name) => /^(react-native|clients|package)\./.test(name))) APPS.forEach(prepareApp);
+if (hasJava && files.some((name) => /^(react-native|clients)\./.test(name))) APPS.forEach(androidClassPath);
 
 say('Running the end-to-end tests');
 const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };
