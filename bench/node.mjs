@@ -12,13 +12,18 @@ import { medians, row } from './table.mjs';
 
 const SIZE = 1e9;
 
+export async function runNodeApp(...given) {
+  const app = join(root, 'bench/node-app.cjs');
+  const { stdout } = await promisify(execFile)(process.execPath, [app, ...given], { cwd: consumer });
+  return JSON.parse(stdout);
+}
+
 export default async function node(rounds) {
   const bytes = { length: SIZE, subarray: (start, end) => pattern(end - start, start) };
   const server = await startServer({ '/file': fileRoute({ bytes }) });
   const memory = {};
   const measure = (work, ...given) => async () => {
-    const { stdout } = await promisify(execFile)(process.execPath, [join(root, 'bench/node-app.cjs'), work, ...given], { cwd: consumer });
-    const found = JSON.parse(stdout);
+    const found = await runNodeApp(work, ...given);
     assert.equal(found.size, SIZE);
     memory[work] = found.memory.join(', ');
     return found.milliseconds;

@@ -21,7 +21,7 @@ Object.assign(routes, signedRoutes({ bytes: pattern(10_000_000) }, 2));
 const PRINTED = {
   'README.md': [/^data: é$/],
   'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/],
-  'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^expired at 8388608\ndone 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
+  'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^(expired at \d+\n)+done 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
   'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],
   'docs/react-native.md': [/^$/, /^$/],
 };

@@ -44,9 +44,9 @@ function checkFinishedFile(folder, file) {
   return exists;
 }
 
-test('a kill before any one step loses at most a segment', async () => {
+test('a kill before any one step loses at most the three segments in hand', async () => {
   for (let fatal = 1; ; fatal++) {
-    const [folder, file] = [newFolder(), serveFile({ bytes: pattern(3 * SEGMENT) })];
+    const [folder, file] = [newFolder(), serveFile({ bytes: pattern(5 * SEGMENT) })];
     const [code, signal] = await once(start(folder, file, fatal), 'exit');
     if (signal !== 'SIGKILL') return assert.ok(code === 0 && fatal > 15, `the app ended with ${code} at step ${fatal}`);
     const downloads = await createDownloader({ storage: directoryStorage(folder) });
@@ -57,7 +57,7 @@ test('a kill before any one step loses at most a segment', async () => {
       await downloads.add(file.url, { name: 'a.bin', segmentSize: SEGMENT }).done;
       assert.ok(checkFinishedFile(folder, file));
     }
-    assert.ok(bytesAsked(file) <= 4 * SEGMENT, `step ${fatal}: ${file.ranges()}`);
+    assert.ok(bytesAsked(file) <= (5 + 3) * SEGMENT, `step ${fatal}: ${file.ranges()}`);
     assert.deepEqual(readdirSync(join(folder, '.rill-fetch')).filter((name) => !name.endsWith('.lock')), []);
   }
 });
@@ -70,5 +70,5 @@ test('one download survives kill after kill from outside', async () => {
     file.before = () => void (file.requests.length === fatal && setTimeout(() => app.kill('SIGKILL'), below(4)));
     assert.notEqual((await once(app, 'exit'))[0], 1);
   }
-  assert.ok(kills > 3 && bytesAsked(file) <= (80 + kills) * SEGMENT, `${kills} kills, ${bytesAsked(file)} bytes`);
+  assert.ok(kills > 3 && bytesAsked(file) <= (80 + 3 * kills) * SEGMENT, `${kills} kills, ${bytesAsked(file)} bytes`);
 });

@@ -16,17 +16,17 @@ test('waits while offline or off Wi-Fi, goes on by itself, and then stops watchi
   const netInfo = netInfoStandIn(WIFI);
   const { add, file } = await setUp({ before: stallingAt(400) }, { connectivity: { netInfo }, wifiOnly: true, retries: 0 });
   const task = add();
-  await until(() => file.requests.length === 2 && task.loaded === 400);
+  await until(() => file.requests.length === 3 && task.loaded === 400);
   file.before = undefined;
   for (const state of [{ isConnected: false, type: 'none' }, { isConnected: true, type: 'cellular' }]) {
     netInfo.change(state);
     await reaching(task, (snapshot) => snapshot.state === 'waiting');
     await sleep(50);
-    assert.equal(file.requests.length, 2);
+    assert.equal(file.requests.length, 3);
   }
   netInfo.change(WIFI);
   await task.done;
-  assert.deepEqual([file.ranges()[2], netInfo.listeners.size], ['bytes=400-799', 0]);
+  assert.deepEqual([file.ranges()[3], netInfo.listeners.size], ['bytes=400-799', 0]);
 });
 
 test('tries while connected, though the probe fails and watchConnectivity says offline', async () => {

@@ -27,7 +27,7 @@ test('fetches segments, guarded by If-Range', async () => {
   const given = await setUp();
   await succeeds(given, { size: 1000, sha256: sha256(given.file.bytes).toUpperCase(), headers: { Range: 'bytes=5-6', 'X-Key': 'k' } });
   assert.deepEqual(
-    given.file.requests.map((headers) => [headers.range, headers['if-range'], headers['x-key']]),
+    given.file.requests.map((headers) => [headers.range, headers['if-range'], headers['x-key']]).sort(),
     [['bytes=0-399', undefined, 'k'], ['bytes=400-799', '"v1"', 'k'], ['bytes=800-999', '"v1"', 'k']],
   );
 });
@@ -89,7 +89,10 @@ test('drops the whole reply that a changed file brings, and starts over in range
   };
   await succeeds(given);
   await dropped;
-  assert.deepEqual(given.file.ranges().slice(-3), ['bytes=0-399', 'bytes=400-799', 'bytes=800-999']);
+  assert.deepEqual(given.file.requests.filter((headers) => headers['if-range'] === '"v2"').map(({ range }) => range).sort(), [
+    'bytes=400-799',
+    'bytes=800-999',
+  ]);
 });
 
 test('takes the whole reply in the end, from servers that never agree on a validator', async () => {
@@ -102,7 +105,7 @@ for (const encoding of ['aws-chunked', 'identity', 'UTF-8']) {
   test(`keeps to ranges with Content-Encoding: ${encoding}`, async () => {
     const given = await setUp({ before: (_, response) => void response.setHeader('content-encoding', encoding) });
     await succeeds(given);
-    assert.deepEqual(given.file.ranges(), ['bytes=0-399', 'bytes=400-799', 'bytes=800-999']);
+    assert.deepEqual(given.file.ranges().sort(), ['bytes=0-399', 'bytes=400-799', 'bytes=800-999']);
   });
 }
 
@@ -165,7 +168,7 @@ test('goes on from the last byte after each lost connection, for as long as that
     end - start > 150 && (partial(response, `${start}-${end - 1}/1000`).write(pattern(150, start), () => setTimeout(() => response.destroy(), 30)), true);
   const given = await setUp({ before }, { retries: 1 });
   await succeeds(given);
-  assert.deepEqual(given.file.ranges().slice(0, 3), ['bytes=0-399', 'bytes=150-549', 'bytes=300-699']);
+  for (const range of ['bytes=150-549', 'bytes=300-699']) assert.ok(given.file.ranges().includes(range), range);
 });
 
 test('gives up on a server that ignores Range and always drops at the same byte', async () => {

@@ -9,11 +9,11 @@ import { pattern } from './support/server.mjs';
 const work = (folder, name = '') => join(folder, '.rill-fetch', name);
 const atRest = (folder) => until(() => !readdirSync(work(folder)).some((name) => name.endsWith('.lock')));
 
-/** A task that has stored its first segment and waits for its second. */
+/** A task that has stored its first segment and waits for the other two. */
 async function halfDone(options, downloaderOptions) {
   const given = await setUp({ before: stallingAt(400) }, downloaderOptions);
   const task = given.add(options);
-  await until(() => given.file.requests.length === 2);
+  await until(async () => given.file.requests.length === 3 && (await given.storage.partSize('a.bin')) === 400);
   given.file.before = undefined;
   return { ...given, task };
 }
@@ -39,7 +39,7 @@ test('pauses and resumes, however fast', async () => {
   for (let round = 0; round < 20; round++) [task.resume, task.pause].forEach((action) => action());
   task.resume();
   await task.done;
-  assert.deepEqual([readFileSync(join(folder, 'a.bin')), file.ranges()[2]], [file.bytes, 'bytes=400-799']);
+  assert.deepEqual([readFileSync(join(folder, 'a.bin')), file.ranges()[3]], [file.bytes, 'bytes=400-799']);
 });
 
 test('cancelling removes everything, and frees the name at once', async () => {
@@ -110,7 +110,8 @@ test('a full disk leaves the task resumable', async () => {
   room = 1000;
   task.resume();
   await task.done;
-  assert.deepEqual([readFileSync(join(folder, 'a.bin')), file.ranges()[2]], [file.bytes, 'bytes=550-949']);
+  assert.deepEqual(readFileSync(join(folder, 'a.bin')), file.bytes);
+  assert.ok(file.ranges().includes('bytes=550-949'));
 });
 
 test('two tasks never write one file', async () => {

@@ -27,6 +27,12 @@ export function blobUtilStorage(blobUtil: BlobUtil, directory?: string): Downloa
   const top = (directory ?? `${fs.dirs.DocumentDir}/downloads`).replace(/\/$/, '');
   const folder = (work: boolean): string => (work ? `${top}/${WORK_FOLDER}` : top);
   const path = (file: Place): string => `${folder(file.work)}/${file.name}`;
+
+  async function appendBase64(file: Place, text: string): Promise<void> {
+    const method = (await fs.exists(path(file))) ? 'appendFile' : 'writeFile';
+    await fs[method](path(file), text, 'base64');
+  }
+
   const storage = fileStorage({
     async prepare() {
       // `mkdir` fails where the folder exists, which another task may have just seen to.
@@ -46,10 +52,8 @@ export function blobUtilStorage(blobUtil: BlobUtil, directory?: string): Downloa
       await fs.slice(path(file), copy, start, end);
       return toByteArray((await fs.readFile(copy, 'base64').finally(() => fs.unlink(copy))) as string);
     },
-    async append(file, bytes) {
-      const method = (await fs.exists(path(file))) ? 'appendFile' : 'writeFile';
-      await fs[method](path(file), fromByteArray(bytes), 'base64');
-    },
+    append: async (file, bytes) => appendBase64(file, fromByteArray(bytes)),
+    appendBase64,
     remove: async (file) => void (await fs.unlink(path(file))),
     async move(from, to) {
       // iOS refuses to move onto a file. A folder in the way is not ours to delete.

@@ -1,7 +1,10 @@
+import { toByteArray } from 'base64-js';
 import { checked, fileStorage, lockInProcess, type Place, WORK_FOLDER } from './files';
 import type { DownloadStorage } from './types';
 
 // Some of these methods are synchronous in older releases, so each result is awaited.
+
+const APPEND_BASE64 = { encoding: 'base64', append: true } as const;
 
 interface ExpoHandle {
   offset: number | null;
@@ -18,7 +21,8 @@ interface ExpoFile {
   create(): void;
   delete(): void;
   text(): Promise<string>;
-  write(content: string): unknown;
+  bytes(): Promise<Uint8Array>;
+  write(content: string, options?: typeof APPEND_BASE64): unknown;
   open(): ExpoHandle;
   move(destination: never): unknown;
   digest?(algorithm: 'SHA-256'): Promise<string>;
@@ -40,6 +44,52 @@ export interface ExpoFileSystem {
 
 const GIB = 2 ** 30;
 
+function created(file: ExpoFile): ExpoFile {
+  if (!file.exists) file.create();
+  return file;
+}
+
+function discard(file: ExpoFile): void {
+  if (file.exists) file.delete();
+}
+
+async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoHandle) => T | Promise<T>): Promise<T> {
+  const handle = file.open();
+  try {
+    handle.offset = offset;
+    return await use(handle);
+  } finally {
+    handle.close();
+  }
+}
+
+/**
+ * Some releases on Android count the bytes that are left to read in 32 bits, so they cannot read where
+ * 2 to 4 GiB are left. The same overflow makes them, and only them, find a byte 4 GiB past a file's last.
+ */
+async function overflows(file: ExpoFile): Promise<boolean> {
+  const reading = withHandle(file, file.size - 1 + 4 * GIB, (handle) => handle.readBytes(1));
+  return reading.then((bytes) => bytes.length > 0, () => false);
+}
+
+type Writing = 'appends' | 'replaces' | 'takes no base64';
+
+/**
+ * What `write` makes of `APPEND_BASE64`: base64 came in release 19.0.16, and `append` in 55.0.5. One that
+ * ignores `append` would wipe the partial file, so it is tried on a spare one. A full disk gives no answer.
+ */
+async function probeWriting(scratch: ExpoFile): Promise<Writing | undefined> {
+  try {
+    discard(scratch);
+    for (let times = 0; times < 2; times++) await created(scratch).write('AA==', APPEND_BASE64);
+    return scratch.size === 2 ? 'appends' : scratch.size === 1 ? 'replaces' : 'takes no base64';
+  } catch {
+    return undefined;
+  } finally {
+    discard(scratch);
+  }
+}
+
 /** Downloads into a directory: by default, `downloads` in the app's documents. */
 export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { uri: string }): DownloadStorage & { uri(name: string): string } {
   if (!fileSystem?.File || !fileSystem.Paths) throw new TypeError("expoStorage needs import * as FileSystem from 'expo-file-system', SDK 54 or later");
@@ -48,29 +98,24 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
   const folder = (work: boolean): ExpoDirectory => (work ? new Directory(top, WORK_FOLDER) : new Directory(top));
   // Expo leaves `[` and `|` in a name unescaped, and Android then refuses the URI.
   const at = (place: Place): ExpoFile => new File(folder(place.work).uri.replace(/\/?$/, '/') + encodeURIComponent(place.name));
+  /** A kill may leave it behind, so it goes with its partial file. */
+  const scratchOf = (place: Place): ExpoFile => at({ name: `${place.name}.piece`, work: true });
 
-  function created(file: ExpoFile): ExpoFile {
-    if (!file.exists) file.create();
-    return file;
+  let writing: Writing | undefined;
+
+  async function append(place: Place, bytes: Uint8Array): Promise<void> {
+    const file = created(at(place));
+    if (bytes.length > 0) await withHandle(file, file.size, (handle) => handle.writeBytes(bytes));
   }
 
-  async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoHandle) => T | Promise<T>): Promise<T> {
-    const handle = file.open();
-    try {
-      handle.offset = offset;
-      return await use(handle);
-    } finally {
-      handle.close();
-    }
-  }
-
-  /**
-   * Some releases on Android count the bytes that are left to read in 32 bits, so they cannot read where
-   * 2 to 4 GiB are left. The same overflow makes them, and only them, find a byte 4 GiB past a file's last.
-   */
-  async function overflows(file: ExpoFile): Promise<boolean> {
-    const reading = withHandle(file, file.size - 1 + 4 * GIB, (handle) => handle.readBytes(1));
-    return reading.then((bytes) => bytes.length > 0, () => false);
+  async function appendBase64(place: Place, text: string): Promise<void> {
+    const scratch = scratchOf(place);
+    writing ??= await probeWriting(scratch);
+    if (writing === 'appends') return void (await created(at(place)).write(text, APPEND_BASE64));
+    if (writing !== 'replaces') return append(place, toByteArray(text));
+    // The native side still does the decoding, by way of another file.
+    await created(scratch).write(text, APPEND_BASE64);
+    await append(place, await scratch.bytes());
   }
 
   const storage = fileStorage({
@@ -80,13 +125,15 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
     readText: (place) => at(place).text(),
     writeText: async (place, text) => void (await created(at(place)).write(text)),
     read: (place, start, end) => withHandle(at(place), start, (handle) => handle.readBytes(end - start)),
-    async append(place, bytes) {
-      const file = created(at(place));
-      if (bytes.length > 0) await withHandle(file, file.size, (handle) => handle.writeBytes(bytes));
+    append,
+    appendBase64,
+    async remove(place) {
+      discard(scratchOf(place));
+      at(place).delete();
     },
-    remove: async (place) => at(place).delete(),
     async move(from, to) {
-      if (at(to).exists) at(to).delete();
+      discard(at(to));
+      discard(scratchOf(from));
       await at(from).move(at(to) as never);
     },
     hash: async (place) => at(place).digest?.('SHA-256'),

@@ -10,6 +10,8 @@ import type { DownloadStorage } from './types';
 
 /** `Extras` in `crates/download/src/sys.rs`. */
 export interface Extras {
+  /** Of `appendPart`: the same for bytes that are in base64 already. */
+  appendBase64?(name: string, text: string): Promise<void>;
   /** Of `hashPart`: why a partial file of this size could not be hashed, if it could not. */
   hashFault?(name: string, size: number): Promise<string | undefined>;
   /** Of `publishPart`: the file's name must suit Windows. */
@@ -20,6 +22,7 @@ export function tie(method: object, extras: Extras): void {
   extrasByMethod.set(method, extras);
 }
 
-export function extrasOf({ hashPart, publishPart }: DownloadStorage): Extras {
-  return Object.assign({}, ...[hashPart, publishPart].map((method) => method && extrasByMethod.get(method)));
+export function extrasOf({ appendPart, hashPart, publishPart }: DownloadStorage): Extras {
+  const methods = [appendPart, hashPart, publishPart];
+  return Object.assign({}, ...methods.map((method) => method && extrasByMethod.get(method)));
 }

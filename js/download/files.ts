@@ -21,6 +21,7 @@ export interface Files {
   writeText(file: Place, text: string): Promise<void>;
   read(file: Place, start: number, end: number): Promise<Uint8Array>;
   append(file: Place, bytes: Uint8Array): Promise<void>;
+  appendBase64?(file: Place, text: string): Promise<void>;
   /** The file exists. */
   remove(file: Place): Promise<void>;
   /** Replaces `to`. It may do so by deleting it first. */
@@ -86,6 +87,8 @@ export function fileStorage(files: Files): DownloadStorage {
     removePart: async (name) => remove(work(name, '.part')),
     publishPart: async (name) => files.move(work(name, '.part'), finished(name)),
   };
+  const { appendBase64 } = files;
+  if (appendBase64) tie(storage.appendPart, { appendBase64: (name, text) => appendBase64(work(name, '.part'), text) });
   tie(storage.hashPart, { hashFault: async (name, size) => files.hashFault?.(size, work(name, '.json')) });
   tie(storage.publishPart, { onWindows: files.onWindows });
   return storage;

@@ -2,7 +2,9 @@ import type { Connectivity } from '../connectivity';
 import { fetch, Headers, Request } from '../index';
 import { report } from '../primitives';
 import { Attempt } from './attempt';
+import { blobBody, type Body, mayBeNative, streamBody } from './body';
 import { core } from './core';
+import { Exchange } from './exchange';
 import { type Extras, extrasOf } from './extras';
 import { watchNetwork } from './network';
 import type { DownloaderOptions, DownloadStorage } from './types';
@@ -67,8 +69,23 @@ export class Queue {
     return new View(task, name);
   }
 
-  newAttempt(task: Task): Attempt {
-    return new Attempt(this.fetch, (loaded) => core().showArrived(task, loaded));
+  newAttempt(): Attempt {
+    return new Attempt();
+  }
+
+  send(task: Task, attempt: Attempt, url: string, headers: [string, string][], start: number, room: number): Exchange {
+    const onProgress = (loaded: number | undefined): void => {
+      attempt.heard();
+      if (loaded !== undefined && !attempt.stopped) core().showArrived(task, loaded);
+    };
+    const client = { fetch: this.fetch, openBody: (response: Response) => this.openBody(response), onProgress };
+    return new Exchange(client, url, headers, start, room);
+  }
+
+  private openBody(response: Response): Body {
+    // The app's own fetch may stream a whole file, which `blob()` would gather in memory.
+    const isBounded = response.status === 206 || this.fetch === fetch;
+    return isBounded && this.extras.appendBase64 && mayBeNative(response) ? blobBody(response) : streamBody(response);
   }
 
   schedule(key: string, task: Task, job: number, attempt: Attempt | undefined): Promise<void> {

@@ -42,7 +42,7 @@ export interface DownloadOptions {
   size?: number;
   /** In hex. */
   sha256?: string;
-  /** The bytes to a request, and so about the most that are in memory. 4 MiB by default. */
+  /** The bytes to a request, of which about three are in memory. 4 MiB by default. */
   segmentSize?: number;
 }
 

@@ -76,8 +76,8 @@ async fn save(task: &Task, store: &Store) -> Outcome<Record> {
 async fn fetch(task: &Task, store: Store, attempt: Attempt) -> Outcome {
     let record = save(task, &store).await?;
     let offset = store.part_size().await?.unwrap_or_default();
-    let mut part = Part { task: task.clone(), store, record, offset };
-    let outcome = run::complete(&mut part, &attempt).await;
+    let mut part = Part { task: task.clone(), attempt, store, record, offset };
+    let outcome = run::complete(&mut part).await;
     // An address that gave nothing but a refusal should not come back after a restart.
     let refused = |error| part.offset == 0.0 && failure::has_status(error);
     if matches!(&outcome, Err(Failure::Spoiled(_)))

@@ -17,8 +17,14 @@ mod job;
 /// Segment after segment, with retries, and then the checks and the move into place.
 mod run;
 
-/// One request, and what its reply means.
+/// What each reply means, and which requests go ahead.
 mod segment;
+
+/// A reply's body, into the partial file.
+mod body;
+
+/// One request.
+mod request;
 
 /// The partial file of a task that runs.
 mod part;

@@ -1,7 +1,7 @@
 //! How long to wait before trying again, and when to give up.
 
 const LONGEST_BACKOFF_MS: f64 = 30_000.0;
-const LONGEST_RETRY_AFTER_MS: f64 = 3_600_000.0;
+pub const LONGEST_RETRY_AFTER_MS: f64 = 3_600_000.0;
 
 pub struct Budget {
     retries: u32,

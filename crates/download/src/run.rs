@@ -10,21 +10,18 @@ use super::failure::{self, Failure, Outcome};
 use super::options;
 use super::part::Part;
 use super::segment::{Progress, Segments};
-use super::sys::Attempt;
 
-pub async fn complete(part: &mut Part, attempt: &Attempt) -> Outcome {
+pub async fn complete(part: &mut Part) -> Outcome {
     let mut budget = options::budget(&part.task.queue(), part.offset).map_err(Failure::Final)?;
     part.check_hashable(part.record.remote.total).await?;
-    let mut segments = Segments::new(attempt);
+    let mut segments = Segments::default();
     // An empty partial file proves nothing, so the server is asked even about an empty file.
     while part.offset == 0.0 || part.record.remote.total.is_none_or(|total| part.offset < total) {
         part.show_stored();
-        let outcome = segments.fetch_next(part).await;
-        attempt.release();
-        match outcome {
+        match segments.fetch_next(part).await {
             Ok(Progress::More) => {}
             Ok(Progress::Whole) => break,
-            Err(Failure::Passing(error, wait)) if !attempt.stopped() => {
+            Err(Failure::Passing(error, wait)) if !part.attempt.stopped() => {
                 // With the internet gone, a failure says nothing of the server.
                 let delay = match part.task.queue().cut_off() && !failure::has_status(&error) {
                     true => Some(budget.while_cut_off(Math::random())),
@@ -32,15 +29,15 @@ pub async fn complete(part: &mut Part, attempt: &Attempt) -> Outcome {
                 };
                 let Some(delay) = delay else { return Err(Failure::Passing(error, None)) };
                 part.show_stored();
-                JsFuture::from(attempt.sleep(delay)).await.map_err(Failure::Final)?;
+                JsFuture::from(part.attempt.sleep(delay)).await.map_err(Failure::Final)?;
             }
             Err(failure) => return Err(failure),
         }
     }
-    finish(part, attempt).await
+    finish(part).await
 }
 
-async fn finish(part: &mut Part, attempt: &Attempt) -> Outcome {
+async fn finish(part: &mut Part) -> Outcome {
     // An empty file has had nothing appended, and must exist to be moved.
     if part.offset == 0.0 {
         part.store.append(&Uint8Array::new_with_length(0)).await?;
@@ -52,7 +49,7 @@ async fn finish(part: &mut Part, attempt: &Attempt) -> Outcome {
     }
     part.check_size(size)?;
     if let Some(expected) = &part.record.sha256 {
-        let actual = part.store.sha256(size, attempt).await?;
+        let actual = part.store.sha256(size, &part.attempt).await?;
         if !actual.eq_ignore_ascii_case(expected) {
             let message = ["The file's sha256 is ", &actual, ", not ", expected];
             return Err(Failure::Spoiled(failure::error("sha256", &message)));
@@ -61,7 +58,7 @@ async fn finish(part: &mut Part, attempt: &Attempt) -> Outcome {
     part.record.remote.total = Some(size);
     part.record.verified = true;
     part.store.write_record(&part.record).await?;
-    if attempt.stopped() {
+    if part.attempt.stopped() {
         return Err(Failure::Final(JsValue::UNDEFINED));
     }
     part.task.mark_publishing(true);

@@ -1,19 +1,19 @@
-//! One request after another, and what each reply means for the partial file.
+//! One segment after another, and what each reply means for the partial file.
+//!
+//! The next segment is asked for while this one arrives, so the line is not idle for a round trip. At
+//! most two requests are open, since Android allows five to a host, and a third segment may be on its
+//! way to the disk. Each is judged and stored only in its turn, so the file is written in order.
 
-use js_sys::{Array, Date};
-use rill_http::range::is_compressed;
-use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Response, ResponseType};
+use web_sys::Response;
 
+use super::body::Body;
 use super::failure::{self, Failure, Outcome};
-use super::name;
 use super::part::Part;
-use super::plan::{Plan, Reply, plan};
-use super::sys::{self, Attempt};
+use super::plan::{Plan, plan};
+use super::request::{Ask, Request, describe, retry_after};
+use super::retry::LONGEST_RETRY_AFTER_MS;
 
-/// A connection that brings nothing for this long counts as lost.
-const STALL_MS: f64 = 60_000.0;
 const MOST_RESTARTS: u32 = 3;
 
 pub enum Progress {
@@ -21,41 +21,45 @@ pub enum Progress {
     Whole,
 }
 
-/// What one attempt has learnt of the server.
-pub struct Segments<'a> {
-    attempt: &'a Attempt,
-    uses_ranges: bool,
+/// The requests of one attempt, and what it has learnt of the server.
+#[derive(Default)]
+pub struct Segments {
+    /// Sent before their turn, for the bytes that follow those in hand.
+    ahead: Vec<Request>,
+    refuses_ranges: bool,
+    refuses_two_at_once: bool,
     restarts: u32,
 }
 
-impl<'a> Segments<'a> {
-    pub fn new(attempt: &'a Attempt) -> Self {
-        Self { attempt, uses_ranges: true, restarts: 0 }
-    }
-
+impl Segments {
     pub async fn fetch_next(&mut self, part: &mut Part) -> Outcome<Progress> {
-        let request = self.attempt.request(
-            &part.record.url,
-            &request_headers(part, self.uses_ranges),
-            part.offset,
-            STALL_MS,
-        );
-        let response: Response = JsFuture::from(request).await.map_err(failure::network)?.unchecked_into();
+        // Only a segment that is stored whole puts any back.
+        let mut ahead = std::mem::take(&mut self.ahead);
+        let (request, response) = match self.take_early(part, &mut ahead).await? {
+            Some(early) => early,
+            None => {
+                let ask = if self.refuses_ranges { Ask::Whole } else { Ask::Segment };
+                let request = Request::send(part, part.offset, ask);
+                let response = request.head().await?;
+                (request, response)
+            }
+        };
         let reply = describe(&response, part).map_err(failure::network)?;
         match plan(&reply, part.offset, &part.record.remote) {
             Plan::Append { length, remote } => {
                 part.adopt(remote).await?;
-                part.store_body(self.attempt, Some(length)).await?;
+                self.append(part, &request, length, reply.status == 206, ahead).await?;
             }
             // React Native would hold that reply whole. Only a server that leaves no other way gets to send it.
-            Plan::Superseded(_) if self.uses_ranges && self.restarts < MOST_RESTARTS => {
-                self.restart(part).await?
+            Plan::Superseded(_) if !self.refuses_ranges && self.restarts < MOST_RESTARTS => {
+                drop(request);
+                self.restart(part).await?;
             }
             Plan::Replace(remote) | Plan::Superseded(remote) => {
                 part.start_over().await?;
                 let length = remote.total;
                 part.adopt(remote).await?;
-                part.store_body(self.attempt, length).await?;
+                Body::receive(part, &request, length).await?.store(part).await?;
                 return Ok(Progress::Whole);
             }
             Plan::Complete => {
@@ -69,7 +73,7 @@ impl<'a> Segments<'a> {
                     &["The file keeps changing on the server"],
                 )));
             }
-            Plan::AskWhole if self.uses_ranges => self.uses_ranges = false,
+            Plan::AskWhole if !self.refuses_ranges => self.refuses_ranges = true,
             Plan::Retry => return Err(Failure::Passing(failure::http(reply.status), retry_after(&response))),
             Plan::AskWhole | Plan::Refused => return Err(Failure::Final(failure::http(reply.status))),
             Plan::Invalid(reason) => return Err(failure::invalid(reason)),
@@ -77,65 +81,71 @@ impl<'a> Segments<'a> {
         Ok(Progress::More)
     }
 
+    /// The first of `ahead`, if it has brought a range. Anything else may be the server's answer to a
+    /// second connection, so it costs no retry: the segment is asked for again in its turn.
+    async fn take_early(
+        &mut self,
+        part: &Part,
+        ahead: &mut Vec<Request>,
+    ) -> Outcome<Option<(Request, Response)>> {
+        if ahead.is_empty() {
+            return Ok(None);
+        }
+        let request = ahead.remove(0);
+        let response = match request.head().await {
+            Ok(response) if response.status() == 206 => return Ok(Some((request, response))),
+            Err(failure) if part.attempt.stopped() => return Err(failure),
+            other => other.ok(),
+        };
+        drop(request);
+        ahead.clear();
+        // A 200 is the sign of a changed file.
+        self.refuses_two_at_once = response.as_ref().is_none_or(|response| response.status() != 200);
+        if let Some(wait) = response.as_ref().and_then(retry_after) {
+            let sleep = part.attempt.sleep(wait.min(LONGEST_RETRY_AFTER_MS));
+            JsFuture::from(sleep).await.map_err(Failure::Final)?;
+        }
+        Ok(None)
+    }
+
+    /// Stores the segment in hand, and keeps the line busy meanwhile.
+    async fn append(
+        &mut self,
+        part: &mut Part,
+        request: &Request,
+        length: f64,
+        is_206: bool,
+        mut ahead: Vec<Request>,
+    ) -> Outcome {
+        let end = part.offset + length;
+        // A server may give less or more than was asked, and then only the very next start is known.
+        let as_asked = end == request.end;
+        if !as_asked {
+            ahead.clear();
+        }
+        let looks_ahead = is_206 && !self.refuses_two_at_once && !self.refuses_ranges;
+        let mut ask_ahead = |part: &Part, count| {
+            let start = ahead.last().map_or(end, |last| last.end);
+            if looks_ahead
+                && ahead.len() < count
+                && part.record.remote.total.is_some_and(|total| start < total)
+                && !part.attempt.stopped()
+            {
+                ahead.push(Request::send(part, start, Ask::Ahead));
+            }
+        };
+        ask_ahead(part, 1);
+        let body = Body::receive(part, request, Some(length)).await?;
+        if as_asked && body.is_whole() {
+            ask_ahead(part, 2);
+        }
+        body.store(part).await?;
+        self.ahead = ahead;
+        Ok(())
+    }
+
     async fn restart(&mut self, part: &mut Part) -> Outcome {
-        // Before the wait for the storage, during which the body would go on arriving.
-        self.attempt.release();
         self.restarts += 1;
         part.start_over().await
     }
-}
-
-fn request_headers(part: &Part, uses_ranges: bool) -> Array {
-    let is_ours = |pair: &JsValue| {
-        ["range", "if-range", "accept-encoding"]
-            .iter()
-            .any(|name| pair.unchecked_ref::<Array>().get(0) == *name)
-    };
-    let headers: Array = part.task.headers().iter().filter(|pair| !is_ours(pair)).collect();
-    let add = |name: &str, value: &str| headers.push(&Array::of2(&name.into(), &value.into()));
-    // iOS asks for gzip even with a range.
-    add("Accept-Encoding", "identity");
-    if uses_ranges {
-        let known_total = part.record.remote.total.filter(|total| *total > part.offset);
-        let end = (part.offset + part.record.segment_size).min(known_total.unwrap_or(9e14));
-        add("Range", &["bytes=", &sys::spell(part.offset), "-", &sys::spell(end - 1.0)].concat());
-        // Across origins it would need a preflight. The validators of each reply are compared anyway.
-        if let Some(validator) = part.record.remote.if_range()
-            && part.offset > 0.0
-            && !part.task.queue().is_cross_origin(&part.record.url)
-        {
-            add("If-Range", validator);
-        }
-    }
-    headers
-}
-
-fn describe(response: &Response, part: &Part) -> Result<Reply, JsValue> {
-    let headers = response.headers();
-    let is_html =
-        headers.get("content-type")?.is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/html"));
-    // With nothing to lose, the app's own check is the better judge.
-    let app_checks = part.offset == 0.0 && (part.record.size.is_some() || part.record.sha256.is_some());
-    Ok(Reply {
-        unexpected_page: is_html && !app_checks && !name::may_be_a_page(&part.record.name),
-        redirected: response.redirected(),
-        status: response.status(),
-        content_range: headers.get("content-range")?,
-        content_length: headers
-            .get("content-length")?
-            .map(|value| sys::parse_number(&value))
-            .filter(|length| *length >= 0.0),
-        encoded: headers.get("content-encoding")?.is_some_and(|value| is_compressed(value.as_bytes())),
-        cross_origin: response.type_() == ResponseType::Cors,
-        etag: headers.get("etag")?,
-        last_modified: headers.get("last-modified")?,
-    })
-}
-
-/// In milliseconds, from seconds or from a date.
-fn retry_after(response: &Response) -> Option<f64> {
-    let value = response.headers().get("retry-after").ok()??;
-    let seconds = sys::parse_number(&value);
-    Some(if seconds.is_nan() { Date::parse(&value) - Date::now() } else { seconds * 1000.0 })
-        .filter(|wait| *wait >= 0.0)
 }

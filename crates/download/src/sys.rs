@@ -35,7 +35,18 @@ extern "C" {
     #[wasm_bindgen(method, js_name = newView)]
     pub fn new_view(this: &Queue, task: &JsValue, name: &JsString) -> View;
     #[wasm_bindgen(method, js_name = newAttempt)]
-    pub fn new_attempt(this: &Queue, task: &JsValue) -> Attempt;
+    pub fn new_attempt(this: &Queue) -> Attempt;
+    /// Sends a request whose body is the file from `start` on. `room` is 0 for one whose turn it is.
+    #[wasm_bindgen(method)]
+    pub fn send(
+        this: &Queue,
+        task: &JsValue,
+        attempt: &Attempt,
+        url: &str,
+        headers: &Array,
+        start: f64,
+        room: f64,
+    ) -> Exchange;
     /// Calls `runJob` once every earlier job for the same key has ended.
     #[wasm_bindgen(method)]
     pub fn schedule(
@@ -96,15 +107,29 @@ extern "C" {
     pub fn stop(this: &Attempt);
     #[wasm_bindgen(method)]
     pub fn sleep(this: &Attempt, milliseconds: f64) -> Promise;
-    /// A promise of a `Response`. Progress shows on the task as `base` plus the bytes received.
+    /// The same promise, but it also rejects once the network has brought nothing for so long.
     #[wasm_bindgen(method)]
-    pub fn request(this: &Attempt, url: &str, headers: &Array, base: f64, stall_ms: f64) -> Promise;
-    /// A promise of the response's next chunk, or of `undefined` at its end.
+    pub fn expect(this: &Attempt, data: &Promise, stall_ms: f64) -> Promise;
+
+    /// One request and its reply.
+    pub type Exchange;
+    /// A promise of the `Response`. From this call on it is in hand, and its progress shows on the task.
     #[wasm_bindgen(method)]
-    pub fn read(this: &Attempt) -> Promise;
-    /// Ends the request in hand.
+    pub fn head(this: &Exchange) -> Promise;
+    /// A promise of the next `Piece`, or of `undefined` at the end.
     #[wasm_bindgen(method)]
-    pub fn release(this: &Attempt);
+    pub fn read(this: &Exchange) -> Promise;
+    #[wasm_bindgen(method)]
+    pub fn release(this: &Exchange);
+
+    /// A `Uint8Array`, or where the storage has `appendBase64` perhaps a native blob.
+    pub type Piece;
+    #[wasm_bindgen(method, getter)]
+    pub fn length(this: &Piece) -> f64;
+    #[wasm_bindgen(method, getter, js_name = isNative)]
+    pub fn is_native(this: &Piece) -> JsValue;
+    #[wasm_bindgen(method, js_name = readBase64)]
+    pub fn read_base64(this: &Piece, start: f64, end: f64) -> Promise;
 
     #[wasm_bindgen(catch, js_namespace = Reflect)]
     pub fn apply(function: &Function, this: &JsValue, arguments: &Array) -> Result<JsValue, JsValue>;

@@ -143,7 +143,7 @@ impl Task {
     /// The attempt is stopped as soon as the task leaves `Running`.
     pub fn start(&self) -> Attempt {
         self.enter(Phase::Running);
-        let attempt = self.queue().new_attempt(self);
+        let attempt = self.queue().new_attempt();
         self.set_attempt(Some(&attempt));
         attempt
     }

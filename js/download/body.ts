@@ -1,0 +1,69 @@
+/** The two ways to take a reply's body: as bytes, or on React Native as the native blob that it came in. */
+
+import { Response as OwnResponse } from '../index';
+
+/** `Piece` in `crates/download/src/sys.rs`. */
+export type Piece = Uint8Array | NativePiece;
+
+export interface Body {
+  /** The next piece, or `undefined` at the end. */
+  read(): Promise<Piece | undefined>;
+  release(): void;
+}
+
+type NativeBlob = Blob & { data: { blobId: string }; close(): void };
+
+const isNative = (blob: Blob): blob is NativeBlob => typeof (blob as Partial<NativeBlob>).data?.blobId === 'string';
+
+const TYPE = 'application/octet-stream';
+
+class NativePiece {
+  readonly isNative = true;
+  readonly length: number;
+
+  constructor(private readonly blob: NativeBlob) {
+    this.length = blob.size;
+  }
+
+  async readBase64(start: number, end: number): Promise<string> {
+    const slice = this.blob.slice(start, end, TYPE) as NativeBlob;
+    const reader = new FileReader();
+    await new Promise((resolve) => {
+      reader.onload = reader.onerror = resolve;
+      reader.readAsDataURL(slice);
+    }).finally(() => slice.close());
+    if (reader.error) throw reader.error;
+    const url = reader.result as string;
+    const text = url.slice(url.indexOf(',') + 1);
+    if (text.length !== 4 * Math.ceil((end - start) / 3)) throw new Error('the native blob is shorter than its size');
+    return text;
+  }
+}
+
+/** Whether `blob()` of this response may well be native memory that JavaScript never has to see. */
+export const mayBeNative = (response: Response): boolean =>
+  typeof Blob === 'function' && 'data' in Blob.prototype && response instanceof OwnResponse;
+
+export function blobBody(response: Response): Body {
+  const whole = response.blob();
+  whole.catch(() => undefined);
+  let taken = false;
+  return {
+    async read() {
+      if (taken) return undefined;
+      taken = true;
+      const blob = await whole;
+      return isNative(blob) ? new NativePiece(blob) : new OwnResponse(blob).bytes();
+    },
+    release: () => void whole.then((blob) => isNative(blob) && blob.close()).catch(() => undefined),
+  };
+}
+
+export function streamBody(response: Response): Body {
+  if (response.body === undefined) throw new TypeError('the fetch option gives responses with no body stream');
+  const reader = response.body?.getReader();
+  return {
+    read: async () => (await reader?.read())?.value,
+    release: () => void reader?.cancel().catch(() => undefined),
+  };
+}
