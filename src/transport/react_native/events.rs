@@ -134,12 +134,13 @@ fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js
         return reader.map_or(Ok(()), |reader| reader.read(transfer, data.cast(), None));
     }
     let piece = hub.native.adopt(data)?;
-    if is_repeat || link.probes().get().is_some() {
+    if !hub.apple && !transfer.has_head() && is_local(transfer) {
+        make_up_head(transfer, blob::type_of(piece)?);
+    }
+    // iOS sends an empty blob ahead of the error where no reply came.
+    if is_repeat || link.probes().get().is_some() || !transfer.has_head() {
         blob::close(piece);
         return Ok(());
-    }
-    if !transfer.has_head() && is_local(transfer) {
-        make_up_head(transfer, blob::type_of(piece)?);
     }
     match Kind::of(piece) {
         Kind::Blob => transfer.piece(Kind::Blob, piece, blob::size_of(piece)?),
