@@ -18,12 +18,17 @@ const HostRequest = streams ? globalThis.Request : undefined;
 export const isHostRequest = (value: unknown): boolean => !!HostRequest && value instanceof HostRequest;
 export const HostResponse = streams ? globalThis.Response : undefined;
 
-/** On React Native, only a native one: the JavaScript polyfills are far slower than our own way. */
-function isUsable(Codec: unknown): boolean {
-  return typeof Codec === 'function' && !isOwn(Codec) && (!platform.reactNative || isNativeCode(Codec));
+/**
+ * On React Native, only a native one: the JavaScript polyfills are far slower than our own way. Hermes
+ * writes the constructors in JavaScript, so it is the method that tells.
+ */
+function isUsable(Codec: { prototype: object } | undefined, method: string): boolean {
+  if (typeof Codec !== 'function' || isOwn(Codec)) return false;
+  return !platform.reactNative || isNativeCode(Reflect.get(Codec.prototype as object, method));
 }
 
-export const hostEncoder = (): TextEncoder | undefined => (isUsable(globalThis.TextEncoder) ? new TextEncoder() : undefined);
+export const hostEncoder = (): TextEncoder | undefined =>
+  isUsable(globalThis.TextEncoder, 'encode') ? new TextEncoder() : undefined;
 
 export const hostDecoder = (): TextDecoder | undefined =>
-  isUsable(globalThis.TextDecoder) ? new TextDecoder('utf-8', { ignoreBOM: true }) : undefined;
+  isUsable(globalThis.TextDecoder, 'decode') ? new TextDecoder('utf-8', { ignoreBOM: true }) : undefined;

@@ -1,6 +1,6 @@
 /** Base64, in which all bytes cross to and from the native side. */
 
-import { fromCodes, isNativeCode } from '../primitives';
+import { fromCodes, isNativeCode, toCodes } from '../primitives';
 
 declare function require(name: 'base64-js'): typeof import('base64-js');
 
@@ -8,6 +8,43 @@ export function toBase64(bytes: Uint8Array): string {
   return isNativeCode(globalThis.btoa) ? btoa(fromCodes(bytes)) : require('base64-js').fromByteArray(bytes);
 }
 
+const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+/** Below this many digits, making the table would take longer than it saves. */
+const LARGE = 16 * 1024;
+
+/** The twelve bits of each two digits, by their bytes as one little-endian number. Padding gives zeros. */
+let pairTable: Uint16Array | undefined;
+
+function makePairTable(): Uint16Array {
+  const table = new Uint16Array(0x8000);
+  const codes = toCodes(`${DIGITS}=`);
+  codes.forEach((first, high) => {
+    codes.forEach((second, low) => {
+      table[first | (second << 8)] = ((high & 63) << 6) | (low & 63);
+    });
+  });
+  return table;
+}
+
+/** Hermes reads a typed array much faster than a string, so this beats a loop over the result of `atob`. */
+function decodePairs(text: string): Uint8Array<ArrayBuffer> {
+  const table = (pairTable ??= makePairTable());
+  const pairs = new Uint16Array(new TextEncoder().encode(text).buffer);
+  const padding = text.endsWith('==') ? 2 : text.endsWith('=') ? 1 : 0;
+  const size = (text.length / 4) * 3 - padding;
+  const bytes = new Uint8Array(size);
+  // A write past the end does nothing, which takes care of the padding.
+  for (let from = 0, to = 0; to < size; from += 2, to += 3) {
+    const bits = ((table[pairs[from] as number] as number) << 12) | (table[pairs[from + 1] as number] as number);
+    bytes[to] = bits >> 16;
+    bytes[to + 1] = bits >> 8;
+    bytes[to + 2] = bits;
+  }
+  return bytes;
+}
+
+/** The text must be valid and padded. */
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  if (text.length >= LARGE && isNativeCode(globalThis.TextEncoder?.prototype.encode)) return decodePairs(text);
   return require('base64-js').toByteArray(text) as Uint8Array<ArrayBuffer>;
 }

@@ -6,7 +6,7 @@ import { expoFetchModule } from './expo';
 import { apple, type BlobData, fileReaderModule, type FileReaderModule, type NativeBlob } from './modules';
 
 /** How much is decoded in one task. */
-const SLICE = 384 * 1024;
+const SLICE = 256 * 1024;
 
 /** False where the app has replaced the class. */
 export const hasBlobs = (): boolean => typeof Blob === 'function' && 'data' in Blob.prototype;

@@ -32,16 +32,13 @@ pub fn shows_loss(piece: Piece) -> bool {
 pub struct Gap {
     /// The piece before it ended a line, or there was none.
     pub after_line: bool,
-    /// The size of the piece after it, if that ends a line too.
-    pub next_line: Option<f64>,
+    /// The piece after it ends a line too.
+    pub before_line: bool,
     /// Data was coming fast enough to fill buffers, which end at any byte.
     pub in_burst: bool,
 }
 
-/// A piece of up to this size comes from a server that writes a few bytes at a time.
-const DRIBBLE: f64 = 8.0;
-
 /// A server that writes whole lines at its leisure does not send a packet of part of a character.
 pub fn is_lost_line(gap: Gap) -> bool {
-    gap.after_line && !gap.in_burst && gap.next_line.is_some_and(|size| size > DRIBBLE)
+    gap.after_line && gap.before_line && !gap.in_burst
 }

@@ -4,10 +4,9 @@ use rill_http::text_loss::{Gap, is_lost_line};
 
 #[test]
 fn a_gap_is_a_lost_line_only_between_whole_lines_of_a_slow_stream() {
-    let between_lines = Gap { after_line: true, next_line: Some(10.0), in_burst: false };
+    let between_lines = Gap { after_line: true, before_line: true, in_burst: false };
     assert!(is_lost_line(between_lines));
     assert!(!is_lost_line(Gap { after_line: false, ..between_lines }));
-    assert!(!is_lost_line(Gap { next_line: None, ..between_lines }));
-    assert!(!is_lost_line(Gap { next_line: Some(4.0), ..between_lines }));
+    assert!(!is_lost_line(Gap { before_line: false, ..between_lines }));
     assert!(!is_lost_line(Gap { in_burst: true, ..between_lines }));
 }

@@ -17,7 +17,7 @@ tags! {
 impl Charset {
     /// By the first `charset` parameter.
     fn named_in(kind: Text) -> Charset {
-        let others = pattern!(r#";\s*(?!charset=)[^;="]*="[^"]*""#, "gi");
+        let others = pattern!(r#";(?!\s*charset=)[^;="]*="[^"]*""#, "gi");
         let parameter = pattern!(r#"^[^]*?;\s*charset=["']?([^"';,\s]*)[^]*|[^]*"#, "i");
         let name = kind.replace(others, text!("")).replace(parameter, text!("$1"));
         let latin1 = pattern!(

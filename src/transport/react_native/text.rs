@@ -123,7 +123,7 @@ impl TextReader {
         let is_opaque = matches!(proof, Proof::Opaque | Proof::OpaqueAndEmpty);
         let ends_gap = size > 0.0 && empty_before > 0.0 && ahead.is_none() && proof != Proof::Full;
         if shows_loss(Piece { starts_with_ascii, empty_before, uncounted })
-            || (ends_gap && is_lost_line(self.gap_before(text, size)))
+            || (ends_gap && is_lost_line(self.gap_before(text)))
             // Control characters make it binary, and with no length nothing could show that it is whole.
             || (is_opaque && pattern!(r"[\0-\x08\x0e-\x1a]").test(text))
         {
@@ -137,10 +137,10 @@ impl TextReader {
         Ok(())
     }
 
-    fn gap_before(self, text: Text, size: f64) -> Gap {
+    fn gap_before(self, text: Text) -> Gap {
         Gap {
             after_line: self.last_piece().get().is_none_or(ends_line),
-            next_line: ends_line(text).then_some(size),
+            before_line: ends_line(text),
             in_burst: now() - self.marked_before_at().get() < BURST_MS,
         }
     }
