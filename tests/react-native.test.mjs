@@ -20,7 +20,7 @@ const FOR_ONE_BUNDLE = {
   android: ['edges', 'connections'],
   ios: ['edges', 'macos', 'slowBlobStore'],
 };
-const FOR_REAL_CODE = ['http2'];
+const FOR_REAL_CODE = ['http2', 'differential'];
 
 function overHttp(app, { out, platform }, run) {
   const http2 = run === 'http2';

@@ -15,6 +15,7 @@ export const readBody = async (request) => Buffer.concat(await request.toArray()
 
 const json = (response, value) => {
   response.setHeader('content-type', 'application/json');
+  response.setHeader('cache-control', 'no-store');
   response.end(JSON.stringify(value));
 };
 

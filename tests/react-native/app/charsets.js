@@ -18,7 +18,7 @@ export default function charsets(test, context) {
 
   for (const [name, pieces] of Object.entries({
     'lines of Japanese': [utf8('一行目\n'), `${utf8('二')}ff${utf8('行目\n')}`, utf8('三行目\n')],
-    'lines of emoji': [utf8('😀\n'), `ff${utf8('😁😁\n')}`, utf8('😂\n')],
+    'lines of emoji': [utf8('😀 one\n'), `ff${utf8('😁 two\n')}`, utf8('😂 three\n')],
     'lines of ASCII': [utf8('one\n'), `ff${utf8('two and more\n')}`, utf8('three\n')],
   })) {
     const fails = (headers) => rejects(stream({ 'content-type': UTF_8, ...headers }, pieces), 'TypeError', /not text/);

@@ -14,6 +14,7 @@ import blobs from './blobs.js';
 import charsets from './charsets.js';
 import { cloneShim, cloneShimInUse } from './clones.js';
 import connections from './connections.js';
+import differential from './differential.js';
 import downloads from './downloads.js';
 import habits from './habits.js';
 import http2 from './http2.js';
@@ -57,6 +58,7 @@ const runs = {
   all: installed([...SHARED, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])]),
   edges: installed([blobs, charsets, localUrls, replies, uploads]),
   connections: installed([connections]),
+  differential: installed([differential]),
   http2: installed([http2, streaming, sending, progress]),
 };
 
