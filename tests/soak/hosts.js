@@ -1,28 +1,55 @@
 // In-process stand-ins for the three transports' hosts. Each gives `next()`: the wire of the latest
 // request, on which a test can raise any event at any time.
+import { nativeBlobs } from './native-blobs.js';
 
 const HEADERS = { 'content-type': 'text/event-stream' };
 
 function reactNative() {
   const listeners = [];
+  const { Blob, FileReaderModule, store, count } = nativeBlobs();
   let [latest, ids] = [undefined, 0];
+
+  function wireOf(url, type, giveId) {
+    const id = ++ids;
+    const emit = (name, ...values) => listeners.forEach((entry) => entry.name === name && entry.listener([id, ...values]));
+    let [hasId, isComplete] = [false, false];
+    function complete(error) {
+      isComplete ||= hasId;
+      emit('didCompleteNetworkResponse', error);
+    }
+    // Nobody could tell whose a blob is before the id or after the end, so such a one takes no memory.
+    const blobOf = (text) => (hasId && !isComplete ? store(Buffer.from(text)) : { blobId: 'none', offset: 0, size: 0 });
+    return {
+      start() {
+        hasId = true;
+        giveId(id);
+      },
+      sent: () => emit('didSendNetworkData', 1, 2),
+      head: () => emit('didReceiveNetworkResponse', 200, HEADERS, url),
+      data(text) {
+        if (type === 'text') emit('didReceiveNetworkIncrementalData', text, 0, -1);
+        else emit('didReceiveNetworkData', blobOf(text));
+      },
+      end: () => complete(null),
+      fail: () => complete('lost'),
+    };
+  }
+
   const Networking = {
     addListener: (name, listener) => listeners.push({ name, listener }),
     abortRequest() {},
     sendRequest(_method, _name, url, _headers, _body, type, _incremental, _timeout, giveId) {
-      const id = ++ids;
-      const emit = (name, ...values) => listeners.forEach((entry) => entry.name === name && entry.listener([id, ...values]));
-      latest = {
-        start: () => giveId(id),
-        sent: () => emit('didSendNetworkData', 1, 2),
-        head: () => emit('didReceiveNetworkResponse', 200, HEADERS, url),
-        data: (text) => (type === 'text' ? emit('didReceiveNetworkIncrementalData', text, 0, -1) : emit('didReceiveNetworkData', btoa(text))),
-        end: () => emit('didCompleteNetworkResponse', null),
-        fail: () => emit('didCompleteNetworkResponse', 'lost'),
-      };
+      latest = wireOf(url, type, giveId);
     },
   };
-  return { modules: { 'react-native': { Platform: { OS: 'ios' }, Networking } }, globals: { XMLHttpRequest: class {} }, next: () => latest, listeners: () => listeners.length };
+  const TurboModuleRegistry = { get: (name) => ({ Networking, FileReaderModule })[name] };
+  return {
+    modules: { 'react-native': { Platform: { OS: 'ios' }, Networking, TurboModuleRegistry } },
+    globals: { XMLHttpRequest: class {}, Blob },
+    next: () => latest,
+    listeners: () => listeners.length,
+    blobs: count,
+  };
 }
 
 function xhr() {

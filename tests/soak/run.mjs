@@ -74,7 +74,8 @@ async function levels() {
   // The core keeps each string constant from its first use, and a rare one may come late. It has fewer than this.
   const { kept, ...sizes } = globalThis.__rillProbe();
   assert.ok(kept < 400, `${kept} handles are kept`);
-  return { ...sizes, listeners: stage.listeners() + getEventListeners(lasting, 'abort').length };
+  const listeners = stage.listeners() + getEventListeners(lasting, 'abort').length;
+  return { ...sizes, listeners, nativeBlobs: stage.blobs?.() };
 }
 
 async function soak() {
