@@ -59,8 +59,9 @@ function fetchJars(reactNative) {
 }
 
 function compile(sources, { compiler, libraries }, classes) {
-  const kotlinc = ['-XX:TieredStopAtLevel=1', '-cp', compiler.join(delimiter), 'org.jetbrains.kotlin.cli.jvm.K2JVMCompiler'];
-  run('java', [...kotlinc, '-nowarn', '-no-stdlib', '-no-reflect', '-cp', libraries.join(delimiter), '-d', classes, ...sources]);
+  const jvm = ['-XX:TieredStopAtLevel=1', '-cp', compiler.join(delimiter)];
+  const options = ['-nowarn', '-no-stdlib', '-no-reflect', '-cp', libraries.join(delimiter), '-d', classes];
+  run('java', [...jvm, 'org.jetbrains.kotlin.cli.jvm.K2JVMCompiler', ...options, ...sources]);
   const java = sources.filter((file) => file.endsWith('.java'));
   run('javac', ['-cp', [classes, ...libraries].join(delimiter), '-d', classes, ...java]);
 }

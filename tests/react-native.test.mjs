@@ -15,7 +15,7 @@ const servers = { http1: await startServer(routes), http2: await startServer(rou
 after(() => Object.values(servers).forEach((server) => server.close()));
 
 /** Runs of app/suites.js. Each starts the app anew. */
-const FOR_EVERY_BUNDLE = ['firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse', 'all'];
+const FOR_EVERY_BUNDLE = ['all', 'firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse'];
 const FOR_ONE_BUNDLE = {
   android: ['edges', 'connections'],
   ios: ['edges', 'macos', 'slowBlobStore'],
@@ -29,8 +29,16 @@ function overHttp(app, { out, platform }, run) {
   return platform === 'android' ? runOnAndroid(app, out, plan) : runInNode(out, plan);
 }
 
-/** A test that makes some runs side by side, and reports what they found. */
-const running = (runs, start) => async (t) => report(t, (await Promise.all(runs.map(start))).flat());
+/** A test that makes some runs and reports what they found. More than a few JVMs at once would starve each other. */
+const running = (runs, start) => async (t) => {
+  const waiting = runs.entries();
+  const results = [];
+  async function work() {
+    for (const [index, run] of waiting) results[index] = await start(run);
+  }
+  await Promise.all([work(), work()]);
+  await report(t, results.flat());
+};
 
 function testBundle(app, bundle) {
   const { out, platform, exports, dev } = bundle;

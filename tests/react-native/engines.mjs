@@ -40,7 +40,8 @@ async function compile(bundle) {
 export async function runOnHermes(bundle, plan) {
   if (!compiled.has(bundle)) compiled.set(bundle, compile(bundle));
   const bytecode = Buffer.from(await compiled.get(bundle));
-  bytecode.write(JSON.stringify({ origin: 'http://scripted.test', otherOrigin: 'http://scripted.test:81', ...plan }).padEnd(BLANK_PLAN.length), bytecode.indexOf(BLANK_PLAN));
+  const origins = { origin: 'http://scripted.test', otherOrigin: 'http://scripted.test:81' };
+  bytecode.write(JSON.stringify({ ...origins, ...plan }).padEnd(BLANK_PLAN.length), bytecode.indexOf(BLANK_PLAN));
   const file = `${bundle}.${runs++}.hbc`;
   writeFileSync(file, bytecode);
   const { stdout } = await execute(machine, [file], { maxBuffer: 1e8, timeout: 600_000 }).finally(() => rmSync(file));

@@ -22,7 +22,8 @@ export default function charsets(test, context) {
     'lines of ASCII': [utf8('one\n'), `ff${utf8('two and more\n')}`, utf8('three\n')],
   })) {
     const fails = (headers) => rejects(stream({ 'content-type': UTF_8, ...headers }, pieces), 'TypeError', /not text/);
-    test(`a bad byte amid ${name} fails a stream with a length`, () => fails({ 'content-length': pieces.join('').length / 2 }));
+    const length = pieces.join('').length / 2;
+    test(`a bad byte amid ${name} fails a stream with a length`, () => fails({ 'content-length': length }));
     // iOS says nothing more after such a piece, so with no length there is nothing to go by.
     if (platform === 'android') test(`a bad byte amid ${name} fails a stream with no length`, () => fails({}));
   }

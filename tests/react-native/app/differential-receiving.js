@@ -3,8 +3,6 @@ import { GATE } from '../../support/client.js';
 import { hex, unhex } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 
-const PHOTO = 'file:///compared/b.png';
-
 function headOf({ status, ok, statusText, headers }) {
   const pairs = [];
   headers.forEach((value, name) => name !== 'date' && pairs.push(`${name}: ${value}`));
@@ -44,8 +42,9 @@ function bodies({ same }) {
     ['a 401', { status: 401, headers: { 'www-authenticate': 'Basic' }, steps: [{ text: 'no' }] }],
     ['a 599', { status: 599, steps: [{ text: 'odd' }] }],
     ['a 302 with no Location', { status: 302, steps: [{ text: 'moved' }] }],
-    ['odd headers', { headers: { 'X-Two': ['a', 'b'], 'x-empty': '', 'x-colon': 'a: b', 'x-utf8': '\xc3\xa9\xe2\x82\xac' } }],
-    ['JSON in answer to Accept: text/event-stream', typed('application/json', '7b7d'), { headers: { Accept: 'text/event-stream' } }],
+    ['odd headers', { headers: { 'X-Two': ['a', 'b'], 'x-empty': '', 'x-colon': 'a: b' } }],
+    ['headers that are not ASCII', { headers: { 'x-utf8': '\xc3\xa9\xe2\x82\xac', 'x-latin': 'caf\xe9' } }],
+    ['JSON in place of events', typed('application/json', '7b7d'), { headers: { Accept: 'text/event-stream' } }],
   ]) {
     for (const [reader, read] of Object.entries(READERS)) {
       same(`${reader}() of ${name}`, async ({ fetch, script }) => {
@@ -59,7 +58,8 @@ function bodies({ same }) {
     return [await response.clone().json(), response.bodyUsed, await response.json(), response.bodyUsed];
   });
   same('formData() of a URL-encoded reply', async ({ fetch, script }) => {
-    const reply = script({ headers: { 'content-type': 'application/x-www-form-urlencoded' }, steps: [{ text: 'a=b+c&a=%C3%A9' }] });
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    const reply = script({ headers, steps: [{ text: 'a=b+c&a=%C3%A9' }] });
     return (await (await fetch(reply.url)).formData()).getAll('a');
   });
 }
@@ -87,7 +87,8 @@ function redirects({ same, bothFail }) {
 }
 
 function state({ same }) {
-  for (const [setting, sending] of [[undefined, undefined], ['include', 'same-origin'], ['omit', 'include'], ['include', 'omit']]) {
+  const modes = [[undefined, undefined], ['include', 'same-origin'], ['omit', 'include'], ['include', 'omit']];
+  for (const [setting, sending] of modes) {
     same(`a cookie that is set with credentials ${setting} and sent with ${sending}`, async ({ fetch, script, echo }) => {
       const reply = script({ headers: { 'set-cookie': ['a=1; Path=/; HttpOnly', 'b=2; Max-Age=60'] } });
       const response = await fetch(reply.url, { credentials: setting });
@@ -130,8 +131,8 @@ function failures({ bothFail }) {
 }
 
 function localUrls({ same }) {
-  device.files.set(PHOTO, unhex('89504e4700ff')).set('content://media/4', unhex('ffd8')).set('file:///compared/no-type', unhex('41'));
-  for (const url of [PHOTO, 'content://media/4', 'file:///compared/no-type']) {
+  for (const url of ['file:///compared/b.png', 'content://media/4', 'file:///compared/no-type']) {
+    device.files.set(url, unhex('89504e4700ff'));
     for (const [reader, read] of Object.entries(READERS)) {
       same(`${reader}() of ${url}`, async ({ fetch }) => {
         const response = await fetch(url);

@@ -4,8 +4,11 @@ import { equal, hex, rejects, unhex } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 import { answer } from './on-device.js';
 
+async function described(response) {
+  return [response.status, response.headers.get('content-type'), hex(await response.bytes())];
+}
+
 export default function localUrls(test, { fetch }) {
-  const described = async (response) => [response.status, response.headers.get('content-type'), hex(await response.bytes())];
   device.files.set('file:///local/a.png', unhex('89ff'));
   device.files.set('file:///local/no-type', unhex('01'));
   device.files.set('content://media/2', unhex('ffd8'));

@@ -129,7 +129,7 @@ export default function native(test, context) {
   test('many streams share one set of listeners, and each gets its own data', async () => {
     const listeners = () => globalThis.__rctDeviceEventEmitter.listenerCount('didReceiveNetworkIncrementalData');
     // Android allows five requests to a host, and one must be left to open the gates.
-    const replies = Array.from({ length: 4 }, (_, index) => script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text: `${index}` }] }));
+    const replies = ['0', '1', '2', '3'].map((text) => script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text }] }));
     const responses = await Promise.all(replies.map(({ url }) => fetch(url, STREAMING)));
     equal(listeners(), 1);
     await Promise.all(replies.map((reply) => reply.open()));

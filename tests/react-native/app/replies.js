@@ -1,5 +1,5 @@
 // What React Native's native side does to a reply's headers, URL and compressed body.
-import { client, STREAMING } from '../../support/client.js';
+import { client, GATE, STREAMING } from '../../support/client.js';
 import { equal, ok, rejects } from '../../support/harness.js';
 
 export default function replies(test, context) {
@@ -24,6 +24,15 @@ export default function replies(test, context) {
     });
   }
 
+  test('a reply that is cut before its first byte is not taken for an empty one', async () => {
+    for (const headers of [{}, { 'content-encoding': 'gzip' }]) {
+      const reply = script({ headers, steps: [GATE, { cut: true }] });
+      const outcome = rejects((await fetch(reply.url)).text());
+      await reply.open();
+      await outcome;
+    }
+  });
+
   if (context.real) {
     test('a gzipped body that breaks off is not taken for an empty one', async () => {
       const steps = [{ hex: '1f8b08000000000000034b4c4a4e49' }];
@@ -41,7 +50,8 @@ export default function replies(test, context) {
 
   test('a comma in a cookie does not split it', async () => {
     const expiring = 'b=2; Expires=Wed, 21 Oct 2015 07:28:00 GMT; Path=/';
-    const lists = [['prefs=a=1,b=2; Path=/'], ['prefs=a=1,b=2; Path=/', expiring, 'c={"x":1,"y=":2}'], ['d=; Path=/a,b=c']];
+    const prefs = 'prefs=a=1,b=2; Path=/';
+    const lists = [[prefs], [prefs, expiring, 'c={"x":1,"y=":2}'], ['d=; Path=/a,b=c']];
     for (const cookies of lists) {
       const { headers } = await fetch(script({ headers: { 'set-cookie': cookies } }).url, { credentials: 'omit' });
       equal([headers.getSetCookie(), headers.get('set-cookie')], [cookies, cookies.join(', ')]);

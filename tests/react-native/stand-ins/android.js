@@ -1,8 +1,9 @@
 // A stand-in for Android's Networking module, for Hermes, which cannot reach the real one. It passes the same suites.
 import { concat } from '../../support/harness.js';
 import { fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
-import { clearCookies, device, emit, intercepted, resolveBlob, storeBlob, typeOfFile } from './device.js';
-import { headerIn, joinHeaders, multipart, without } from './device.js';
+import {
+  clearCookies, device, emit, headerIn, intercepted, joinHeaders, multipart, resolveBlob, storeBlob, typeOfFile, without,
+} from './device.js';
 import { charsetOf, enqueue } from './okhttp.js';
 
 const calls = new Map();
@@ -34,7 +35,9 @@ function formPart({ headers, string, uri }) {
 }
 
 /** A string goes out in the charset of its own type. */
-const encode = (text, type) => (charsetOf(type) === 'iso-8859-1' ? fromLatin1(text.replace(/[^\0-\xff]/g, '?')) : fromText(text));
+function encode(text, type) {
+  return charsetOf(type) === 'iso-8859-1' ? fromLatin1(text.replace(/[^\0-\xff]/g, '?')) : fromText(text);
+}
 
 /** The bytes, and the content type that goes out. */
 function requestBody(method, data, type) {
@@ -46,7 +49,8 @@ function requestBody(method, data, type) {
   }
   if (!['string', 'base64', 'uri'].some((key) => key in data)) return [];
   if (!type) throw new Error('Payload is set but no content-type header specified');
-  return ['string' in data ? encode(data.string, type) : 'base64' in data ? fromBase64(data.base64) : fileAt(data.uri), type];
+  if ('string' in data) return [encode(data.string, type), type];
+  return ['base64' in data ? fromBase64(data.base64) : fileAt(data.uri), type];
 }
 
 function receiver(id, body, responseType, incremental) {

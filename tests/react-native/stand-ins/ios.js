@@ -1,8 +1,10 @@
 // A stand-in for iOS's Networking module. It behaves as RCTNetworking.mm and RCTBlobManager.mm read.
 import { concat } from '../../support/harness.js';
 import { charsetNamed, fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
-import { clearCookies, cookieJar, device, emit, later, resolveBlob, storeBlob, transmit, typeOfFile } from './device.js';
-import { headerIn, joinHeaders, multipart, without } from './device.js';
+import {
+  clearCookies, cookieJar, device, emit, headerIn, joinHeaders, later, multipart, resolveBlob, storeBlob, transmit,
+  typeOfFile, without,
+} from './device.js';
 
 const tasks = new Map();
 let ids = 0;
@@ -32,7 +34,9 @@ function bytesOfBlob(blob) {
 
 /** `{ body, type }`. It throws for a file that cannot be read. */
 function requestBody(data) {
-  if (data.blob && device.hasBlobHandler) return { body: bytesOfBlob(data.blob), type: data.blob.type || 'application/octet-stream' };
+  if (data.blob && device.hasBlobHandler) {
+    return { body: bytesOfBlob(data.blob), type: data.blob.type || 'application/octet-stream' };
+  }
   if (data.string !== undefined) return { body: fromText(data.string) };
   if (data.base64 !== undefined) return { body: fromBase64(data.base64) };
   if (data.uri !== undefined) return { body: device.files.get(data.uri).slice(), type: typeOfFile(data.uri) };

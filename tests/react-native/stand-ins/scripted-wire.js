@@ -28,7 +28,8 @@ const GZIP_OVERHEAD = 20;
 export function scriptedWire(given, sink) {
   const request = { ...given, url: respell(given.url) };
   const [, origin, path, search = ''] = /^(https?:\/\/[^/]+)([^?#]*)(\?[^#]*)?/.exec(request.url);
-  const query = Object.fromEntries(search.slice(1).split('&').map((pair) => [pair.split('=')[0], unescapeQuery(pair.split('=')[1])]));
+  const pairs = search.slice(1).split('&').map((pair) => pair.split('='));
+  const query = Object.fromEntries(pairs.map(([name, value]) => [name, unescapeQuery(value)]));
   let [live, state] = [true, {}];
   const after = (milliseconds, action) => setTimeout(() => live && action(), milliseconds);
   const when = (condition, action, tries = 2000) => after(5, () => (condition() || tries === 0 ? action() : when(condition, action, tries - 1)));
