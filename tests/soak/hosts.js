@@ -1,5 +1,6 @@
 // In-process stand-ins for the three transports' hosts. Each gives `next()`: the wire of the latest
 // request, on which a test can raise any event at any time.
+import { Buffer } from 'node:buffer';
 import { nativeBlobs } from './native-blobs.js';
 
 const HEADERS = { 'content-type': 'text/event-stream' };

@@ -1,5 +1,6 @@
 // A stand-in for React Native's blobs, for the soak test. As on a device, native memory is freed by `close()`, or when
 // the last `Blob` on it is collected. Memory that never got a `Blob` is never freed.
+import { Buffer } from 'node:buffer';
 
 export function nativeBlobs() {
   /** By id: the bytes, the number of open `Blob`s, and a weak reference to the collector that they share. */
