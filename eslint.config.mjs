@@ -10,5 +10,9 @@ export default defineConfig(
   { files: ['**/*.{mjs,cjs}'], languageOptions: { globals: globals.node } },
   // These run in browsers and on React Native, where Metro supplies `require` and Hermes `print`.
   { files: ['{tests,bench,www}/**/*.js'], languageOptions: { globals: { ...globals.browser, require: 'readonly' } } },
+  // Expo's Babel preset replaces `process.env`. The other two run in Node.
+  { files: ['tests/react-native/app/expo/*.js'], languageOptions: { globals: { process: 'readonly' } } },
+  { files: ['tests/react-native/app/jest/*.js'], languageOptions: { globals: { ...globals.jest, ...globals.node } } },
+  { files: ['tests/react-native/expo/metro.config.js'], languageOptions: { globals: globals.node } },
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
 );

@@ -1,9 +1,10 @@
 // The React Native fixture apps: installing the packed package in them, and bundling them with Metro.
+import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { installDependencies } from './dependencies.mjs';
 import { installTarball } from './pack.mjs';
-import { root, run, say } from './system.mjs';
+import { root, say } from './system.mjs';
 
 export const APPS = ['oldest', 'newest'];
 export const appFolder = (app) => join(root, 'tests/react-native', app);
@@ -31,6 +32,32 @@ export function prepareApp(app) {
   mkdirSync(join(folder, 'out'), { recursive: true });
 }
 
+/** For each app: the files of tests/ that use it. */
+const USERS = {
+  oldest: /^(react-native|package|jest)\./,
+  newest: /^(react-native|package|jest|clients|monitoring)\./,
+  expo: /^(expo|jest)\./,
+};
+
+/** Prepares the apps that these files of tests/ use, and the real libraries that the apps share. Returns the apps. */
+export function prepareAppsFor(testFiles) {
+  const anyIs = (users) => testFiles.some((name) => users.test(name));
+  if (anyIs(/^(expo|clients|monitoring)\./)) installDependencies(appFolder('libraries'));
+  const apps = Object.keys(USERS).filter((app) => anyIs(USERS[app]));
+  apps.forEach(prepareApp);
+  return apps;
+}
+
+/** Runs a bundler in an app with its own Node. A warning that names this package is a failure. */
+export function runBundler(app, args, env = {}) {
+  const options = { cwd: appFolder(app), encoding: 'utf8', env: { ...process.env, ...env } };
+  const { status, stdout, stderr, error } = spawnSync(nodeFor(app), args, options);
+  const printed = `${stdout}${stderr}`;
+  if (status !== 0) throw new Error(`Bundling the ${app} app failed:\n${printed}`, { cause: error });
+  const warnings = printed.split('\n').filter((line) => /node_modules\/rill-fetch|["'`]rill-fetch/.test(line));
+  if (warnings.length > 0) throw new Error(`Metro warns of this package:\n${warnings.join('\n')}`);
+}
+
 /** Each build is `{ entry, platform, exports, profile }`. Returns them, each with the path of its bundle. */
 export function bundleApp(app, builds) {
   const folder = appFolder(app);
@@ -39,6 +66,6 @@ export function bundleApp(app, builds) {
     // Hermes 0.12 has no classes, which only the default profile compiles away.
     return { profile: 'default', ...build, entry: join(folder, 'src', build.entry), out: join(folder, 'out', `${name}.js`) };
   });
-  run(nodeFor(app), [join(root, 'tests/react-native/metro.cjs'), JSON.stringify(named)], { cwd: folder });
+  runBundler(app, [join(root, 'tests/react-native/metro.cjs'), JSON.stringify(named)]);
   return named;
 }

@@ -6,7 +6,7 @@ import { androidClassPath, installJava } from './android.mjs';
 import { chromiumFlags, findBrowser, installBrowsers } from './browsers.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { writeRecipes } from './examples.mjs';
-import { APPS, prepareApp } from './fixture-apps.mjs';
+import { prepareAppsFor } from './fixture-apps.mjs';
 import { pack } from './pack.mjs';
 import { root, run, say, which } from './system.mjs';
 import { cargoWasm, testRunner } from './toolchain.mjs';
@@ -56,8 +56,8 @@ if (picked.length === 0) {
 }
 pack();
 writeRecipes();
-if (files.some((name) => /^(react-native|clients|package)\./.test(name))) APPS.forEach(prepareApp);
-if (hasJava && files.some((name) => /^(react-native|clients)\./.test(name))) APPS.forEach(androidClassPath);
+const apps = prepareAppsFor(files);
+if (hasJava && files.some((name) => /^(react-native|clients|monitoring|expo)\./.test(name))) apps.forEach(androidClassPath);
 
 say('Running the end-to-end tests');
 const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };

@@ -1,11 +1,11 @@
 import { after, test } from 'node:test';
 import { bundleApp } from '../scripts/fixture-apps.mjs';
-import { androidLeftOut, runInNode, runOnAndroid, runOnHermes } from './react-native/engines.mjs';
+import { runOnHermes } from './react-native/engines.mjs';
+import { runnerOf, startLibraryServer, unlessLeftOut } from './support/libraries.mjs';
 import { runInBrowser } from './support/page.mjs';
 import { report } from './support/report.mjs';
-import { startServer } from './support/server.mjs';
 
-const server = await startServer();
+const server = await startLibraryServer();
 after(server.close);
 
 for (const transport of ['xhr', 'host']) {
@@ -18,11 +18,21 @@ for (const transport of ['xhr', 'host']) {
   test(`in Chromium, over ${transport}`, async (t) => report(t, await runInBrowser('chromium', page)));
 }
 
-const entry = 'tests/react-native/app/clients.js';
-const builds = ['android', 'ios'].map((platform) => ({ entry, platform, exports: true, clients: true }));
-for (const { out, platform } of bundleApp('newest', builds)) {
-  const plan = { platform, origin: server.origin };
-  if (platform === 'ios') test('on the ios stand-in, in Node over HTTP', async (t) => report(t, await runInNode(out, plan)));
-  else test("on Android's real code", { skip: androidLeftOut }, async (t) => report(t, await runOnAndroid('newest', out, plan)));
-  test(`on the ${platform} stand-in, on Hermes`, async (t) => report(t, await runOnHermes(out, { platform })));
+const build = (entry, platform, more) => ({ entry: `tests/react-native/app/${entry}.js`, platform, exports: true, clients: true, ...more });
+const [android, ios, table, development] = bundleApp('newest', [
+  build('clients', 'android'),
+  build('clients', 'ios'),
+  build('libraries/clients-app', 'ios', { profile: 'hermes-stable' }),
+  build('libraries/development-app', 'ios', { profile: 'hermes-stable', dev: true }),
+]);
+const running = (bundle) => async (t) => report(t, await runnerOf('newest', bundle, server)({}));
+
+for (const bundle of [android, ios]) {
+  const { out, platform } = bundle;
+  const where = platform === 'ios' ? 'the ios stand-in, in Node over HTTP' : "Android's real code";
+  test(`the recipes on ${where}`, unlessLeftOut(platform), running(bundle));
+  test(`the recipes on the ${platform} stand-in, on Hermes`, async (t) => report(t, await runOnHermes(out, { platform })));
 }
+
+test('the table of clients, on the ios stand-in with no Expo', running(table));
+test('a development build warns of a reply that is held back', running(development));

@@ -2,6 +2,7 @@
 // The working directory is the app. The argument is a JSON list of builds.
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
+const libraries = require('./libraries/metro.cjs');
 
 const app = process.cwd();
 const fromApp = createRequire(join(app, 'package.json'));
@@ -11,15 +12,27 @@ const { getDefaultConfig, mergeConfig } = fromApp('@react-native/metro-config');
 const resolveRequest = (context, name, platform) =>
   context.resolveRequest({ ...context, unstable_enablePackageExports: /^@?react-native\//.test(name) }, name, platform);
 
+/** scripts/fixture-apps.mjs looks for this package's name in what is printed. */
+function showWarning({ type, message }) {
+  if (type === 'resolver_warning') console.warn(message);
+}
+
 async function build({ entry, out, platform, exports, profile, clients, dev = false }) {
-  // The real clients are installed once, at the top of the checkout.
-  const extra = clients ? [join(app, '../../../node_modules')] : [];
+  // The real clients are installed once, outside the app. They take React Native itself from the app.
+  const extra = clients ? libraries.folders : [];
+  const nodeModulesPaths = [join(app, 'node_modules'), ...extra];
   const config = mergeConfig(getDefaultConfig(app), {
     watchFolders: [app, ...extra],
     maxWorkers: 2,
-    reporter: { update() {} },
+    reporter: { update: showWarning },
     cacheStores: [new (fromApp('metro-cache').FileStore)({ root: join(app, 'out/cache') })],
-    resolver: { unstable_enablePackageExports: exports, useWatchman: false, nodeModulesPaths: extra, ...(!exports && { resolveRequest }) },
+    resolver: {
+      unstable_enablePackageExports: exports,
+      useWatchman: false,
+      nodeModulesPaths,
+      ...(clients && { resolveRequest: libraries.resolveRequest }),
+      ...(!exports && { resolveRequest }),
+    },
     // The rest of React Native's start-up needs many more native modules. app/start.js does what is needed.
     serializer: { getModulesRunBeforeMainModule: () => [] },
   });

@@ -1,0 +1,39 @@
+// The packed package under an app's own Jest, where the native modules are mocks that never answer.
+import { execFile } from 'node:child_process';
+import { after, test } from 'node:test';
+import { appFolder, nodeFor } from '../scripts/fixture-apps.mjs';
+import { report } from './support/report.mjs';
+import { startServer } from './support/server.mjs';
+
+const server = await startServer();
+after(server.close);
+
+const PRESETS = { oldest: 'react-native', newest: '@react-native/jest-preset', expo: 'jest-expo' };
+const SOURCES = '<rootDir>/src/tests/react-native/app/jest';
+
+/** Gives a `{ name, error }` for each of Jest's tests, and for a file that did not load. */
+async function runJest(app) {
+  const common = { preset: PRESETS[app], roots: [SOURCES], cacheDirectory: '<rootDir>/out/jest' };
+  const projects = [
+    { ...common, testMatch: [`${SOURCES}/without-mock.js`] },
+    { ...common, testMatch: [`${SOURCES}/with-mock.js`], setupFiles: [`${SOURCES}/mock-fetch.js`] },
+  ];
+  const flags = ['--no-watchman', '--runInBand', '--json', '--testTimeout=60000', '--config', JSON.stringify({ projects })];
+  const options = { cwd: appFolder(app), env: { ...process.env, TEST_ORIGIN: server.origin }, timeout: 600_000 };
+  const printed = await new Promise((resolve, reject) => {
+    execFile(nodeFor(app), ['node_modules/jest/bin/jest.js', ...flags], options, (error, stdout) => {
+      if (error?.killed || !stdout) reject(error);
+      else resolve(stdout);
+    });
+  });
+  const { testResults } = JSON.parse(printed);
+  if (testResults.length !== projects.length) throw new Error(`Jest ran ${testResults.length} files`);
+  return testResults.flatMap(({ name, message, assertionResults }) => {
+    if (assertionResults.length === 0) return { name, error: message };
+    return assertionResults.map(({ title, failureMessages }) => ({ name: title, error: failureMessages[0] }));
+  });
+}
+
+for (const [app, preset] of Object.entries(PRESETS)) {
+  test(`under ${preset}, in the ${app} app`, async (t) => report(t, await runJest(app)));
+}

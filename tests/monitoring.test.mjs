@@ -1,0 +1,21 @@
+// Real monitoring tools in a React Native app with no Expo. expo.test.mjs has Sentry on Expo.
+import { after, describe, test } from 'node:test';
+import { bundleApp } from '../scripts/fixture-apps.mjs';
+import { checkMonitoring, runnerOf, startLibraryServer, unlessLeftOut } from './support/libraries.mjs';
+
+const server = await startLibraryServer();
+after(server.close);
+
+const entry = 'tests/react-native/app/libraries/monitoring-app.js';
+const builds = ['ios', 'android'].map((platform) => ({ entry, platform, exports: true, clients: true, profile: 'hermes-stable' }));
+
+for (const build of bundleApp('newest', builds)) {
+  const run = runnerOf('newest', build, server);
+  const label = build.platform === 'ios' ? 'on the ios stand-in' : "on Android's real code";
+
+  describe(label, { concurrency: 2, ...unlessLeftOut(build.platform) }, () => {
+    test('Sentry', (t) => checkMonitoring(t, { tool: 'sentry', run, server }));
+    test('Datadog', (t) => checkMonitoring(t, { tool: 'datadog', run, server }));
+    test('react-native-network-logger', (t) => checkMonitoring(t, { tool: 'networkLogger', run, server }));
+  });
+}
