@@ -84,10 +84,10 @@ export function androidClassPath(app) {
   return [classes, ...jars.libraries].join(delimiter);
 }
 
-/** Installs a JDK and Maven if they are missing. Returns whether both are there. */
+/** Installs a JDK (11 or later) and Maven if they are missing. Returns whether both are there. */
 export function installJava() {
   // macOS has a `javac` even where it has no JDK.
-  const hasJdk = () => output('javac', ['-version']) !== undefined;
+  const hasJdk = () => Number(/\d+/.exec(output('javac', ['-version']))) >= 11;
   const missing = () => [...(hasJdk() ? [] : ['default-jdk-headless']), ...(which('mvn') ? [] : ['maven'])];
   if (missing().length > 0) aptInstall(missing());
   return missing().length === 0;

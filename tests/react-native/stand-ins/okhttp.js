@@ -46,8 +46,13 @@ export function enqueue(request, withCredentials, sink) {
       awaitsGzip = false;
       sink.data(bytes, sizeOnWire);
     },
-    // With no bytes to inflate, it throws an exception that has no message.
-    end: ending(() => (awaitsGzip ? sink.error(null) : sink.end())),
+    end: ending(() => {
+      // The end on the wire is counted too, as a piece of no bytes.
+      sink.data(new Uint8Array(0), 0);
+      // With no bytes to inflate, it throws an exception that has no message.
+      if (awaitsGzip) sink.error(null);
+      else sink.end();
+    }),
     error: ending(sink.error),
   };
   const call = {
