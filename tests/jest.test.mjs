@@ -8,12 +8,18 @@ import { startServer } from './support/server.mjs';
 const server = await startServer();
 after(server.close);
 
-const PRESETS = { oldest: 'react-native', newest: '@react-native/jest-preset', expo: 'jest-expo' };
+// jest-expo 58 leaves React Native 0.89's own transform in place, which looks for a Babel file that the app lacks.
+const EXPO_BABEL = { presets: ['babel-preset-expo'], caller: { name: 'metro', bundler: 'jest', platform: 'ios' } };
+const CONFIGS = {
+  oldest: { preset: 'react-native' },
+  newest: { preset: '@react-native/jest-preset' },
+  expo: { preset: 'jest-expo', transform: { '^.+\\.(js|ts|tsx)$': ['babel-jest', EXPO_BABEL] } },
+};
 const SOURCES = '<rootDir>/src/tests/react-native/app/jest';
 
 /** Gives a `{ name, error }` for each of Jest's tests, and for a file that did not load. */
 async function runJest(app) {
-  const common = { preset: PRESETS[app], roots: [SOURCES], cacheDirectory: '<rootDir>/out/jest' };
+  const common = { ...CONFIGS[app], roots: [SOURCES], cacheDirectory: '<rootDir>/out/jest' };
   const projects = [
     { ...common, testMatch: [`${SOURCES}/without-mock.js`] },
     { ...common, testMatch: [`${SOURCES}/with-mock.js`], setupFiles: [`${SOURCES}/mock-fetch.js`] },
@@ -34,6 +40,6 @@ async function runJest(app) {
   });
 }
 
-for (const [app, preset] of Object.entries(PRESETS)) {
+for (const [app, { preset }] of Object.entries(CONFIGS)) {
   test(`under ${preset}, in the ${app} app`, async (t) => report(t, await runJest(app)));
 }
