@@ -2,7 +2,9 @@
 
 mod charset;
 mod options;
+mod outlook;
 mod pace;
+mod repeat;
 mod sys;
 mod text;
 
@@ -16,6 +18,7 @@ use crate::message::url;
 use crate::transfer::{Head, Outgoing, Transfer, Transport, connection_lost, network_error};
 
 use charset::Charset;
+use outlook::Outlook;
 use pace::Pace;
 use sys::{ProgressEvent, Request};
 use text::{Ending, TextReader};
@@ -44,7 +47,7 @@ impl Transport for Xhr {
 
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
         let link = Link::blank();
-        link.pace().set(Pace::new(listener(transfer, |transfer, _| step(transfer, read_text))));
+        link.pace().set(Pace::new(listener(transfer, |transfer, _| step(transfer, read_uncounted))));
         let request = link.open(transfer, outgoing)?;
         js::sys::call_method(
             request,
@@ -141,7 +144,7 @@ fn state_changed(transfer: Transfer, link: Link) -> Js {
         sys::HEADERS_RECEIVED => receive_head(transfer, link),
         // WebKit fires this at once, but `progress` only every 50 ms.
         sys::LOADING if link.reader().get().is_some_and(|reader| reader.is_cheap_and_countless()) => {
-            read_text(transfer, link)
+            read_uncounted(transfer, link)
         }
         _ => Ok(()),
     }
@@ -165,9 +168,10 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
         head.kind().set(text!("cors"));
     }
     // This is the last moment at which the response type can change.
-    match TextReader::for_response(head, request.is_firefox()) {
-        Some(reader) => link.reader().set(reader),
-        None => js::sys::put(request, text!("responseType"), text!("arraybuffer")),
+    let outlook = Outlook::of(head, request.is_firefox(), repeat::is_allowed(transfer));
+    match outlook.takes_whole() {
+        true => js::sys::put(request, text!("responseType"), text!("arraybuffer")),
+        false => link.reader().set(TextReader::new(outlook)),
     }
     transfer.head(head);
     Ok(())
@@ -177,7 +181,7 @@ fn progressed(transfer: Transfer, link: Link) -> Js {
     let loaded = link.loaded().get();
     match link.reader().get() {
         Some(reader) if link.pace().get().is_due(loaded) => {
-            read_text(transfer, link)?;
+            read_text(transfer, link, loaded)?;
             if !reader.counts_decoded_bytes() {
                 return Ok(());
             }
@@ -188,10 +192,14 @@ fn progressed(transfer: Transfer, link: Link) -> Js {
     Ok(())
 }
 
-fn read_text(transfer: Transfer, link: Link) -> Js {
+fn read_uncounted(transfer: Transfer, link: Link) -> Js {
+    read_text(transfer, link, f64::NAN)
+}
+
+fn read_text(transfer: Transfer, link: Link, loaded: f64) -> Js {
     let Some(reader) = link.reader().get() else { return Ok(()) };
     link.pace().get().mark_read(link.loaded().get());
-    reader.read(transfer, link.text()?, link.loaded().get(), false).map(drop)
+    reader.read(transfer, link.text()?, loaded, false).map(drop)
 }
 
 fn loaded(transfer: Transfer, link: Link) -> Js {
@@ -206,39 +214,14 @@ fn loaded(transfer: Transfer, link: Link) -> Js {
     match reader.read(transfer, text, link.loaded().get(), true)? {
         Ending::Exact => transfer.end(),
         _ if transfer.is_closed() => {}
-        _ if transfer.outgoing().get().method().get() == text!("GET") => return repeat(transfer, link, text),
+        _ if repeat::is_allowed(transfer) => {
+            return repeat::send(transfer, link, text, reader.bytes_passed());
+        }
         Ending::Likely => {
             reader.pass_raw(transfer, text)?;
             transfer.end();
         }
         Ending::Unknown => return Err(text::mark_error()),
     }
-    Ok(())
-}
-
-/// Asks again, for an `ArrayBuffer`, where a byte-order mark left the text without the bytes.
-fn repeat(transfer: Transfer, link: Link, text: Text) -> Js {
-    let context = Array::of2(transfer, link.request().get().status());
-    context.push(text.into());
-    let request = link.open(transfer, transfer.outgoing().get())?;
-    js::sys::put(request, text!("responseType"), text!("arraybuffer"));
-    let on_load = listener(context, |context, _| {
-        let transfer: Transfer = item(context, 0);
-        if let Some(link) = transfer.link().get() {
-            transfer.attempt(repeated(transfer, link.cast(), context.get(1), item(context, 2)));
-        }
-    });
-    js::sys::put(request, text!("onload"), on_load);
-    js::sys::call_method0(request, text!("send")).map(drop)
-}
-
-fn repeated(transfer: Transfer, link: Link, status: Value, text: Text) -> Js {
-    let bytes = link.bytes()?;
-    if status != Value::from(link.request().get().status()) || !text::is_source_of(bytes, text)? {
-        return Err(text::mark_error());
-    }
-    let rest = js::sys::copy_bytes(bytes.subarray(transfer.received().get() as u32, bytes.length()).into())?;
-    transfer.piece(Kind::Bytes, rest.into(), rest.length().into());
-    transfer.end();
     Ok(())
 }

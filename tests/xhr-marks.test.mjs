@@ -1,0 +1,26 @@
+// Byte-order marks over XMLHttpRequest, in each engine.
+import { test } from 'node:test';
+import { engines, runInBrowser } from './support/page.mjs';
+import { report } from './support/report.mjs';
+
+/** `/in-turn?<hex>&<hex>` gives the first body once, and then the second. */
+function inTurn() {
+  const asked = new Set();
+  return (request, response, query) => {
+    const [first, second] = query.keys();
+    response.writeHead(200, { 'content-type': 'text/csv', 'cache-control': 'no-store' });
+    response.end(Buffer.from(asked.has(request.url) ? second : first, 'hex'));
+    asked.add(request.url);
+  };
+}
+
+for (const engine of engines) {
+  const settings = { firefox: engine === 'firefox', rounds: process.env.RILL_LONG ? 5000 : 400, patience: 280_000 };
+  const page = `
+    import { createFetch } from 'rill-fetch';
+    import marks from './suites/marks.js';
+    import { runSuites } from './support/harness.js';
+    const fetch = createFetch({ transport: 'xhr' });
+    const main = (server) => runSuites([marks], { ...server, ...${JSON.stringify(settings)}, fetch });`;
+  test(engine, async (t) => report(t, await runInBrowser(engine, page, { routes: { '/in-turn': inTurn() } })));
+}
