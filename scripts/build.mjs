@@ -15,6 +15,10 @@ for (const [folder, format, extension] of [['esm', 'esm', '.mjs'], ['cjs', 'cjs'
   const output = (name) => ({ outfile: join(dist, folder, name + extension), format, extension });
   for (const entry of ENTRIES) await bundle({ entry, platform: 'web', engine: 'wasm', ...output(entry) });
   await bundle({ entry: 'index', platform: 'web-js', engine: 'js', ...output('js') });
+  // Edge runtimes compile no WebAssembly at run time, so there the entries that import the main one get that.
+  for (const entry of ['auto', 'saga', 'download/index']) {
+    await bundle({ entry, platform: 'web-js', engine: 'js', main: 'js', ...output(`${entry}.edge`) });
+  }
 }
 // CommonJS, because React Native's Jest preset does not transform packages.
 for (const entry of ENTRIES) {

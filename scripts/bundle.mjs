@@ -19,20 +19,20 @@ export const ENTRIES = [
 
 const source = (entry) => join(root, 'js', entry);
 
-const linkEntries = (entry, extension) => ({
+const linkEntries = (entry, extension, main) => ({
   name: 'link-entries',
   setup(bundler) {
     bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
       const target = resolve(resolveDir, path);
       if (!ENTRIES.some((other) => other !== entry && source(other) === target)) return undefined;
-      const link = relative(dirname(source(entry)), target).replaceAll(sep, '/');
+      const link = relative(dirname(source(entry)), target === source('index') ? source(main) : target).replaceAll(sep, '/');
       return { path: (link.startsWith('.') ? link : `./${link}`) + extension, external: true };
     });
   },
 });
 
-/** Without `extension` the result is one file with everything in it. */
-export function bundle({ entry, platform, engine, format, extension, outfile }) {
+/** Without `extension` the result is one file with everything in it. `main` is the file that stands for `index`. */
+export function bundle({ entry, platform, engine, format, extension, outfile, main = 'index' }) {
   return build({
     entryPoints: [`${source(entry)}.ts`],
     outfile,
@@ -54,6 +54,6 @@ export function bundle({ entry, platform, engine, format, extension, outfile }) 
       // The downloader waits on the network and the disk, so one build serves every host and every CSP.
       '#download-core': join(root, 'build/download/js.js'),
     },
-    plugins: extension ? [linkEntries(entry, extension)] : [],
+    plugins: extension ? [linkEntries(entry, extension, main)] : [],
   });
 }
