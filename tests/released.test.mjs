@@ -1,0 +1,84 @@
+// The promise to users: a program that was written against release 0.1.0 (commit 4323c2f) keeps working.
+// It is in suites/released/, and goes through each entry and option that the release documented.
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { promisify } from 'node:util';
+import { bundleApp } from '../scripts/fixture-apps.mjs';
+import { consumer } from '../scripts/pack.mjs';
+import { root } from '../scripts/system.mjs';
+import { runInNode } from './react-native/engines.mjs';
+import { createDownloader, directoryStorage, newFolder, serveFile, server, sha256 } from './support/downloads.mjs';
+import { fileRoute } from './support/file-route.mjs';
+import { bundleForBrowser } from './support/packed.mjs';
+import { runInBrowser, serve } from './support/page.mjs';
+import { report } from './support/report.mjs';
+import { pattern } from './support/server.mjs';
+
+const { bytes } = serveFile({ bytes: pattern(100_000) }, '/file');
+const given = { origin: server.origin, sha256: sha256(bytes) };
+
+const PROGRAM = `
+  import downloads from './suites/released/downloads.js';
+  import fetching from './suites/released/fetch.js';
+  import sagas from './suites/released/sagas.js';
+  import { runSuites } from './support/harness.js';
+  const run = (context) => runSuites([fetching, downloads, sagas], { ...${JSON.stringify(given)}, ...context });`;
+
+for (const [format, extension] of [['esm', 'mjs'], ['cjs', 'cjs']]) {
+  test(`in Node, as ${format}`, async (t) => {
+    const source = `${PROGRAM}
+      import { readFileSync } from 'node:fs';
+      import { directoryStorage } from 'rill-fetch/download/node';
+      const folder = ${JSON.stringify(newFolder())};
+      const storages = { 'a directory': () => [directoryStorage(folder), (_, name) => readFileSync(folder + '/' + name)] };
+      run({ transport: 'host', storages }).then((results) => process.stdout.write(JSON.stringify(results), process.exit));`;
+    const app = join(consumer, `released.${extension}`);
+    const external = ['rill-fetch', 'redux-saga', 'node:*'];
+    writeFileSync(app, await bundleForBrowser(source, { format, external, plugins: [] }));
+    await report(t, JSON.parse((await promisify(execFile)(process.execPath, [app])).stdout));
+  });
+}
+
+test('in Chromium', async (t) => {
+  const page = `${PROGRAM}
+    import { opfsStorage } from 'rill-fetch/download/opfs';
+    const read = async (storage, name) => new Uint8Array(await (await storage.file(name)).arrayBuffer());
+    const storages = { 'its own file system': () => [opfsStorage(), read], 'a folder there': () => [opfsStorage('talks'), read] };
+    const main = ({ origin }) => run({ origin, transport: 'xhr', storages });`;
+  await report(t, await runInBrowser('chromium', page, { routes: { '/file': fileRoute({ bytes }) } }));
+});
+
+test('from a script tag', async () => {
+  const script = readFileSync(join(consumer, 'node_modules/rill-fetch/dist/rill-fetch.min.js'));
+  const options = { head: '<script src="/rill.js"></script>', routes: { '/rill.js': serve('text/javascript', script) } };
+  const page = `
+    const names = ['fetch', 'Headers', 'Request', 'Response', 'createFetch', 'install'];
+    const main = async () => [names.filter((name) => !RillFetch[name]), (await RillFetch.fetch('/echo')).status];`;
+  assert.deepEqual(await runInBrowser('chromium', page, options), [[], 200]);
+});
+
+test('on React Native, with the stand-in for iOS', async (t) => {
+  const [{ out }] = bundleApp('oldest', [{ entry: 'tests/react-native/app/released.js', platform: 'ios', exports: true }]);
+  await report(t, await runInNode(out, { ...given, platform: 'ios' }));
+});
+
+// The release itself wrote this folder: it was downloading pattern(1000) from example.com when it was killed.
+test('a download that the release left half done is finished, from where it stopped', async () => {
+  const [folder, file] = [newFolder(), serveFile({ modified: 'Mon, 01 Jan 2024 00:00:00 GMT' })];
+  const work = join(folder, '.rill-fetch');
+  cpSync(join(root, 'tests/left-by-0.1.0'), folder, { recursive: true });
+  // Its lock is as old as the kill, and not as the checkout.
+  for (const name of readdirSync(work)) utimesSync(join(work, name), 0, 0);
+
+  const storage = directoryStorage(folder);
+  const [task] = await (await createDownloader({ storage, fetch: (_, init) => fetch(file.url, init) })).list();
+  assert.deepEqual([task.url, task.state, task.loaded, task.total], ['https://example.com/talk', 'paused', 600, 1000]);
+  task.resume();
+  assert.deepEqual(await task.done, { name: 'talk.mp4', size: 1000 });
+  assert.deepEqual(readFileSync(join(folder, 'talk.mp4')), file.bytes);
+  assert.deepEqual(file.ranges().sort(), ['bytes=600-899', 'bytes=900-999']);
+  assert.deepEqual([file.requests[0].accept, file.requests[0]['if-range'], readdirSync(work)], ['video/*', '"v1"', []]);
+});
