@@ -3,7 +3,7 @@
 import type { Replace } from '../platform/types';
 import { toText } from '../primitives';
 import { toBase64 } from './base64';
-import { fitsNativeBlob, hasBlobs } from './blobs';
+import { fitsNativeBlob, hasBlobs, withOwnName } from './blobs';
 import { bytesBlob, isBytesBlob, readers } from './bytes-blob';
 
 type Constructor = new (...given: unknown[]) => Blob;
@@ -23,7 +23,10 @@ function takingBytes(Class: Constructor, isFile: boolean): Constructor {
   return new Proxy(Class, {
     construct(_, given: unknown[], Subclass) {
       const [parts, name] = given;
-      if (!Array.isArray(parts) || parts.every(fitsNativeBlob)) return Reflect.construct(Class, given, Subclass) as Blob;
+      if (!Array.isArray(parts) || parts.every(fitsNativeBlob)) {
+        const native = Reflect.construct(Class, given, Subclass) as File;
+        return isFile && Subclass.prototype === Class.prototype ? withOwnName(native) : native;
+      }
       const options = given[isFile ? 2 : 1] as FilePropertyBag | undefined;
       const blob = bytesBlob(parts, options?.type ?? '', isFile ? toText(name) : undefined, options?.lastModified);
       return Object.setPrototypeOf(blob, Subclass.prototype as object) as Blob;

@@ -29,6 +29,10 @@ export function fitsNativeBlob(part: unknown): boolean {
   return !(ArrayBuffer.isView(part) || part instanceof ArrayBuffer || isBlobLike(part));
 }
 
+/** Expo's `FormData` assigns to the name of a file, which React Native's class has only a getter for. */
+export const withOwnName = (file: File): File =>
+  Object.defineProperty(file, 'name', { value: file.name, writable: true, configurable: true });
+
 export function adopt(data: unknown): Blob | Uint8Array {
   if (typeof data === 'string') return fromBase64(data);
   if (isBytes(data) || !(data as BlobData).blobId) return data as Blob | Uint8Array;

@@ -34,6 +34,7 @@ export const platform: Platform = {
     isNativeBlob: blobs.isNativeBlob,
     isBlobLike: blobs.isBlobLike,
     fitsNativeBlob: blobs.fitsNativeBlob,
+    withOwnName: blobs.withOwnName,
     readNativeBlob: blobs.readNativeBlob,
     whenStored: blobs.whenStored,
     storeBytes: blobs.storeBytes,

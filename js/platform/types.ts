@@ -25,6 +25,7 @@ export interface ReactNative {
   isNativeBlob(value: unknown): value is NativeBlob;
   isBlobLike(value: unknown): boolean;
   fitsNativeBlob(part: unknown): boolean;
+  withOwnName(file: File): File;
   /** `undefined` where the native module cannot be had. iOS resolves to `null` for invalid UTF-8. */
   readNativeBlob(blob: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined;
   whenStored(pieces: unknown[]): Promise<unknown>;

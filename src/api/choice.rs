@@ -7,13 +7,13 @@ use crate::body::inbox::Inbox;
 use crate::message::url;
 use crate::platform::{self, platform, react_native};
 use crate::transfer::{Carrier, Outgoing, Transport};
-use crate::transport::{data_url::DataUrl, host, react_native::ReactNative, xhr::Xhr};
+use crate::transport::{data_url, host, react_native::ReactNative, xhr::Xhr};
 
 use super::options::Options;
 use super::request::Request;
 use super::signs;
 
-const DATA_URL: Carrier = &(&DataUrl as &dyn Transport);
+const DATA_URL: Carrier = &(&data_url::DataUrl as &dyn Transport);
 const HOST: Carrier = &(&host::Host as &dyn Transport);
 const REACT_NATIVE: Carrier = &(&ReactNative as &dyn Transport);
 const XHR: Carrier = &(&Xhr as &dyn Transport);
@@ -63,8 +63,9 @@ fn on_react_native(
     }
     let choice = options.streaming_choice(request)?;
     if !url::is_http(address) {
-        // Android reads `file:` and `content:` URLs only as blobs. iOS decodes a `data:` URL into one.
-        let decodes = !native.apple() && pattern!(r"^\s*data:", "i").test(address);
+        // Android reads `file:` and `content:` URLs only as blobs.
+        let is_data = pattern!(r"^\s*data:", "i").test(address);
+        let decodes = is_data && !(native.apple() && data_url::is_plain_file(address));
         return Ok(Some(if decodes { DATA_URL } else { REACT_NATIVE }));
     }
     if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request) {

@@ -6,6 +6,7 @@ use rill_http::mime::Mime;
 use crate::body::inbox::{Inbox, Kind};
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
+use crate::message::media_type::{has_binary_type, has_opaque_type};
 use crate::message::url;
 use crate::platform::{react_native, utf8};
 use crate::transfer::{Head, Outgoing, Transfer, Transport, network_error};
@@ -35,6 +36,16 @@ impl Transport for DataUrl {
     }
 
     fn close(&self, _: Value, _: bool) {}
+}
+
+/// Whether it is a binary file in a form that iOS decodes as the standard does, into a native blob.
+pub fn is_plain_file(address: Text) -> bool {
+    let Some(comma) = address.find(text!(","), 0) else { return false };
+    let (label, body) = (address.slice(5, comma), address.after(comma + 1));
+    pattern!("^data:[^,]*;base64,").test(address)
+        && (has_binary_type(label) || has_opaque_type(label))
+        && body.length().is_multiple_of(4)
+        && !pattern!(r"[^A-Za-z\d+/=]").test(body)
 }
 
 fn without(text: Text, pattern: Pattern) -> Text {

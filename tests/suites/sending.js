@@ -121,7 +121,7 @@ export default function sending(test, context) {
     equal([followed.redirected, followed.url, (await followed.json()).url], [true, `${origin}/echo`, '/echo']);
     await rejects(fetch(url, { redirect: 'error' }));
     const manual = await fetch(url, { redirect: 'manual' });
-    const showsRedirects = transport === 'host' && !context.browser;
+    const showsRedirects = context.expoFetch || (transport === 'host' && !context.browser);
     equal([manual.type, manual.status], showsRedirects ? ['basic', 302] : ['opaqueredirect', 0]);
     equal((await fetch(`${origin}/a/../echo?é b`, { redirect: 'error' })).redirected, false);
   });

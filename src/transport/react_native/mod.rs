@@ -13,6 +13,7 @@ use rill_handles::{self as js, *};
 
 use crate::body::inbox::Inbox;
 use crate::message::init::is;
+use crate::message::url;
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
 use hub::{Hub, Link};
@@ -51,6 +52,15 @@ impl Transport for ReactNative {
     }
 }
 
+/// Android takes a URL for that of a file unless it begins with exactly `http:` or `https:`.
+fn with_plain_scheme(address: Text) -> Text {
+    if pattern!("^https?:").test(address) || !url::is_http(address) {
+        return address;
+    }
+    let address = address.trim();
+    address.slice(0, 5).lower().plus(address.after(5))
+}
+
 fn start(link: Link) -> Js {
     let (hub, transfer) = (Hub::open(events::listen)?, link.transfer().get());
     let (outgoing, native) = (transfer.outgoing().get(), hub.native);
@@ -66,7 +76,7 @@ fn start(link: Link) -> Js {
     let sent = hub.networking.send_request(
         // iOS and the built-in fetch do this, so apps write `patch`.
         outgoing.method().get().upper(),
-        outgoing.url().get(),
+        with_plain_scheme(outgoing.url().get()),
         Object::from_entries(headers.pairs()),
         payload.unwrap_or(NULL),
         if streams_text { text!("text") } else { hub.binary_type() },

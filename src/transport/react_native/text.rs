@@ -60,8 +60,9 @@ impl TextReader {
         let kind = head.headers().get().get(text!("content-type")).unwrap_or_else(|| text!(""));
         let charset = if android { Charset::on_android(kind) } else { Charset::elsewhere(kind) };
         head.transcoded().set(matches!(charset, Charset::Other | Charset::Wide));
+        let is_empty = head.headers().get().get(text!("content-length")) == Some(text!("0"));
         let proof = match () {
-            _ if charset == Charset::Latin1 || head.length().is_some() => Proof::Full,
+            _ if charset == Charset::Latin1 || is_empty || head.length().is_some() => Proof::Full,
             _ if has_binary_type(kind) => Proof::Binary,
             _ if has_opaque_type(kind) => Proof::OpaqueAndEmpty,
             _ => Proof::None,
