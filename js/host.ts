@@ -22,7 +22,7 @@ export const HostResponse = streams ? globalThis.Response : undefined;
  * On React Native, only a native one: the JavaScript polyfills are far slower than our own way. Hermes
  * writes the constructors in JavaScript, so it is the method that tells.
  */
-function isUsable(Codec: { prototype: object } | undefined, method: string): boolean {
+function isUsable(Codec: unknown, method: string): boolean {
   if (typeof Codec !== 'function' || isOwn(Codec)) return false;
   return !platform.reactNative || isNativeCode(Reflect.get(Codec.prototype as object, method));
 }

@@ -7,6 +7,7 @@ import { apple, countsUploadsTwice, hasNetworking, OS } from '../native/modules'
 import { networking } from '../native/networking';
 import { isDevelopment, warnOnce } from '../native/warnings';
 import { isOwn } from '../own';
+import { addLane } from '../streams/lane';
 import type { Platform } from './types';
 
 declare function require(name: 'web-streams-polyfill'): typeof import('web-streams-polyfill');
@@ -44,5 +45,6 @@ export const platform: Platform = {
     hostFetch: () => (hasNetworking() ? expoFetch : testFetch),
     markAsExpos,
   },
+  addLane,
   streams: () => require('web-streams-polyfill'),
 };

@@ -1,6 +1,7 @@
 import type { readers } from '../native/bytes-blob';
 import type { NativeBlob } from '../native/modules';
 import type { Networking } from '../native/networking';
+import type { addLane } from '../streams/lane';
 
 /** Replaces a property by what `make` makes of its value, until the undo of `install()`. */
 export type Replace = <T>(target: object, name: string, make: (value: T) => unknown) => void;
@@ -38,6 +39,7 @@ export interface ReactNative {
 /** What differs between the package's builds. The build picks one file of this folder as `#platform`. */
 export interface Platform {
   reactNative?: ReactNative;
+  addLane?: typeof addLane;
   /** The stream classes for a host that has none. */
   streams?: () => Record<string, unknown>;
 }

@@ -1,13 +1,15 @@
+import { platform } from '#platform';
 import { hide, type Stream, streamClass } from './class';
 import { iterate } from './iterate';
 import { needsShield, shield } from './transfer';
 
 type Start = (controller: unknown) => void;
 
-function newByteStream(Class: typeof ReadableStream, onStart: Start, pull: () => void, cancel: () => void): Stream {
+function newByteStream(Class: typeof ReadableStream, start: Start, pull: () => void, cancel: () => void): Stream {
   let controller!: ReadableByteStreamController;
-  const stream = new Class({ type: 'bytes', start: (given) => onStart((controller = given)), pull, cancel }) as Stream;
+  const stream = new Class({ type: 'bytes', start: (given) => void (controller = given), pull, cancel }) as Stream;
   if (needsShield(Class)) shield(stream, controller);
+  start(platform.addLane?.(stream, controller, pull) ?? controller);
   return stream;
 }
 

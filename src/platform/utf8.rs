@@ -55,8 +55,17 @@ pub fn encode(text: Text) -> Uint8Array {
     }
 }
 
+/// The size of a text in bytes, with those bytes where they had to be made to tell, or else the text.
+pub fn measure(text: Text) -> (Value, f64) {
+    if host().encoder.is_none() {
+        return (text.into(), binary(text).length().into());
+    }
+    let bytes = encode(text);
+    (bytes.into(), bytes.length().into())
+}
+
 pub fn byte_length(text: Text) -> f64 {
-    if host().encoder.is_some() { encode(text).length().into() } else { binary(text).length().into() }
+    measure(text).1
 }
 
 /// Decodes with U+FFFD for what is invalid. A byte-order mark stays.

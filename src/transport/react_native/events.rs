@@ -82,7 +82,7 @@ fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
         transfer.finish_upload();
     }
     if outgoing.streams_text().get() {
-        let reader = TextReader::new(head, hub.android);
+        let reader = TextReader::new(transfer, head, hub.android);
         link.reader().set(reader);
         transfer.head(head);
         return reader.check_start(transfer);

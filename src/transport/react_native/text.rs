@@ -11,8 +11,8 @@ use crate::transfer::{Head, Transfer};
 
 use super::charset::Charset;
 
-/// The time is noted after so many bytes. Twice that within `BURST_MS` is a burst.
-const MARK_BYTES: f64 = 512.0;
+/// The time is noted after so much text. Twice that within `BURST_MS` is a burst.
+const MARK_SIZE: f64 = 256.0;
 const BURST_MS: f64 = 250.0;
 
 tags! {
@@ -35,6 +35,8 @@ record! {
         proof: Tag<Proof>,
         /// The next piece needs a closer look than the usual one gets.
         is_wary: bool,
+        /// A length or a callback depends on the count of bytes. Otherwise a character may count as one.
+        needs_size: bool,
         empty_pieces: f64,
         last_piece: Option<Text>,
         next_mark: f64,
@@ -55,7 +57,7 @@ fn ends_line(text: Text) -> bool {
 }
 
 impl TextReader {
-    pub fn new(head: Head, android: bool) -> Self {
+    pub fn new(transfer: Transfer, head: Head, android: bool) -> Self {
         let reader = Self::blank();
         let kind = head.headers().get().get(text!("content-type")).unwrap_or_else(|| text!(""));
         let charset = if android { Charset::on_android(kind) } else { Charset::elsewhere(kind) };
@@ -69,6 +71,7 @@ impl TextReader {
         };
         reader.charset().set(charset);
         reader.proof().set(proof);
+        reader.needs_size().set(proof == Proof::Full || transfer.reports_download());
         reader.is_wary().set(charset != Charset::Utf8 || proof == Proof::OpaqueAndEmpty);
         reader
     }
@@ -80,8 +83,30 @@ impl TextReader {
 
     /// Passes on a piece. `count` is the platform's count of bytes so far, where it has one.
     pub fn read(self, transfer: Transfer, text: Text, count: Option<f64>) -> Js {
-        let (size, received) = (utf8::byte_length(text), transfer.received().get());
+        let (units, received) = (f64::from(text.length()), transfer.received().get());
         let ahead = count.map(|count| count - received);
+        // Measuring text costs as much as encoding it. The usual piece needs neither until it is read.
+        let is_usual = units > 0.0
+            && !self.is_wary().get()
+            && ahead.map_or_else(|| !self.needs_size().get(), |ahead| ahead == units);
+        if is_usual {
+            transfer.piece(Kind::Text, text.into(), units);
+        } else {
+            self.read_closely(transfer, text, ahead)?;
+        }
+        if count.is_none() && units > 0.0 {
+            self.last_piece().set(text);
+            if received >= self.next_mark().get() {
+                self.next_mark().set(received + MARK_SIZE);
+                self.marked_before_at().set(self.marked_at().get());
+                self.marked_at().set(now());
+            }
+        }
+        Ok(())
+    }
+
+    fn read_closely(self, transfer: Transfer, text: Text, ahead: Option<f64>) -> Js {
+        let (piece, size) = utf8::measure(text);
         if size == 0.0 || self.is_wary().get() || ahead.is_some_and(|ahead| ahead > size) {
             if self.is_latin1(text, size, ahead)? {
                 transfer.piece(Kind::Bytes, sys::to_codes(text).into(), text.length().into());
@@ -89,15 +114,7 @@ impl TextReader {
             }
             self.check(text, size, ahead)?;
         }
-        if count.is_none() && size > 0.0 {
-            self.last_piece().set(text);
-            if received >= self.next_mark().get() {
-                self.next_mark().set(received + MARK_BYTES);
-                self.marked_before_at().set(self.marked_at().get());
-                self.marked_at().set(now());
-            }
-        }
-        transfer.piece(Kind::Text, text.into(), size);
+        transfer.piece(Kind::of(piece), piece, size);
         Ok(())
     }
 
