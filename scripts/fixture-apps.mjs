@@ -34,7 +34,7 @@ export function prepareApp(app) {
 
 /** For each app: the files of tests/ that use it. */
 const USERS = {
-  oldest: /^(react-native|package|jest)\./,
+  oldest: /^(react-native|package|jest|released)\./,
   newest: /^(react-native|package|jest|clients|monitoring)\./,
   expo: /^(expo|jest)\./,
 };
