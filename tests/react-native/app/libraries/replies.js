@@ -21,7 +21,7 @@ export async function checkStreams(context, { headers, halves, read }) {
   equal([pieces, await early], [PIECES, true]);
 }
 
-/** The reply is asked for whole, and all of it arrives. Gives the path of the request. */
+/** The reply is asked for whole, and all of it arrives. `reply` is a script to use again. */
 export async function checkArrivesWhole(context, { headers, halves, read }, reply = undefined) {
   const { base } = reply ?? client(context).script({ headers, steps: halves.map(step) });
   const pieces = [];
