@@ -61,7 +61,10 @@ export function requestChannel(input: FetchInput, init: RequestChannelInit = {})
     };
     void request()
       .catch((error: unknown): RequestEvent => ({ type: 'error', error }))
-      .then((event) => (emit(event), emit(END)));
+      .then((event) => {
+        emit(event);
+        emit(END);
+      });
     return () => {
       given?.removeEventListener('abort', follow);
       controller.abort();

@@ -114,3 +114,19 @@ for (const [name, [storage, hash]] of Object.entries({
     await task.cancel();
   });
 }
+
+test('a hash in JavaScript that is slow, as on Hermes, lets other tasks run between its reads', async (t) => {
+  const real = expoStorage(expoStandIn());
+  let [now, turns] = [0, 0];
+  const turnsAtRead = [];
+  function readPart(...given) {
+    if (turnsAtRead.length === 0) t.mock.method(Date, 'now', () => now++);
+    turnsAtRead.push(turns);
+    setImmediate(() => turns++);
+    return real.readPart(...given);
+  }
+  const file = serveFile({ bytes: pattern(300_000) });
+  const downloads = await createDownloader({ storage: { ...real, readPart } });
+  await downloads.add(file.url, { name: 'a.bin', sha256: sha256(file.bytes) }).done;
+  assert.deepEqual(turnsAtRead, [0, 1]);
+});

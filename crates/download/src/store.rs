@@ -1,6 +1,6 @@
 //! One download's place in a storage: `DownloadStorage` in `js/download/types.ts`.
 
-use js_sys::{Array, JSON, JsString, Promise, Uint8Array};
+use js_sys::{Array, Date, JSON, JsString, Promise, Uint8Array};
 use sha2::{Digest, Sha256};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -12,6 +12,9 @@ use super::sys;
 
 /// How much is read at a time to hash a file.
 const BLOCK: f64 = 256.0 * 1024.0;
+/// How much is hashed between two looks at the clock.
+const BITE: usize = 2048;
+const LONGEST_TURN_MS: f64 = 10.0;
 
 pub enum Stored {
     Absent,
@@ -102,7 +105,15 @@ impl Store {
                     &["The partial file could not be read to its end"],
                 )));
             }
-            hasher.update(block.to_vec());
+            let mut turn = Date::now();
+            for bite in block.to_vec().chunks(BITE) {
+                hasher.update(bite);
+                // Only an interpreter such as Hermes is this slow, and there it would freeze the UI.
+                if Date::now() - turn > LONGEST_TURN_MS {
+                    JsFuture::from(attempt.sleep(0.0)).await.map_err(Failure::Final)?;
+                    turn = Date::now();
+                }
+            }
             start += f64::from(block.length());
         }
         let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble & 15)]);
