@@ -1,3 +1,5 @@
+import { toCodes } from './primitives';
+
 /** Undoes `embed` in scripts/build-core.mjs. The first 256 numbers are the bytes that the rest stand for. */
 function unembed(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
@@ -19,4 +21,10 @@ export function instantiate(embedded: string, imports: WebAssembly.Imports): Web
       "WebAssembly is missing or blocked here. Import 'rill-fetch/js' instead, or allow 'wasm-unsafe-eval' in the Content-Security-Policy";
     throw Object.assign(new TypeError(message), { cause });
   }
+}
+
+/** Gives a module from wasm2js its data, which the build has taken out as a string with a character for each byte. */
+export function fill(exports: WebAssembly.Exports, memory: string, start: number, data: string): WebAssembly.Exports {
+  new Uint8Array((exports[memory] as WebAssembly.Memory).buffer).set(toCodes(data), start);
+  return exports;
 }

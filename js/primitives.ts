@@ -4,6 +4,8 @@
  */
 
 type Callable = (...parameters: unknown[]) => unknown;
+/** An object with a method, whose name is known only to the core. */
+type Methods = Record<'method', Callable>;
 type Bag = Record<string, unknown>;
 
 interface Callbacks {
@@ -22,18 +24,25 @@ export const bindListener = (pointer: number, context: unknown) => (argument: un
 
 export const keep = (value: unknown): unknown => value;
 
-export const list = (...items: unknown[]): unknown[] => items;
+// One function for each count of arguments, since rest parameters and spreading are slow on Hermes.
+
+export const list0 = (): unknown[] => [];
+export const list1 = (first: unknown): unknown[] => [first];
+export const list2 = (first: unknown, second: unknown): unknown[] => [first, second];
+
+export const call1 = (callable: Callable, first: unknown): unknown => callable(first);
+export const call2 = (callable: Callable, first: unknown, second: unknown): unknown => callable(first, second);
+
+export const callMethod0 = (target: Methods, name: 'method'): unknown => target[name]();
+export const callMethod1 = (target: Methods, name: 'method', first: unknown): unknown => target[name](first);
+export const callMethod2 = (target: Methods, name: 'method', first: unknown, second: unknown): unknown =>
+  target[name](first, second);
 
 export const get = (target: Bag | null | undefined, key: string): unknown => target?.[key];
 
 export function put(target: Bag, key: string, value: unknown): void {
   target[key] = value;
 }
-
-export const call = (callable: Callable, ...parameters: unknown[]): unknown => callable(...parameters);
-
-export const callMethod = (target: Record<string, Callable>, name: string, ...parameters: unknown[]): unknown =>
-  (target[name] as Callable)(...parameters);
 
 /** Inherited members too, as a dictionary has them. */
 export function assign(target: Bag, source: Bag): void {

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { wrapGlue } from './glue.mjs';
 import { launch, root, say } from './system.mjs';
-import { bindgenTool, cargoWasm, TARGET, targetDir } from './toolchain.mjs';
+import { bindgenTool, cargoWasm, STACK_SIZE, TARGET, targetDir } from './toolchain.mjs';
 
 /** The downloader comes first, since Binaryen takes longest over it. */
 const CORES = {
@@ -33,7 +33,9 @@ async function optimize(folder) {
     const strip = ['--strip-debug', '--strip-producers', '--strip-target-features'];
     await binaryen('wasm-opt', path('bindings_bg.wasm'), '-Oz', '--converge', '--zero-filled-memory', ...strip, '-o', path('named.wasm'));
     const names = await binaryen('wasm-opt', path('named.wasm'), '--minify-imports-and-exports-and-modules', '-o', path('core.wasm'));
-    await binaryen('wasm2js', path('core.wasm'), '-Oz', '--emscripten', '-o', path('core.wasm2js'));
+    const separate = [`--separate-data-segments=${path('data.bin')}`, `--pass-arg=separate-data-segments-global-base@${STACK_SIZE}`];
+    await binaryen('wasm-opt', path('core.wasm'), ...separate, '-o', path('code.wasm'));
+    await binaryen('wasm2js', path('code.wasm'), '-Oz', '--emscripten', '-o', path('core.wasm2js'));
     writeFileSync(stamp, names);
     writeFileSync(latest, stamp);
   }
@@ -70,17 +72,22 @@ async function finish(core, bindgen) {
   const read = (name, encoding = 'utf8') => readFileSync(join(folder, name), encoding);
   await launch(await bindgen, [join(folder, 'compiled.wasm'), folder]);
   const names = await optimize(folder);
+  const exports = Object.fromEntries(names.exports);
   const engines = {
     wasm: {
       prelude: `import { instantiate } from '../../js/compile';`,
       exports: `instantiate(${JSON.stringify(embed(read('core.wasm', null)))}, imports)`,
     },
-    js: { prelude: read('core.wasm2js'), exports: 'instantiate(imports)' },
+    // The module's data is mostly text. wasm2js would write it as base64, which gzips far worse.
+    js: {
+      prelude: `import { fill } from '../../js/compile';\n${read('core.wasm2js')}`,
+      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${JSON.stringify(read('data.bin', 'latin1'))})`,
+    },
   };
   const parts = {
     glue: read('bindings_bg.js'),
     imports: Object.fromEntries(names.imports.map(([, name, short]) => [name, short])),
-    exports: Object.fromEntries(names.exports),
+    exports,
     primitives: '../../js/primitives',
     scoped: CORES[core].crate === 'fetch',
   };

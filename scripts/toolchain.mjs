@@ -7,6 +7,8 @@ import { join } from 'node:path';
 import { aptInstall, cache, launch, output, root, run, say, which } from './system.mjs';
 
 export const TARGET = 'wasm32-unknown-unknown';
+/** The stack comes first in linear memory, so this is also where the module's data begins. */
+export const STACK_SIZE = 65536;
 const OLDEST_RUST = Number(/rust-version = "1\.(\d+)"/.exec(readFileSync(join(root, 'Cargo.toml'), 'utf8'))[1]);
 const DEBIAN = ['rustc-web', 'cargo-web', 'rust-web-src', 'rust-web-clippy'];
 
@@ -51,7 +53,7 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
     '-Ctarget-cpu=mvp',
     // With the default features wasm-bindgen adds a second table, which wasm2js refuses.
     '-Ctarget-feature=+bulk-memory,+mutable-globals,+sign-ext',
-    ...(small ? ['-Zunstable-options', '-Cpanic=immediate-abort', '-Zlocation-detail=none', '-Clink-arg=-zstack-size=65536'] : []),
+    ...(small ? ['-Zunstable-options', '-Cpanic=immediate-abort', '-Zlocation-detail=none', `-Clink-arg=-zstack-size=${STACK_SIZE}`] : []),
   ];
   const std = ['-Zbuild-std=std,panic_abort', ...(small ? ['-Zbuild-std-features=optimize_for_size'] : [])];
   // Cargo looks for its subcommands in ~/.cargo/bin first, which may belong to another Rust.

@@ -15,7 +15,12 @@ const HEADERS = Object.fromEntries([['Content-Type', 'application/json'], ...Arr
 const event = (index) => `data: {"id":${10_000 + index},"choices":[{"delta":{"content":"word"}}]}\n\n`;
 
 const ids = [];
-device.intercept = (id) => ids.push(id);
+/** Android sends a count at the end of a reply whose request asked for incremental updates. */
+let isIncremental = false;
+device.intercept = (id, request) => {
+  ids.push(id);
+  isIncremental = request.incremental;
+};
 const deliver = (...values) => (device.emitNow(...values), runJobs());
 
 /** Runs `action` as a task of its own, and gives its time. It must have set `outcome.value` by its end. */
@@ -77,6 +82,7 @@ async function json(fetch, count) {
     await sleep(0);
     const id = ids.pop();
     device.emitNow('didReceiveNetworkResponse', id, 200, HEADERS, ADDRESS);
+    if (isIncremental) device.emitNow('didReceiveNetworkDataProgress', id, bytes.length, bytes.length);
     device.emitNow('didReceiveNetworkData', id, storeBlob(bytes));
     device.emitNow('didCompleteNetworkResponse', id, null);
     const value = await (await pending).json();

@@ -1,6 +1,6 @@
 /** React Native's own `Blob`, which is a handle on native memory. */
 
-import { isBytes, isObject } from '../primitives';
+import { isObject } from '../primitives';
 import { fromBase64 } from './base64';
 import { expoFetchModule } from './expo';
 import { apple, type BlobData, fileReaderModule, type FileReaderModule, type NativeBlob } from './modules';
@@ -35,7 +35,8 @@ export const withOwnName = (file: File): File =>
 
 export function adopt(data: unknown): Blob | Uint8Array {
   if (typeof data === 'string') return fromBase64(data);
-  if (isBytes(data) || !(data as BlobData).blobId) return data as Blob | Uint8Array;
+  // A mock gives the thing itself.
+  if (!(data as BlobData).blobId) return data as Blob | Uint8Array;
   // `slice` registers the native memory for release, which otherwise takes a deep import.
   const given = data as BlobData;
   const shell = Object.create(Blob.prototype) as NativeBlob;
@@ -43,7 +44,8 @@ export function adopt(data: unknown): Blob | Uint8Array {
   const blob = shell.slice(0, given.size, given.type ?? '') as NativeBlob;
   // An XMLHttpRequest that sees this event too must share the collector, or its own would free our bytes.
   given.__collector = blob.data.__collector;
-  Object.assign(blob.data, given, { type: blob.type });
+  // Those of a local file, which upload libraries read.
+  if (given.name) Object.assign(blob.data, { name: given.name, lastModified: given.lastModified });
   return blob;
 }
 

@@ -6,6 +6,7 @@ export interface BlobData {
   size: number;
   type?: string | null;
   name?: string;
+  lastModified?: number;
   /** Frees the native memory when it is itself collected. */
   __collector?: unknown;
 }

@@ -6,6 +6,7 @@
 import { isBytes } from '../primitives';
 import { toBase64 } from './base64';
 import { isWrapped } from './expo';
+import { Express } from './express';
 import { reactNative } from './modules';
 import { isWatched } from './watchers';
 
@@ -25,11 +26,29 @@ export interface Networking {
   addListener(name: string, listener: Listener): void;
   sendRequest(...request: Request): void;
   abortRequest(id: number): void;
+  /** For a reply that comes as text, until `forget`. */
+  follow(id: number): Express;
+  forget(id: number): void;
 }
 
+const expresses = new Map<number, Express>();
 const listeners: Record<string, Listener> = {};
 const watched = new Map<number, XMLHttpRequest>();
 let lastMockId = 0;
+
+const byExpress = (listener: Listener): Listener => (event) => {
+  const express = expresses.get(event[0] as number);
+  if (!express?.take(event[1] as string, event[2] as number)) {
+    express?.giveBack();
+    listener(event);
+  }
+  express?.note(event[1] as string);
+};
+
+const afterExpress = (listener: Listener): Listener => (event) => {
+  expresses.get(event[0] as number)?.giveBack();
+  listener(event);
+};
 
 /** A mock has answered in place of the network, so its reply is played as events. */
 function playMock(xhr: XMLHttpRequest, id: number): void {
@@ -81,9 +100,15 @@ export function networking(): Networking {
   const native = reactNative().Networking;
   return {
     addListener(name, listener) {
-      listeners[name] = listener;
-      native.addListener(name, listener);
+      listeners[name] = name === 'didReceiveNetworkIncrementalData' ? byExpress(listener) : afterExpress(listener);
+      native.addListener(name, listeners[name]);
     },
+    follow(id) {
+      const express = new Express();
+      expresses.set(id, express);
+      return express;
+    },
+    forget: (id) => void expresses.delete(id),
     sendRequest(method, url, headers, body, responseType, incremental, onId, withCredentials) {
       if (isWatched() && !isWrapped()) return sendWatched(method, url, headers, body, responseType, incremental, onId, withCredentials);
       const data = isBytes(body) ? { base64: toBase64(body as Uint8Array) } : body;

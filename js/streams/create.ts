@@ -7,9 +7,15 @@ type Start = (controller: unknown) => void;
 
 function newByteStream(Class: typeof ReadableStream, start: Start, pull: () => void, cancel: () => void): Stream {
   let controller!: ReadableByteStreamController;
-  const stream = new Class({ type: 'bytes', start: (given) => void (controller = given), pull, cancel }) as Stream;
+  const demand = { pull };
+  const stream = new Class({
+    type: 'bytes',
+    start: (given) => void (controller = given),
+    pull: () => demand.pull(),
+    cancel,
+  }) as Stream;
   if (needsShield(Class)) shield(stream, controller);
-  start(platform.addLane?.(stream, controller, pull) ?? controller);
+  start(platform.addLane?.(stream, controller, demand) ?? controller);
   return stream;
 }
 

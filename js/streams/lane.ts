@@ -11,15 +11,21 @@ import { hide, type Stream } from './class';
 type Result = ReadableStreamReadResult<unknown>;
 type Reader = ReadableStreamDefaultReader<unknown>;
 
+/** Where a stream's wish for a chunk goes. Whoever feeds the stream for a while may take it over. */
+export interface Demand {
+  pull(): void;
+}
+
 /** What the core uses of a controller. */
 export interface Sink {
+  readonly demand: Demand;
   enqueue(chunk: Uint8Array<ArrayBuffer>): void;
   close(): void;
   error(reason: unknown): void;
   readonly byobRequest: unknown;
 }
 
-export function addLane(stream: Stream, controller: ReadableByteStreamController, pull: () => void): Sink {
+export function addLane(stream: Stream, controller: ReadableByteStreamController, demand: Demand): Sink {
   /** The real `read` of the default reader that holds the lock. */
   let readReally: (() => Promise<Result>) | undefined;
   let realReads = 0;
@@ -54,7 +60,7 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
       }
       isClear = false;
       const promise = new Promise<Result>(wait);
-      pull();
+      demand.pull();
       return promise;
     });
     hide(reader, 'cancel', (reason: unknown) => {
@@ -79,6 +85,7 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
   });
 
   return {
+    demand,
     enqueue(value) {
       const resolve = resolveBare;
       if (resolve) {

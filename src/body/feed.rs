@@ -3,6 +3,7 @@
 use rill_handles::*;
 
 use super::inbox::{Inbox, Kind, Reader, State, share};
+use super::stream::Controller;
 
 record! {
     pub struct Feed {
@@ -15,6 +16,14 @@ record! {
         /// Called with the reason when the last reader has left.
         pub on_cancel: Option<Function>,
     }
+}
+
+/// A stream that another may feed for a while. Its inbox is empty, and believes that nobody is reading.
+pub struct Loan {
+    pub controller: Controller,
+    /// A read is pending.
+    pub is_wanted: bool,
+    pub limit: f64,
 }
 
 impl Feed {
@@ -65,6 +74,18 @@ impl Feed {
     pub fn is_wanted(self, ahead: f64) -> bool {
         items::<Inbox>(self.inboxes().get())
             .any(|inbox| inbox.reader().get() != Reader::Idle || inbox.unread().get() < ahead)
+    }
+
+    /// For just after a piece was pushed: the one stream that the feed fills, if that has taken the piece.
+    pub fn lend(self) -> Option<Loan> {
+        let inboxes = self.inboxes().get();
+        let inbox: Inbox = (inboxes.length() == 1).then(|| item(inboxes, 0))?;
+        let controller = inbox.controller().get().filter(|_| inbox.pieces().get().length() == 0)?;
+        // Only the shim's own controller can have its demand taken over.
+        sys::member(controller, text!("demand")).ok()??;
+        let is_wanted = inbox.reader().get() == Reader::Waiting;
+        inbox.reader().set(Reader::Idle);
+        Some(Loan { controller, is_wanted, limit: self.limit().get().unwrap_or(f64::INFINITY) })
     }
 
     fn close(self) -> Array {

@@ -47,7 +47,7 @@ record! {
         upload: Option<Inbox>,
         upload_progress: Option<Progress>,
         download_progress: Option<Progress>,
-        feed: Option<Feed>,
+        pub feed: Option<Feed>,
         unread_limit: f64,
         pub received: f64,
         /// Fewer bytes than this mean that the body was cut short.

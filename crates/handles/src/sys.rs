@@ -14,17 +14,17 @@ extern "C" {
     fn raw_member(target: Value, key: Text) -> Js<Option<Object>>;
     #[wasm_bindgen(js_name = put)]
     fn raw_put(target: Value, key: Text, value: Value);
-    #[wasm_bindgen(catch, js_name = call)]
+    #[wasm_bindgen(catch, js_name = call1)]
     fn raw_call(function: Value, argument: Value) -> Js<Value>;
-    #[wasm_bindgen(catch, js_name = call)]
+    #[wasm_bindgen(catch, js_name = call2)]
     fn raw_call2(function: Value, first: Value, second: Value) -> Js<Value>;
-    #[wasm_bindgen(js_name = call)]
+    #[wasm_bindgen(js_name = call1)]
     fn raw_invoke(function: Function, argument: Value);
-    #[wasm_bindgen(catch, js_name = callMethod)]
+    #[wasm_bindgen(catch, js_name = callMethod0)]
     fn raw_call_method0(target: Value, name: Text) -> Js<Value>;
-    #[wasm_bindgen(catch, js_name = callMethod)]
+    #[wasm_bindgen(catch, js_name = callMethod1)]
     fn raw_call_method(target: Value, name: Text, argument: Value) -> Js<Value>;
-    #[wasm_bindgen(catch, js_name = callMethod)]
+    #[wasm_bindgen(catch, js_name = callMethod2)]
     fn raw_call_method2(target: Value, name: Text, first: Value, second: Value) -> Js<Value>;
     #[wasm_bindgen(catch, js_name = assign)]
     fn raw_assign(target: Value, source: Value) -> Js<Value>;
@@ -82,11 +82,8 @@ extern "C" {
     pub fn bind_listener(pointer: usize, context: Value) -> Function;
     /// The glue gives what this returns a slot that no scope frees.
     pub fn keep(value: Value) -> Value;
-    #[wasm_bindgen(js_name = list)]
     pub fn list0() -> Array;
-    #[wasm_bindgen(js_name = list)]
     pub fn list1(first: Value) -> Array;
-    #[wasm_bindgen(js_name = list)]
     pub fn list2(first: Value, second: Value) -> Array;
     pub fn deferred() -> Deferred;
     /// `Promise.resolve(value).then(fulfilled, rejected)`.

@@ -19,23 +19,26 @@ pub fn listen(networking: Networking) -> Js {
     let on = |name: Text, handle| {
         js::sys::call_method2(networking, text!("addListener"), name, listener(UNDEFINED, handle)).map(drop)
     };
-    on(text!("didSendNetworkData"), |_, event| route(event, sent))?;
-    on(text!("didReceiveNetworkResponse"), |_, event| route(event, responded))?;
-    on(text!("didReceiveNetworkIncrementalData"), |_, event| route(event, received_text))?;
-    on(text!("didReceiveNetworkDataProgress"), |_, event| route(event, progressed))?;
+    on(text!("didSendNetworkData"), |_, event| _ = route(event, sent))?;
+    on(text!("didReceiveNetworkResponse"), |_, event| _ = route(event, responded))?;
+    on(text!("didReceiveNetworkIncrementalData"), |_, event| _ = route(event, received_text))?;
+    on(text!("didReceiveNetworkDataProgress"), |_, event| _ = route(event, progressed))?;
     on(text!("didReceiveNetworkData"), |_, event| {
-        release_if_abandoned(event.cast());
-        route(event, received_whole);
+        if !route(event, received_whole) {
+            release_if_abandoned(event.cast());
+        }
     })?;
-    on(text!("didCompleteNetworkResponse"), |_, event| route(event, completed))
+    on(text!("didCompleteNetworkResponse"), |_, event| _ = route(event, completed))
 }
 
-fn route(event: Value, handle: fn(&Hub, Transfer, Link, Event) -> Js) {
+/// Returns whether the event is for a request of ours that is still open.
+fn route(event: Value, handle: fn(&Hub, Transfer, Link, Event) -> Js) -> bool {
     let event: Event = event.cast();
-    let Some(hub) = Hub::get() else { return };
-    let Some(link) = hub.routes.get(event.id().get()) else { return };
+    let Some(hub) = Hub::get() else { return false };
+    let Some(link) = hub.routes.get(event.id().get()) else { return false };
     let transfer = link.transfer().get();
     transfer.attempt(handle(hub, transfer, link, event));
+    true
 }
 
 fn release_if_abandoned(event: Event) {
@@ -58,7 +61,12 @@ fn sent(hub: &Hub, transfer: Transfer, _: Link, event: Event) -> Js {
 
 fn progressed(_: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     let loaded = event.cast::<ProgressEvent>().loaded().get();
-    link.count().put(Some(loaded).filter(|_| transfer.has_head()));
+    if loaded == 0.0 && transfer.has_head() {
+        link.is_empty().set(true);
+    }
+    if !transfer.reports_download() {
+        return Ok(());
+    }
     // Compression can add a little, and a count must not pass the body's size.
     transfer.downloaded(if link.count_is_rough().get() { (loaded * 0.98 - 64.0).floor() } else { loaded });
     Ok(())
@@ -82,7 +90,12 @@ fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
         transfer.finish_upload();
     }
     if outgoing.streams_text().get() {
-        let reader = TextReader::new(transfer, head, hub.android);
+        let reader = TextReader::new(
+            transfer,
+            head,
+            hub.android,
+            hub.networking.follow(event.cast::<Event>().id().get()),
+        );
         link.reader().set(reader);
         transfer.head(head);
         return reader.check_start(transfer);
@@ -167,7 +180,7 @@ fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
         // success. But success comes with data, or for an empty body labelled as gzip with a last count of 0.
         None if hub.android
             && !link.has_data().get()
-            && link.count().get() != Some(0.0)
+            && !link.is_empty().get()
             && transfer.expects_body() =>
         {
             return Err(connection_lost());

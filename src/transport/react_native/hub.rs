@@ -22,8 +22,8 @@ record! {
         /// Where the reply comes as text, from its head on.
         pub reader: Option<TextReader>,
         pub has_data: bool,
-        /// The latest count of the reply's bytes as they were sent.
-        pub count: Option<f64>,
+        /// The reply's last count was 0.
+        pub is_empty: bool,
         /// Android may be counting compressed bytes.
         pub count_is_rough: bool,
         /// The payload, where it was made for this request.
@@ -129,6 +129,7 @@ impl Link {
         }
         if let (Some(hub), Some(id)) = (HUB.get(), self.id().get()) {
             hub.routes.delete(id);
+            hub.networking.forget(id);
             if !finished {
                 hub.abandon(id);
             }

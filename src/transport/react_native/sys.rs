@@ -2,11 +2,15 @@
 
 use rill_handles::*;
 
+use crate::body::stream::Controller;
+
 use super::hub::Link;
 
 handles! {
     pub struct Networking;
     pub struct Routes;
+    /// `Express` in `js/native/express.ts`.
+    pub struct Express;
 }
 
 #[wasm_bindgen]
@@ -23,6 +27,24 @@ extern "C" {
         on_id: Function,
         with_credentials: bool,
     ) -> Js<()>;
+    #[wasm_bindgen(method)]
+    pub fn follow(this: &Networking, id: f64) -> Express;
+    #[wasm_bindgen(method)]
+    pub fn forget(this: &Networking, id: f64);
+
+    #[wasm_bindgen(method, getter)]
+    pub fn previous(this: &Express) -> Option<Text>;
+    #[wasm_bindgen(method, getter, js_name = markedBeforeAt)]
+    pub fn marked_before_at(this: &Express) -> f64;
+    #[wasm_bindgen(method)]
+    pub fn lend(
+        this: &Express,
+        sink: Controller,
+        is_wanted: bool,
+        count: f64,
+        room: f64,
+        give_back: Function,
+    );
 
     #[wasm_bindgen(constructor, js_class = Map)]
     pub fn new() -> Routes;
@@ -34,6 +56,15 @@ extern "C" {
     pub fn delete(this: &Routes, id: f64);
     #[wasm_bindgen(method)]
     pub fn values(this: &Routes) -> Value;
+}
+
+record! {
+    /// What an `Express` gives back.
+    pub struct Returned {
+        pub count: f64,
+        pub waiting: Text,
+        pub waiting_size: f64,
+    }
 }
 
 // Each event is an array that starts with the request's id, so it reads as a record.

@@ -10,10 +10,12 @@ use crate::platform::utf8;
 use crate::transfer::{Head, Transfer};
 
 use super::charset::Charset;
+use super::sys::{Express, Returned};
 
-/// The time is noted after so much text. Twice that within `BURST_MS` is a burst.
-const MARK_SIZE: f64 = 256.0;
+/// A stream is in a burst if its last few hundred characters came within this time.
 const BURST_MS: f64 = 250.0;
+/// The most text that waits in an `Express`, where it is not counted as unread.
+const EXPRESS_ROOM: f64 = 64.0 * 1024.0;
 
 tags! {
     /// What there is to check the text against, apart from the pieces themselves.
@@ -38,10 +40,7 @@ record! {
         /// A length or a callback depends on the count of bytes. Otherwise a character may count as one.
         needs_size: bool,
         empty_pieces: f64,
-        last_piece: Option<Text>,
-        next_mark: f64,
-        marked_at: f64,
-        marked_before_at: f64,
+        express: Express,
     }
 }
 
@@ -57,8 +56,9 @@ fn ends_line(text: Text) -> bool {
 }
 
 impl TextReader {
-    pub fn new(transfer: Transfer, head: Head, android: bool) -> Self {
+    pub fn new(transfer: Transfer, head: Head, android: bool, express: Express) -> Self {
         let reader = Self::blank();
+        reader.express().set(express);
         let kind = head.headers().get().get(text!("content-type")).unwrap_or_else(|| text!(""));
         let charset = if android { Charset::on_android(kind) } else { Charset::elsewhere(kind) };
         head.transcoded().set(matches!(charset, Charset::Other | Charset::Wide));
@@ -94,15 +94,22 @@ impl TextReader {
         } else {
             self.read_closely(transfer, text, ahead)?;
         }
-        if count.is_none() && units > 0.0 {
-            self.last_piece().set(text);
-            if received >= self.next_mark().get() {
-                self.next_mark().set(received + MARK_SIZE);
-                self.marked_before_at().set(self.marked_at().get());
-                self.marked_at().set(now());
-            }
+        if !self.is_wary().get() && !self.needs_size().get() {
+            self.lend(transfer);
         }
         Ok(())
+    }
+
+    /// Leaves the next pieces to the shim, where a reader is keeping up with them.
+    fn lend(self, transfer: Transfer) {
+        let Some(loan) = transfer.feed().get().and_then(|feed| feed.lend()) else { return };
+        let give_back = listener(transfer, |transfer, returned| {
+            let returned: Returned = returned.cast();
+            transfer.received().set(returned.count().get());
+            transfer.piece(Kind::Text, returned.waiting().get().into(), returned.waiting_size().get());
+        });
+        let (count, room) = (transfer.received().get(), loan.limit.min(EXPRESS_ROOM));
+        self.express().get().lend(loan.controller, loan.is_wanted, count, room, give_back);
     }
 
     fn read_closely(self, transfer: Transfer, text: Text, ahead: Option<f64>) -> Js {
@@ -157,9 +164,9 @@ impl TextReader {
 
     fn gap_before(self, text: Text) -> Gap {
         Gap {
-            after_line: self.last_piece().get().is_none_or(ends_line),
+            after_line: self.express().get().previous().is_none_or(ends_line),
             before_line: ends_line(text),
-            in_burst: now() - self.marked_before_at().get() < BURST_MS,
+            in_burst: now() - self.express().get().marked_before_at() < BURST_MS,
         }
     }
 

@@ -112,7 +112,7 @@ export const Networking = {
   removeListeners() {},
   clearCookies,
   sendRequest(method, url, id, headers, data, responseType, incremental, _timeout, withCredentials) {
-    if (intercepted(id, { url, data, responseType, withCredentials })) return;
+    if (intercepted(id, { url, data, responseType, incremental, withCredentials })) return;
     try {
       if (/^https?:/.test(url)) send(method, url, id, headers, data, responseType, incremental, withCredentials);
       else readLocal(id, url, responseType);
