@@ -57,6 +57,15 @@ function bodies({ same }) {
     const response = await fetch(script({ steps: [{ text: '{"a":["é"]}' }] }).url);
     return [await response.clone().json(), response.bodyUsed, await response.json(), response.bodyUsed];
   });
+  same('a blob that is read after its clone was read and the request aborted', async ({ fetch, script }) => {
+    const controller = new AbortController();
+    const response = await fetch(script({ steps: [{ text: 'kept' }] }).url, { signal: controller.signal });
+    const twin = response.clone();
+    const blob = await response.blob();
+    await twin.text();
+    controller.abort();
+    return (await asDataUrl(blob)).split(',').pop();
+  });
   same('formData() of a URL-encoded reply', async ({ fetch, script }) => {
     const headers = { 'content-type': 'application/x-www-form-urlencoded' };
     const reply = script({ headers, steps: [{ text: 'a=b+c&a=%C3%A9' }] });
@@ -104,6 +113,16 @@ function state({ same }) {
       const reply = script({ headers: { 'cache-control': 'max-age=600' }, steps: [{ text: 'kept' }] });
       await (await fetch(reply.url)).text();
       return [await (await fetch(reply.url, { cache })).text(), (await reply.state()).requests];
+    });
+  }
+  for (const [name, plan] of Object.entries({ gzipped: { gzip: 'whole', steps: [{ text: 'é' }] }, empty: {} })) {
+    same(`a reply from the cache that is ${name}, whole and as events`, async ({ fetch, script }) => {
+      const reply = script({ headers: { 'cache-control': 'max-age=600' }, ...plan });
+      const texts = [];
+      for (const Accept of ['*/*', '*/*', 'text/event-stream']) {
+        texts.push(await (await fetch(reply.url, { headers: { Accept } })).text());
+      }
+      return [texts, (await reply.state()).requests];
     });
   }
 }

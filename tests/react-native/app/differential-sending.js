@@ -104,6 +104,13 @@ export default function sending({ same, bothFail }) {
     return seen(await echo({ method: 'PUT', body }));
   });
 
+  same('one Blob and one form, each sent again as a retry does', async ({ echo }) => {
+    const [blob, form] = [new Blob(['again']), formOf(['f', photo])];
+    const all = [];
+    for (const body of [blob, form, blob, form]) all.push(seen(await echo({ method: 'POST', body })));
+    return all;
+  });
+
   bothFail('a GET with a body', ({ echo }) => echo({ body: 'a' }));
   bothFail('a relative URL', ({ fetch }) => fetch('/echo'));
   bothFail('an unknown scheme', ({ fetch }) => fetch('gopher://127.0.0.1/'));
