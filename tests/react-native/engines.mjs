@@ -29,6 +29,8 @@ let runs = 0;
 /** `HERMES` names another virtual machine than the one from npm. Bytecode must come from a compiler of its version. */
 const machine = process.env.HERMES || hermes('hermes');
 const compiler = [join(dirname(machine), 'hermesc'), machine].find(existsSync) ?? machine;
+/** The stand-in event loop runs the promise jobs, which Hermes 1.0 would keep in a queue of its own. */
+const HERMES_FLAGS = ['-Xmicrotask-queue=false'];
 
 async function compile(bundle) {
   writeFileSync(`${bundle}.src`, `var __plan = JSON.parse('${BLANK_PLAN}');\n${readFileSync(bundle, 'utf8')}`);
@@ -44,7 +46,8 @@ export async function runOnHermes(bundle, plan) {
   bytecode.write(JSON.stringify({ ...origins, ...plan }).padEnd(BLANK_PLAN.length), bytecode.indexOf(BLANK_PLAN));
   const file = `${bundle}.${runs++}.hbc`;
   writeFileSync(file, bytecode);
-  const { stdout } = await execute(machine, [file], { maxBuffer: 1e8, timeout: 600_000 }).finally(() => rmSync(file));
+  const limits = { maxBuffer: 1e8, timeout: 600_000 };
+  const { stdout } = await execute(machine, [...HERMES_FLAGS, file], limits).finally(() => rmSync(file));
   return resultIn(stdout.split('\n'));
 }
 

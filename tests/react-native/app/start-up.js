@@ -8,6 +8,8 @@ const binary = (origin) => client({ origin }).script({ steps: [{ hex: '00ff80' }
 export function firstRequest(test, { origin }) {
   test('importing changes no global, and the undo puts back what install replaced', () => {
     const snapshot = () => Object.getOwnPropertyNames(globalThis).sort().map((name) => [name, Object.getOwnPropertyDescriptor(globalThis, name)]);
+    // The registry sets a global of its own as it loads, which in an app is long before this.
+    ok(require('react-native').TurboModuleRegistry.get('Networking'));
     const before = snapshot();
     const unchanged = () => snapshot().every(([name, now], index) => name === before[index]?.[0] && now.get === before[index][1].get && Object.is(now.value, before[index][1].value));
     const { install, Response: Ours } = require('rill-fetch');
