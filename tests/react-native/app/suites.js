@@ -20,6 +20,7 @@ import habits from './habits.js';
 import http2 from './http2.js';
 import localUrls from './local-urls.js';
 import native from './native.js';
+import readers from './readers.js';
 import replies from './replies.js';
 import signs from './signs.js';
 import { firstRequest, foreignBlob, ownStreams } from './start-up.js';
@@ -56,7 +57,7 @@ const runs = {
   macos: fresh(macos),
   slowBlobStore: fresh(slowBlobStore),
   all: installed([...SHARED, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])]),
-  edges: installed([blobs, charsets, localUrls, replies, uploads]),
+  edges: installed([blobs, charsets, localUrls, readers, replies, uploads]),
   connections: installed([connections]),
   differential: installed([differential]),
   http2: installed([http2, streaming, sending, progress]),
