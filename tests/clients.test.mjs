@@ -18,7 +18,10 @@ for (const transport of ['xhr', 'host']) {
   test(`in Chromium, over ${transport}`, async (t) => report(t, await runInBrowser('chromium', page)));
 }
 
-const build = (entry, platform, more) => ({ entry: `tests/react-native/app/${entry}.js`, platform, exports: true, clients: true, ...more });
+function build(name, platform, more) {
+  return { entry: `tests/react-native/app/${name}.js`, platform, exports: true, clients: true, ...more };
+}
+
 const [android, ios, table, development] = bundleApp('newest', [
   build('clients', 'android'),
   build('clients', 'ios'),

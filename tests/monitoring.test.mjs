@@ -7,7 +7,8 @@ const server = await startLibraryServer();
 after(server.close);
 
 const entry = 'tests/react-native/app/libraries/monitoring-app.js';
-const builds = ['ios', 'android'].map((platform) => ({ entry, platform, exports: true, clients: true, profile: 'hermes-stable' }));
+const common = { entry, exports: true, clients: true, profile: 'hermes-stable' };
+const builds = ['ios', 'android'].map((platform) => ({ ...common, platform }));
 
 for (const build of bundleApp('newest', builds)) {
   const run = runnerOf('newest', build, server);

@@ -1,4 +1,4 @@
-// Node's side of the apps that run real libraries: running them, the server's extra routes, and the checks of a monitoring tool.
+// Node's side of the apps that run real libraries: their runner, their server, and the checks of a monitoring tool.
 import assert from 'node:assert/strict';
 import { androidLeftOut, runInNode, runOnAndroid } from '../react-native/engines.mjs';
 import { readBody, startServer } from './server.mjs';
@@ -56,7 +56,8 @@ const HEADERS = {
 };
 
 function checkReplies({ get, post, request, upload, missing, binary, events, lost, aborted }) {
-  assert.deepEqual([get.headers['x-mine'], post.text, request.text, request.headers['x-mine']], ['1', '{"a":"é"}', 'hi', '2']);
+  assert.deepEqual([get.headers['x-mine'], request.headers['x-mine']], ['1', '2']);
+  assert.deepEqual([post.text, request.text], ['{"a":"é"}', 'hi']);
   assert.match(upload.hex, /89504e4700ff/);
   assert.deepEqual([missing, binary, events, lost, aborted], ['gone', '00ff80', 'data: é\n\n', 'failed', 'failed']);
 }
@@ -90,7 +91,9 @@ export async function checkMonitoring(t, { tool, run, server }) {
       }
 
       if (HEADERS[tool]) {
-        await t.test('its trace headers go out', () => ECHOED.forEach((label) => HEADERS[tool](got[label], recorded, label)));
+        await t.test('its trace headers go out', () => {
+          for (const label of ECHOED) HEADERS[tool](got[label], recorded, label);
+        });
       }
 
       if (tool === 'sentry') {

@@ -5,6 +5,7 @@ exports.folders = [join(__dirname, 'node_modules'), join(__dirname, '../../../no
 
 /** The `main` of the AWS SDK's packages is for Node alone, so an app must have Metro take their `module`. */
 exports.resolveRequest = (context, name, platform) => {
-  const mainFields = /^@(aws-sdk|aws|smithy)\//.test(name) ? ['react-native', 'browser', 'module', 'main'] : context.mainFields;
+  const isAws = /^@(aws-sdk|aws|smithy)\//.test(name);
+  const mainFields = isAws ? ['react-native', 'browser', 'module', 'main'] : context.mainFields;
   return context.resolveRequest({ ...context, mainFields }, name, platform);
 };

@@ -44,7 +44,11 @@ const modules = {
   AppState: { ...constants({ initialAppState: 'active' }), getCurrentAppState: ignore },
   DeviceInfo: constants({ Dimensions: { window: screen, screen } }),
   // An uncaught exception ends the run, as it ends a release build.
-  ExceptionsManager: { reportException: ({ message, isFatal }) => isFatal && print(`RESULT ${JSON.stringify({ error: message })}`) },
+  ExceptionsManager: {
+    reportException({ message, isFatal }) {
+      if (isFatal) print(`RESULT ${JSON.stringify({ error: message })}`);
+    },
+  },
   NativeMicrotasksCxx: { queueMicrotask },
   NativePerformanceCxx: { now: () => Date.now(), timeOrigin: () => 0, getSupportedPerformanceEntryTypes: () => [] },
   // Each flag keeps its default.

@@ -8,6 +8,9 @@ const PHOTO = 'file:///documents/photo.png';
 const MISSING = 'file:///documents/missing.png';
 const DIGITS = '89504e4700ff';
 
+// Its name is its `Symbol.toStringTag`. This bundle is minified, but the one in an app on Hermes is not.
+Object.defineProperty(File, 'name', { value: 'File' });
+
 function formOf(entries) {
   const form = new FormData();
   for (const [name, value] of Object.entries(entries)) form.append(name, value);
@@ -47,7 +50,8 @@ export default function files(test, context) {
 
   test('sends a form that has both a File and a Blob', async () => {
     const form = formOf({ photo: new File(PHOTO), note: new Blob(['{}'], { type: 'application/json' }) });
-    equal(partsOf(await post(form)).map((part) => [part.type, part.hex]), [['image/png', DIGITS], ['application/json', '7b7d']]);
+    const [photo, note] = partsOf(await post(form));
+    equal([photo.type, photo.hex, note.type, note.hex], ['image/png', DIGITS, 'application/json', '7b7d']);
   });
 
   test('a missing File fails the request by its name, and nothing is sent', async () => {

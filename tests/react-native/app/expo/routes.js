@@ -34,7 +34,8 @@ export default function routes(test, context) {
 
   test(`caches are busted, and downloads counted, through ${usual}`, async () => {
     const counts = [];
-    const [seen, module] = await watch(() => echo({ cache: 'no-store', onDownloadProgress: (count) => counts.push(count) }));
+    const init = { cache: 'no-store', onDownloadProgress: (count) => counts.push(count) };
+    const [seen, module] = await watch(() => echo(init));
     ok(/^\/echo\?_=\d+$/.test(seen.url) && counts.at(-1).loaded > 0, seen.url);
     equal([seen.headers['cache-control'], module], ['no-cache', usual]);
   });
@@ -59,7 +60,8 @@ export default function routes(test, context) {
     const blob = await (await fetch(script({ steps: [{ fill: 300 }] }).url)).blob();
     device.blobReads.length = 0;
     const [response, module] = await watch(() => fetch(`${origin}/echo`, { method: 'POST', body: blob }));
-    equal([module, device.sent.at(-1).data.blob.blobId, device.blobReads.includes(300)], ['networking', blob.data.blobId, false]);
+    equal([module, device.sent.at(-1).data.blob.blobId], ['networking', blob.data.blobId]);
+    ok(!device.blobReads.includes(300), 'the Blob was read into JavaScript');
     equal((await response.json()).hex, hex(pattern(300)));
   });
 
@@ -75,7 +77,8 @@ export default function routes(test, context) {
   });
 
   test('a Request has its URL resolved against location, as in a browser', async () => {
-    equal([new Request('/api/chat?a=1').url, new Request('api/chat').url], [`${origin}/api/chat?a=1`, `${origin}/api/chat`]);
+    equal(new Request('/api/chat?a=1').url, `${origin}/api/chat?a=1`);
+    equal(new Request('api/chat').url, `${origin}/api/chat`);
     equal((await (await rill.fetch('/echo?c=3')).json()).url, '/echo?c=3');
     equal((await (await fetch('/echo', { method: 'POST', body: { uri: PHOTO } })).json()).size, 6);
   });
@@ -114,8 +117,8 @@ export default function routes(test, context) {
       },
     });
     await streamsBytes(through);
-    const [seen, module] = await watch(async () => (await through('/echo', { method: 'POST', body: { uri: PHOTO } })).json());
-    equal([seen.size, module, calls], [6, 'networking', 1]);
+    const [response, module] = await watch(() => through('/echo', { method: 'POST', body: { uri: PHOTO } }));
+    equal([(await response.json()).size, module, calls], [6, 'networking', 1]);
   });
 
   test('install({ hostFetch }) makes the global fetch do so, with a blob() that FileReader reads', async () => {

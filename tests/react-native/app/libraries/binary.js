@@ -2,7 +2,11 @@
 import { BedrockRuntimeClient, ConverseStreamCommand } from '@aws-sdk/client-bedrock-runtime';
 import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { create, createFileRegistry, toBinary } from '@bufbuild/protobuf';
-import { file_google_protobuf_wrappers as wrappers, FileDescriptorProtoSchema, StringValueSchema } from '@bufbuild/protobuf/wkt';
+import {
+  file_google_protobuf_wrappers as wrappers,
+  FileDescriptorProtoSchema,
+  StringValueSchema,
+} from '@bufbuild/protobuf/wkt';
 import { createClient } from '@connectrpc/connect';
 import { encodeEnvelope } from '@connectrpc/connect/protocol';
 import { createConnectTransport } from '@connectrpc/connect-web';
@@ -26,17 +30,25 @@ function chatService() {
 }
 
 // The spaces take a frame's length past 127, so that the frame is not valid UTF-8.
-const envelope = (text) => encodeEnvelope(0, toBinary(StringValueSchema, create(StringValueSchema, { value: text.padEnd(150) })));
+function envelope(text) {
+  const message = create(StringValueSchema, { value: text.padEnd(150) });
+  return encodeEnvelope(0, toBinary(StringValueSchema, message));
+}
 
 function bedrockEvent(text) {
   const header = (value) => ({ type: 'string', value });
   return new EventStreamCodec((bytes) => new TextDecoder().decode(bytes), encode).encode({
-    headers: { ':message-type': header('event'), ':event-type': header('contentBlockDelta'), ':content-type': header('application/json') },
+    headers: {
+      ':message-type': header('event'),
+      ':event-type': header('contentBlockDelta'),
+      ':content-type': header('application/json'),
+    },
     body: encode(JSON.stringify({ contentBlockIndex: 0, delta: { text } })),
   });
 }
 
-const awsAt = (endpoint) => ({ endpoint, region: 'test', maxAttempts: 1, credentials: { accessKeyId: 'none', secretAccessKey: 'none' } });
+const credentials = { accessKeyId: 'none', secretAccessKey: 'none' };
+const awsAt = (endpoint) => ({ endpoint, credentials, region: 'test', maxAttempts: 1 });
 
 export const BINARY = {
   Connect: {
@@ -62,7 +74,7 @@ export const BINARY = {
 export function s3(test, context) {
   const { script } = client(context);
   const object = { Bucket: 'bucket', Key: 'photo.png' };
-  const at = (endpoint) => new S3Client({ ...awsAt(endpoint), forcePathStyle: true });
+  const at = (endpoint, options) => new S3Client({ ...awsAt(endpoint), forcePathStyle: true, ...options });
 
   test("the AWS SDK's S3 client reads an object", async () => {
     const { Body } = await at(script({ steps: [{ fill: 3000 }] }).base).send(new GetObjectCommand(object));
@@ -78,7 +90,7 @@ export function s3(test, context) {
   test("the AWS SDK's S3 client uploads bytes, a native Blob and a Blob of bytes", async () => {
     const native = await (await context.fetch(script({ steps: [{ fill: 300 }] }).url)).blob();
     // Its default checksum cannot be taken of a Blob, in a browser either.
-    const store = new S3Client({ ...awsAt(`${context.origin}/store`), forcePathStyle: true, requestChecksumCalculation: 'WHEN_REQUIRED' });
+    const store = at(`${context.origin}/store`, { requestChecksumCalculation: 'WHEN_REQUIRED' });
     for (const Body of [pattern(300), native, new Blob([pattern(300)])]) {
       equal((await store.send(new PutObjectCommand({ ...object, Body }))).ETag, hex(pattern(300)));
     }

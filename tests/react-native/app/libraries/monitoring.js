@@ -3,6 +3,7 @@ import { client, EVENTS, GATE } from '../../../support/client.js';
 import { drain, hex, unhex } from '../../../support/harness.js';
 
 const PHOTO = 'file:///documents/photo.png';
+const PLAIN = { 'content-type': 'text/plain' };
 const ASKS_FOR_EVENTS = { headers: { Accept: 'text/event-stream' } };
 
 /** Gives what the app got from each request, by its label. The last is the one that shows whether it streams. */
@@ -12,11 +13,13 @@ async function makeRequests({ origin, device, file, expoFetch }) {
   const echo = (label) => `${origin}/echo?label=${label}`;
   const play = (label, plan) => `${script(plan).url}&label=${label}`;
   const json = async (...values) => (await send(...values)).json();
+  const text = async (...values) => (await send(...values)).text();
   const failure = (promise) => promise.then(() => 'no failure', () => 'failed');
   const got = {};
 
   got.get = await json(echo('get'), { headers: { 'x-mine': '1' } });
-  got.post = await json(echo('post'), { method: 'POST', body: '{"a":"é"}', headers: { 'content-type': 'application/json' } });
+  const headers = { 'content-type': 'application/json' };
+  got.post = await json(echo('post'), { method: 'POST', body: '{"a":"é"}', headers });
   got.request = await json(new Request(echo('request'), { method: 'PUT', body: 'hi', headers: { 'x-mine': '2' } }));
 
   device.files.set(PHOTO, unhex('89504e4700ff'));
@@ -24,9 +27,9 @@ async function makeRequests({ origin, device, file, expoFetch }) {
   form.append('photo', file(PHOTO));
   got.upload = await json(echo('upload'), { method: 'POST', body: form });
 
-  got.missing = await (await send(play('missing', { status: 404, headers: { 'content-type': 'text/plain' }, steps: [{ text: 'gone' }] }))).text();
+  got.missing = await text(play('missing', { status: 404, headers: PLAIN, steps: [{ text: 'gone' }] }));
   got.binary = hex(new Uint8Array(await (await send(play('binary', { steps: [{ hex: '00ff80' }] }))).arrayBuffer()));
-  got.events = await (await send(play('events', { headers: EVENTS, steps: [{ text: 'data: é\n\n' }] }), ASKS_FOR_EVENTS)).text();
+  got.events = await text(play('events', { headers: EVENTS, steps: [{ text: 'data: é\n\n' }] }), ASKS_FOR_EVENTS);
   got.lost = await failure(send(`${origin}/hang-up?label=lost`));
 
   const held = script({ hold: true });

@@ -15,7 +15,8 @@ const [FIRST, LAST] = PIECES;
 /** Calls a transport as `useChat` does. */
 const chatThrough = (Transport) => async (base, onPiece) => {
   const messages = [{ id: '1', role: 'user', parts: [{ type: 'text', text: 'Hi' }] }];
-  const stream = await new Transport({ api: `${base}/api/chat` }).sendMessages({ chatId: 'c', messages, trigger: 'submit-message' });
+  const transport = new Transport({ api: `${base}/api/chat` });
+  const stream = await transport.sendMessages({ chatId: 'c', messages, trigger: 'submit-message' });
   for await (const chunk of stream) if (chunk.type === 'text-delta') onPiece(chunk.delta);
 };
 
@@ -44,7 +45,11 @@ const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`)
 
 /** The lines that settle one call of a tRPC batch: its promise, its result and its data. */
 const settled = (call, next, data) =>
-  lines([call, 0, [[{ result: 0 }], ['result', 0, next]]], [next, 0, [[{ data: 0 }], ['data', 0, next + 1]]], [next + 1, 0, [[data]]]);
+  lines(
+    [call, 0, [[{ result: 0 }], ['result', 0, next]]],
+    [next, 0, [[{ data: 0 }], ['data', 0, next + 1]]],
+    [next + 1, 0, [[data]]],
+  );
 
 export const SIGNED = {
   "the AI SDK's DefaultChatTransport": {
@@ -85,7 +90,10 @@ export const SIGNED = {
 
   "Apollo's @defer, with deferSpec": {
     headers: MULTIPART,
-    halves: multipart({ data: { first: FIRST }, hasNext: true }, { incremental: [{ data: { last: LAST }, path: [] }], hasNext: false }),
+    halves: multipart(
+      { data: { first: FIRST }, hasNext: true },
+      { incremental: [{ data: { last: LAST }, path: [] }], hasNext: false },
+    ),
     read: deferWith(Defer20220824Handler),
   },
 

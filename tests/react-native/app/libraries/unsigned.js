@@ -22,7 +22,8 @@ export const UNSIGNED = {
     headers: EVENTS,
     halves: PIECES.map((text) => event(text)),
     async read(base, onPiece) {
-      const { data, error } = await new FunctionsClient(`${base}/functions/v1`).invoke('chat', { body: { question: 'Hi' } });
+      const functions = new FunctionsClient(`${base}/functions/v1`);
+      const { data, error } = await functions.invoke('chat', { body: { question: 'Hi' } });
       if (error) throw error;
       for await (const text of data.body.pipeThrough(new TextDecoderStream())) {
         for (const [, json] of text.matchAll(/^data: (.+)$/gm)) onPiece(JSON.parse(json));

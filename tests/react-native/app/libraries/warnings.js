@@ -9,9 +9,10 @@ export default function warnings(test, context) {
   const { fetch, development } = context;
   const { script } = client(context);
   const read = async (url, init) => (await fetch(url, init)).text();
+  const outcome = development ? 'one warning, which names the option' : 'no warning in a release';
 
   for (const [name, each] of Object.entries(UNSIGNED)) {
-    test(`${name}, called twice, ${development ? 'causes one warning, which names the option' : 'causes no warning in a release'}`, async () => {
+    test(`${name}, called twice, causes ${outcome}`, async () => {
       const reply = script({ headers: each.headers, steps: each.halves.map((text) => ({ text })) });
       const said = await warningsOf(async () => {
         await checkArrivesWhole(context, each, reply);

@@ -14,7 +14,7 @@ class Exchange {
   state = 'started';
   queue = [];
   waiting = [];
-  head = { status: -1, statusText: '', headers: [], url: '', redirected: false };
+  head = { status: -1, statusText: '', _rawHeaders: [], url: '', redirected: false };
 
   constructor(owner) {
     this.emit = (...event) => later(() => owner.emit(...event));
@@ -103,11 +103,10 @@ class NativeResponse extends SharedObject {
   }
 }
 
-const PROPERTIES = { _rawHeaders: 'headers', status: 'status', statusText: 'statusText', url: 'url', redirected: 'redirected' };
-for (const [name, field] of Object.entries(PROPERTIES)) {
+for (const name of ['_rawHeaders', 'status', 'statusText', 'url', 'redirected']) {
   Object.defineProperty(NativeResponse.prototype, name, {
     get() {
-      return exchanges.get(this).head[field];
+      return exchanges.get(this).head[name];
     },
   });
 }
@@ -115,18 +114,21 @@ for (const [name, field] of Object.entries(PROPERTIES)) {
 const isRedirect = (status) => [301, 302, 303, 307, 308].includes(status);
 
 function headOf(status, pairs, url, asked) {
-  if (ios) return { status, statusText: 'no error', headers: Object.entries(joinHeaders(pairs)), url, redirected: url !== asked };
+  if (ios) {
+    const joined = Object.entries(joinHeaders(pairs));
+    return { status, statusText: 'no error', _rawHeaders: joined, url, redirected: url !== asked };
+  }
   const inflated = headerIn(pairs, 'content-encoding');
   const headers = pairs.filter(([name]) => !(inflated && /^content-(encoding|length)$/i.test(name)));
   // Android asks whether the last response is a redirect, and not whether it followed one.
-  return { status, statusText: 'OK', headers, url, redirected: isRedirect(status) };
+  return { status, statusText: 'OK', _rawHeaders: headers, url, redirected: isRedirect(status) };
 }
 
 /** What the conversion to the native types refuses. */
 function checkArguments(url, { credentials, redirect, headers }, body) {
   if (!/^https?:/.test(url)) throw new Error(`The stand-in takes only HTTP URLs, not ${url}`);
-  if (!['include', 'omit'].includes(credentials)) throw new Error(`'${credentials}' is not present in NativeRequestCredentials`);
-  if (!['follow', 'manual', 'error'].includes(redirect)) throw new Error(`'${redirect}' is not present in NativeRequestRedirect`);
+  if (!['include', 'omit'].includes(credentials)) throw new Error(`'${credentials}' is no NativeRequestCredentials`);
+  if (!['follow', 'manual', 'error'].includes(redirect)) throw new Error(`'${redirect}' is no NativeRequestRedirect`);
   if (!headers.flat().every((text) => typeof text === 'string')) throw new Error('A header cannot be cast to a string');
   if (body !== null && !(body instanceof Uint8Array)) throw new Error('The body cannot be cast to bytes');
 }

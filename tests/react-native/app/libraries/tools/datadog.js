@@ -16,17 +16,19 @@ export default function datadog() {
       resources.push(code === 0 || resource.url.includes('/echo') ? { ...resource, size: size > 0 } : resource);
     },
   });
-  Object.assign(globalThis.__standIns, { DdRum, DdSdk: nativeModule({}), DdLogs: nativeModule({}), DdTrace: nativeModule({}) });
+  const idle = nativeModule({});
+  Object.assign(globalThis.__standIns, { DdRum, DdSdk: idle, DdLogs: idle, DdTrace: idle });
 
   const { CoreConfiguration, DdSdkReactNative, PropagatorType, TrackingConsent } = require('@datadog/mobile-react-native');
   const firstPartyHosts = [{ match: '127.0.0.1', propagatorTypes: [PropagatorType.DATADOG] }];
   const rumConfiguration = { applicationId: 'app', trackResources: true, resourceTraceSampleRate: 100, firstPartyHosts };
-  const started = DdSdkReactNative.initialize(new CoreConfiguration('none', 'test', TrackingConsent.GRANTED, { rumConfiguration }));
+  const configuration = new CoreConfiguration('none', 'test', TrackingConsent.GRANTED, { rumConfiguration });
+  const started = DdSdkReactNative.initialize(configuration);
 
   return async (action) => {
     await started;
     await action();
     await until(() => resources.some(({ url }) => url.includes('label=last')));
-    return { resources: resources.filter(({ url }) => isLabelled(url)) };
+    return { resources: resources.filter(isLabelled) };
   };
 }

@@ -15,6 +15,6 @@ export default function networkLogger() {
   return async (action) => {
     await action();
     await until(() => getRequests().every(({ endTime }) => endTime > 0));
-    return { requests: await Promise.all(getRequests().filter(({ url }) => isLabelled(url)).reverse().map(describe)) };
+    return { requests: await Promise.all(getRequests().filter(isLabelled).reverse().map(describe)) };
   };
 }

@@ -8,4 +8,4 @@ export async function until(condition) {
 }
 
 /** The requests that steer the test server have no label. */
-export const isLabelled = (url) => url.includes('label=');
+export const isLabelled = ({ url }) => url.includes('label=');

@@ -1,6 +1,10 @@
 import { plan } from '../../plan.js';
 import { isLabelled, until } from './records.js';
 
+function describeBreadcrumb({ category, level, data }) {
+  return { category, level, method: data.method, url: data.url, code: data.status_code };
+}
+
 /** The real Sentry SDK, with its default integrations and tracing. With no native module it reports by `fetch`. */
 export default function sentry() {
   const Sentry = require('@sentry/react-native');
@@ -26,7 +30,7 @@ export default function sentry() {
     const breadcrumbs = [Sentry.getIsolationScope(), Sentry.getCurrentScope()]
       .flatMap((scope) => scope.getScopeData().breadcrumbs)
       .filter(({ type }) => type === 'http')
-      .map(({ category, level, data }) => ({ category, level, method: data.method, url: data.url, code: data.status_code }));
-    return { breadcrumbs: breadcrumbs.filter(({ url }) => isLabelled(url)), spans: requestSpans().filter(({ url }) => isLabelled(url)) };
+      .map(describeBreadcrumb);
+    return { breadcrumbs: breadcrumbs.filter(isLabelled), spans: requestSpans().filter(isLabelled) };
   };
 }
