@@ -1,4 +1,4 @@
-//! A `Record` as the object that JSON is made of. By hand, since serde would double the module's size.
+//! A `Record` as the object that JSON is made of. By hand, since serde would add over 17 KB gzipped.
 
 use js_sys::{Array, Object};
 use wasm_bindgen::prelude::*;

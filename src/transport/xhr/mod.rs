@@ -182,6 +182,9 @@ fn progressed(transfer: Transfer, link: Link) -> Js {
     match link.reader().get() {
         Some(reader) if link.pace().get().is_due(loaded) => {
             read_text(transfer, link, loaded)?;
+            if reader.awaits_quiet() {
+                link.pace().get().await_quiet();
+            }
             if !reader.counts_decoded_bytes() {
                 return Ok(());
             }

@@ -54,9 +54,13 @@ impl Outlook {
         Self { firefox, count, endless, is_file: length.is_some() || often_marked, better_whole }
     }
 
+    pub fn is_firefox_worker(self) -> bool {
+        self.firefox && sys::global(text!("document")).is_none()
+    }
+
     /// Whether to take the body as one `ArrayBuffer`.
     pub fn takes_whole(self) -> bool {
         // In a Firefox worker the request runs on another thread, which has already settled on text.
-        self.better_whole && (!self.firefox || sys::global(text!("document")).is_some())
+        self.better_whole && !self.is_firefox_worker()
     }
 }

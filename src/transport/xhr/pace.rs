@@ -35,9 +35,13 @@ impl Pace {
         self.stop();
         let due = read < SMALL || fresh < SLOW || loaded >= 4.0 * read;
         if !due {
-            self.timer().set(sys::set_timeout(self.on_quiet().get(), QUIET_MS));
+            self.await_quiet();
         }
         due
+    }
+
+    pub fn await_quiet(self) {
+        self.timer().set(sys::set_timeout(self.on_quiet().get(), QUIET_MS));
     }
 
     pub fn mark_read(self, loaded: f64) {

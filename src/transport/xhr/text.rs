@@ -43,6 +43,12 @@ record! {
         /// WebKit looks for a mark at the start of each packet until one has three bytes. After a
         /// shorter first one, text is raw only as far as a count vouches for it.
         needs_counts: bool,
+        /// In a Firefox worker the text can be ahead of the count that comes with it. So a reading
+        /// holds only when the next count gives it too, or when no count follows.
+        count_lags: bool,
+        /// The reading that waits for that, and the length of the text that gave it.
+        proposed: Tag<Mode>,
+        proposed_at: f64,
         /// The code units that have gone out.
         offset: f64,
         /// Their length in bytes, with the mark.
@@ -68,6 +74,7 @@ impl TextReader {
         reader.charset().set(Charset::for_engine(outlook.firefox));
         reader.endless().set(outlook.endless);
         reader.may_guess().set(outlook.better_whole);
+        reader.count_lags().set(outlook.is_firefox_worker() && outlook.count != Count::Compressed);
         if outlook.count == Count::Compressed && outlook.is_file {
             reader.mode().set(Mode::Doubtful);
         }
@@ -88,14 +95,20 @@ impl TextReader {
         self.mode().get() == Mode::Raw && self.offset().get() < SMALL && !self.needs_counts().get()
     }
 
+    /// Whether a pause in the events would settle the reading.
+    pub fn awaits_quiet(self) -> bool {
+        self.mode().get() == Mode::Undecided && self.proposed().get() != Mode::Undecided
+    }
+
     /// Passes on what is new in `text`. `loaded` is NaN where the text may have grown since the last count.
     pub fn read(self, transfer: Transfer, text: Text, loaded: f64, complete: bool) -> Js<Ending> {
         if f64::from(text.length()) < self.offset().get() || (text.is_empty() && loaded > SMALL) {
             return Err(network_error(text!("the response is too large for XMLHttpRequest")));
         }
-        if self.mode().get() == Mode::Undecided && !loaded.is_nan() {
+        if self.mode().get() == Mode::Undecided {
             self.decide(transfer, text, loaded, complete);
         }
+        let loaded = if self.count_lags().get() && !complete { f64::NAN } else { loaded };
         match self.mode().get() {
             Mode::Raw if self.needs_counts().get() && f64::from(text.length()) < loaded => {
                 return Err(mark_error());
@@ -123,7 +136,28 @@ impl TextReader {
     }
 
     fn decide(self, transfer: Transfer, text: Text, loaded: f64, complete: bool) {
+        let (units, proposed) = (f64::from(text.length()), self.proposed().get());
+        let (reading, holds) = if loaded.is_nan() {
+            (proposed, units == self.proposed_at().get())
+        } else {
+            let reading = self.judge(text, loaded, complete);
+            self.proposed().set(reading);
+            self.proposed_at().set(units);
+            (reading, complete || reading == proposed || !self.count_lags().get())
+        };
+        if holds {
+            self.mode().set(reading);
+            if reading == Mode::Utf8 {
+                self.pass(transfer, 0, Uint8Array::from_slice(&UTF8_MARK[..]));
+            }
+        }
+    }
+
+    fn judge(self, text: Text, loaded: f64, complete: bool) -> Mode {
         let (units, count, endless) = (f64::from(text.length()), self.count().get(), self.endless().get());
+        if count == Count::Decoded && self.count_lags().get() && loaded < units && !complete {
+            return Mode::Undecided;
+        }
         // No mark leaves as many characters as bytes, which settles nearly every response.
         let is_even = count != Count::Compressed && units == loaded;
         // With no count to go by, a stream could never begin unless its text were believed.
@@ -131,17 +165,14 @@ impl TextReader {
         let could_be_raw = (is_even && count == Count::Decoded) || self.charset().get().could_give(text);
         if (is_even || trusts_text) && could_be_raw && (units > 0.0 || complete) {
             self.needs_counts().set(count == Count::Decoded && loaded < 3.0);
-            return self.mode().set(Mode::Raw);
+            return Mode::Raw;
         }
         let (utf8_length, has_replacement) = (utf8::byte_length(text), has_replacement(text));
         match infer(Evidence { units, utf8_length, could_be_raw, has_replacement, loaded }) {
-            Decoding::Raw => self.mode().set(Mode::Raw),
+            Decoding::Raw => Mode::Raw,
             // A count of compressed bytes can fit by chance, which only a stream has to risk.
-            Decoding::Utf8 if count == Count::Decoded || (count == Count::Either && endless) => {
-                self.mode().set(Mode::Utf8);
-                self.pass(transfer, 0, Uint8Array::from_slice(&UTF8_MARK[..]));
-            }
-            _ => {}
+            Decoding::Utf8 if count == Count::Decoded || (count == Count::Either && endless) => Mode::Utf8,
+            _ => Mode::Undecided,
         }
     }
 
