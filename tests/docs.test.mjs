@@ -23,7 +23,7 @@ const PRINTED = {
   'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/],
   'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^(expired at \d+\n)+done 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
   'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],
-  'docs/react-native.md': [/^$/, /^$/],
+  'docs/react-native.md': [/^$/, /^$/, /^$/],
 };
 
 async function inNode(code) {
@@ -34,7 +34,11 @@ async function inNode(code) {
 
 async function inChromium(code) {
   const standIn = (name) => join(root, 'tests/react-native/stand-ins', name);
-  const alias = { '@react-native-community/netinfo': standIn('netinfo.js'), 'expo-file-system': standIn('expo-file-system.js') };
+  const alias = {
+    '@react-native-community/netinfo': standIn('netinfo.js'),
+    'expo-file-system': standIn('expo-file-system.js'),
+    'expo/fetch': standIn('expo-fetch.js'),
+  };
   const example = await bundleForBrowser(code.replaceAll('https://example.com', ''), { format: 'esm', alias });
   const page = `async function main() {
     const [lines, path] = [[], '/example.js'];

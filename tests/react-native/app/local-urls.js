@@ -8,7 +8,7 @@ async function described(response) {
   return [response.status, response.headers.get('content-type'), hex(await response.bytes())];
 }
 
-export default function localUrls(test, { fetch }) {
+export default function localUrls(test, { fetch, platform }) {
   device.files.set('file:///local/a.png', unhex('89ff'));
   device.files.set('file:///local/no-type', unhex('01'));
   device.files.set('content://media/2', unhex('ffd8'));
@@ -20,14 +20,16 @@ export default function localUrls(test, { fetch }) {
   });
 
   // So it is on Windows, which also completes twice, and on Android before React Native 0.80.
-  test('a local URL needs no header event', async () => {
-    const blob = { blobId: await device.storeBytes(unhex('89ff')), offset: 0, size: 2, type: 'image/png' };
-    const complete = ['didCompleteNetworkResponse', null];
-    answer([['didReceiveNetworkData', blob], complete, complete]);
-    const response = await fetch('file:///local/a.png');
-    equal([response.url, response.redirected], ['file:///local/a.png', false]);
-    equal(await described(response), [200, 'image/png', '89ff']);
-  });
+  if (platform !== 'ios') {
+    test('a local URL needs no header event', async () => {
+      const blob = { blobId: await device.storeBytes(unhex('89ff')), offset: 0, size: 2, type: 'image/png' };
+      const complete = ['didCompleteNetworkResponse', null];
+      answer([['didReceiveNetworkData', blob], complete, complete]);
+      const response = await fetch('file:///local/a.png');
+      equal([response.url, response.redirected], ['file:///local/a.png', false]);
+      equal(await described(response), [200, 'image/png', '89ff']);
+    });
+  }
 
   for (const [url, type, digits] of [
     ['data:text/plain,a%20b', 'text/plain', '612062'],

@@ -7,17 +7,21 @@ const binary = (origin) => client({ origin }).script({ steps: [{ hex: '00ff80' }
 
 export function firstRequest(test, { origin }) {
   test('importing changes no global, and the undo puts back what install replaced', () => {
-    const snapshot = () => Object.getOwnPropertyNames(globalThis).sort().map((name) => [name, Object.getOwnPropertyDescriptor(globalThis, name)]);
-    // The registry sets a global of its own as it loads, which in an app is long before this.
-    ok(require('react-native').TurboModuleRegistry.get('Networking'));
+    const snapshot = () => Object.getOwnPropertyDescriptors(globalThis);
+    // React Native's list of modules sets a global as it loads, which in an app is long before this.
+    ok(require('react-native').NativeModules);
     const before = snapshot();
-    const unchanged = () => snapshot().every(([name, now], index) => name === before[index]?.[0] && now.get === before[index][1].get && Object.is(now.value, before[index][1].value));
+    const isSame = (one, other) => one && other && one.get === other.get && Object.is(one.value, other.value);
+    function changed() {
+      const now = snapshot();
+      return Object.keys({ ...before, ...now }).filter((name) => !isSame(before[name], now[name]));
+    }
     const { install, Response: Ours } = require('rill-fetch');
-    ok(unchanged());
+    equal(changed(), []);
     const undos = [install(), install()];
     ok(Response === Ours && typeof TransformStream === 'function' && typeof Symbol.asyncIterator === 'symbol');
     undos.forEach((undo) => undo());
-    ok(unchanged());
+    equal(changed(), []);
   });
 
   test('the very first request gets a binary reply, with no WebAssembly', async () => {
