@@ -14,13 +14,19 @@ function inTurn() {
   };
 }
 
-for (const engine of engines) {
-  const settings = { firefox: engine === 'firefox', rounds: process.env.RILL_LONG ? 5000 : 400, patience: 280_000 };
+async function check(t, engine, { worker }) {
+  const settings = { firefox: engine === 'firefox', worker, rounds: process.env.RILL_LONG ? 5000 : 400, patience: 280_000 };
   const page = `
     import { createFetch } from 'rill-fetch';
     import marks from './suites/marks.js';
     import { runSuites } from './support/harness.js';
     const fetch = createFetch({ transport: 'xhr' });
     const main = (server) => runSuites([marks], { ...server, ...${JSON.stringify(settings)}, fetch });`;
-  test(engine, async (t) => report(t, await runInBrowser(engine, page, { routes: { '/in-turn': inTurn() } })));
+  await report(t, await runInBrowser(engine, page, { worker, routes: { '/in-turn': inTurn() } }));
+}
+
+for (const engine of engines) {
+  test(engine, (t) => check(t, engine, { worker: false }));
+  // There the request runs on another thread, and its counts can be late.
+  if (engine === 'firefox') test(`${engine}, in a worker`, (t) => check(t, engine, { worker: true }));
 }

@@ -27,7 +27,7 @@ const utf16 = (text, littleEndian) =>
   }).join('');
 
 export default function marks(test, context) {
-  const { fetch, origin, otherOrigin, firefox, rounds } = context;
+  const { fetch, origin, otherOrigin, firefox, worker, rounds } = context;
   const { script } = client(context);
 
   function ask({ digits, packets = [digits], headers = BINARY, method = 'GET', length, gzip, crossOrigin }) {
@@ -36,6 +36,10 @@ export default function marks(test, context) {
     const plan = { headers: { ...headers, ...(length && !gzip && { 'content-length': digits.length / 2 }) }, steps, gzip };
     return readAll(fetch(script(plan, crossOrigin ? otherOrigin : origin).url, { method }));
   }
+
+  // What docs/api.md says that Firefox cannot show.
+  const isBlind = ({ headers, gzip, crossOrigin }) =>
+    firefox && (worker || headers === EVENTS ? gzip || crossOrigin : gzip && crossOrigin && headers !== CSV);
 
   async function arrivesOrNamesMark(reply) {
     const { got, error } = await ask(reply);
@@ -83,9 +87,6 @@ export default function marks(test, context) {
         crossOrigin: below(4) === 0,
       };
     });
-    // What docs/api.md says that Firefox cannot show.
-    const isBlind = ({ headers, gzip, crossOrigin }) =>
-      firefox && (headers === EVENTS ? gzip || crossOrigin : gzip && crossOrigin && headers !== CSV);
     await checkAll(replies.filter((reply) => !isBlind(reply)), arrivesOrNamesMark);
   });
 
@@ -96,7 +97,7 @@ export default function marks(test, context) {
       utf16(`\ufeff${text}`, true),
       utf16(`\ufeff${text}`, false),
     ]);
-    const ways = [{}, { headers: CSV, length: true }, { gzip: true }, { crossOrigin: true }];
+    const ways = [{}, { headers: CSV, length: true }, { gzip: true }, { crossOrigin: true }].filter((way) => !isBlind(way));
     const replies = files.flatMap((digits) => ways.map((way) => ({ digits, ...way })));
     await checkAll(replies, async (reply) => equal(await ask(reply), { got: reply.digits }, JSON.stringify(reply)));
   });
