@@ -35,9 +35,10 @@ function floor() {
 export const contenders = {
   rill: () => (require('rill-fetch/auto'), globalThis.fetch),
   builtIn: () => globalThis.fetch,
-  /** With the text classes that its README sends people to. */
+  /** With the engine's own text classes, or else with those that its README sends people to. */
   peer() {
-    Object.assign(globalThis, require('text-encoding'), { ReadableStream: require('web-streams-polyfill').ReadableStream });
+    if (!globalThis.TextEncoder) Object.assign(globalThis, require('text-encoding'));
+    globalThis.ReadableStream = require('web-streams-polyfill').ReadableStream;
     return require('react-native-fetch-api').fetch;
   },
   floor,
