@@ -5,7 +5,7 @@ import { medians, row } from './table.mjs';
 
 const PEER = 'react-native-fetch-api';
 const BUILT_IN = 'built-in fetch';
-const NAMES = { rill: 'rill', peer: PEER, builtIn: BUILT_IN, floor: 'floor' };
+const NAMES = { rill: 'rill', peer: PEER, builtIn: BUILT_IN, bare: 'a bare listener' };
 
 export default async function hermes(rounds) {
   prepareApp('oldest');
@@ -19,7 +19,7 @@ export default async function hermes(rounds) {
     };
     return medians(times, Object.fromEntries(contenders.map((by) => [NAMES[by], () => run(by)])));
   }
-  const streaming = ['rill', 'peer', 'floor'];
+  const streaming = ['rill', 'peer', 'bare'];
   const slowly = { times: rounds };
 
   row('Hermes: one stream of 20,000 events, ten to a task', await measure('oneStreamInBursts', streaming), { [PEER]: 0.7 });
@@ -27,7 +27,7 @@ export default async function hermes(rounds) {
   row('Hermes: 10,000 non-ASCII events, read and decoded', await measure('nonAscii', ['rill', 'peer']), { [PEER]: 1 });
   row('Hermes: 100 streams of 200 events', await measure('manyStreams', streaming, slowly), { [PEER]: 0.1 });
   row('Hermes: text() of a streamed 1 MB', await measure('text', streaming, slowly), { [PEER]: 0.05 });
-  const small = await measure('json', ['rill', 'peer', 'builtIn', 'floor']);
+  const small = await measure('json', ['rill', 'peer', 'builtIn', 'bare']);
   row('Hermes: a small JSON request', small, { [PEER]: 1, [BUILT_IN]: 1 });
 
   const total = await measure('arrayBuffer', ['rill', 'builtIn'], { ...slowly, part: 'total' });

@@ -30,6 +30,17 @@ export const list0 = (): unknown[] => [];
 export const list1 = (first: unknown): unknown[] => [first];
 export const list2 = (first: unknown, second: unknown): unknown[] => [first, second];
 
+/**
+ * The holes of `new Array(slots)` cost Hermes three times as much to read or to fill. A literal of constants is a
+ * block copy there, but Metro rewrites `undefined` so that it is no constant.
+ */
+export function blankRecord(slots: number): unknown[] {
+  const _ = null;
+  if (slots <= 8) return [_, _, _, _, _, _, _, _];
+  if (slots <= 16) return [_, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _];
+  return [_, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _];
+}
+
 export const call1 = (callable: Callable, first: unknown): unknown => callable(first);
 export const call2 = (callable: Callable, first: unknown, second: unknown): unknown => callable(first, second);
 
@@ -79,11 +90,18 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 export const isBytes = (value: unknown): boolean =>
   value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
 
+/** Dense, and with room for the longest dictionary. */
+const ABSENT = new Array<unknown>(32).fill(undefined);
+
 export function pick(dictionary: Bag | null | undefined, names: string[]): unknown[] {
-  const values = new Array<unknown>(names.length + 1);
+  const values = ABSENT.slice(0, names.length + 1);
   let defined = 0;
   for (let index = 0; dictionary && index < names.length; index++) {
-    if ((values[index] = dictionary[names[index] as string]) !== undefined) defined |= 1 << index;
+    const value = dictionary[names[index] as string];
+    if (value !== undefined) {
+      values[index] = value;
+      defined |= 1 << index;
+    }
   }
   values[names.length] = defined;
   return values;
@@ -152,7 +170,7 @@ export function copyBytes(source: ArrayBufferLike | ArrayBufferView): Uint8Array
 export const copyInto = (target: Uint8Array, source: Uint8Array): void => target.set(source);
 
 export function deferred(): unknown[] {
-  const record = new Array<unknown>(3);
+  const record = blankRecord(3);
   record[0] = new Promise((resolve, reject) => {
     record[1] = resolve;
     record[2] = reject;

@@ -49,7 +49,7 @@ function scopeHandles(glue) {
   return edit(
     source,
     /^(export function (?!__)\w+\(.*\) \{)\n([^]*?)\n\}/gm,
-    '$1 const mark = heap_next; try {\n$2\n} finally { while (heap_next > mark) heap[--heap_next] = 0; } }',
+    '$1 const mark = heap_next; try {\n$2\n} finally { heap.fill(0, mark, heap_next); heap_next = mark; } }',
   );
 }
 

@@ -23,6 +23,28 @@ fn json(value: impl Into<Value>) -> String {
     String::from_utf8(text.to_latin1()).expect("ASCII")
 }
 
+record! {
+    struct Fields {
+        value: Option<Value>,
+        amount: Option<f64>,
+        count: f64,
+        flag: bool,
+        state: record::Tag<State>,
+    }
+}
+
+#[wasm_bindgen_test]
+fn a_new_record_has_no_holes_and_nothing_set() {
+    let fields = Fields::blank();
+    assert!(fields.value().get().is_none() && fields.state().get() == State::Complete);
+    assert_eq!((fields.amount().get(), fields.count().get(), fields.flag().get()), (None, 0.0, false));
+    fields.amount().put(Some(0.0));
+    assert_eq!(fields.amount().get(), Some(0.0));
+    for slots in 1..=record::MOST_SLOTS {
+        assert!(Object::entries(sys::blank_record(slots).cast()).length() >= slots);
+    }
+}
+
 #[wasm_bindgen_test]
 fn utf8_without_codecs_agrees_with_rust() {
     start();

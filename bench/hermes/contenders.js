@@ -2,8 +2,8 @@
 import { Networking } from 'react-native';
 import { device } from '../../tests/react-native/stand-ins/device.js';
 
-/** The least that any fetch must do here: one listener for each event, and no classes or checks. */
-function floor() {
+/** The plainest way to do it: one listener for each event, and no classes or checks. */
+function bare() {
   const { ReadableStream } = require('web-streams-polyfill');
   const requests = new Map();
   const encode = (text) => {
@@ -41,5 +41,5 @@ export const contenders = {
     globalThis.ReadableStream = require('web-streams-polyfill').ReadableStream;
     return require('react-native-fetch-api').fetch;
   },
-  floor,
+  bare,
 };

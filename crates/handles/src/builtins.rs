@@ -12,8 +12,6 @@ handles! {
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(constructor)]
-    pub fn with_length(length: u32) -> Array;
     #[wasm_bindgen(static_method_of = Array)]
     pub fn from(iterable: Value) -> Array;
     #[wasm_bindgen(static_method_of = Array, js_name = isArray)]

@@ -1,12 +1,12 @@
 //! Typed records that live on the JavaScript heap.
 //!
-//! All state that outlasts a call is a record: a JavaScript array with one slot for each field. So
+//! All state that outlasts a call is a record: a JavaScript array with a slot for each field. So
 //! nothing needs `free()` or a `FinalizationRegistry`, and there is no borrow for a callback to trip
 //! over. A new record has every field unset, which reads as `None`, `0`, `false` or the first tag.
 
 use std::marker::PhantomData;
 
-use crate::{Array, Handle, UNDEFINED, Value, wasm_bindgen};
+use crate::{Array, Handle, UNDEFINED, Value, sys, wasm_bindgen};
 
 #[wasm_bindgen]
 extern "C" {
@@ -21,6 +21,9 @@ extern "C" {
     #[wasm_bindgen(method, indexing_setter)]
     fn set_integer(this: &Array, index: u32, value: i32);
 }
+
+/// The most that `blankRecord` in `js/primitives.ts` gives.
+pub const MOST_SLOTS: u32 = 24;
 
 /// A field that holds an enum declared with `tags!`.
 pub struct Tag<E>(PhantomData<E>);
@@ -70,7 +73,8 @@ macro_rules! record {
             impl $name {
                 #[allow(dead_code, reason = "some records are only ever made by the shim")]
                 fn blank() -> Self {
-                    $crate::Handle::cast($crate::Array::with_length(Slot::Count as u32))
+                    const { assert!(Slot::Count as u32 <= $crate::record::MOST_SLOTS) };
+                    $crate::Handle::cast($crate::sys::blank_record(Slot::Count as u32))
                 }
                 $(
                     $(#[$field_doc])*
@@ -145,7 +149,7 @@ impl<T: Handle> Field<Option<T>> {
 impl Field<Option<f64>> {
     #[inline(always)]
     pub fn get(&self) -> Option<f64> {
-        Some(self.slots.number(self.index)).filter(|number| !number.is_nan())
+        Some(sys::number_or_nan(self.slots.get(self.index))).filter(|number| !number.is_nan())
     }
     #[inline(always)]
     pub fn put(&self, value: Option<f64>) {
