@@ -180,7 +180,7 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
 fn progressed(transfer: Transfer, link: Link) -> Js {
     let loaded = link.loaded().get();
     match link.reader().get() {
-        Some(reader) if link.pace().get().is_due(loaded) => {
+        Some(reader) if link.pace().get().is_due(loaded, reader.needs_next_count()) => {
             read_text(transfer, link, loaded)?;
             if reader.awaits_quiet() {
                 link.pace().get().await_quiet();

@@ -29,11 +29,12 @@ impl Pace {
     }
 
     /// Whether to read now. If not, `on_quiet` is called unless another event comes first.
-    pub fn is_due(self, loaded: f64) -> bool {
+    /// That call has no count, so a reader that `needs_count` is never put off.
+    pub fn is_due(self, loaded: f64, needs_count: bool) -> bool {
         let (fresh, read) = (loaded - self.seen().get(), self.read().get());
         self.seen().set(loaded);
         self.stop();
-        let due = read < SMALL || fresh < SLOW || loaded >= 4.0 * read;
+        let due = needs_count || read < SMALL || fresh < SLOW || loaded >= 4.0 * read;
         if !due {
             self.await_quiet();
         }

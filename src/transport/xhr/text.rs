@@ -95,6 +95,11 @@ impl TextReader {
         self.mode().get() == Mode::Raw && self.offset().get() < SMALL && !self.needs_counts().get()
     }
 
+    /// Whether nothing can go out until the text has been read with a later count.
+    pub fn needs_next_count(self) -> bool {
+        self.mode().get() == Mode::Undecided && self.count_lags().get()
+    }
+
     /// Whether a pause in the events would settle the reading.
     pub fn awaits_quiet(self) -> bool {
         self.mode().get() == Mode::Undecided && self.proposed().get() != Mode::Undecided
