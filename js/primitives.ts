@@ -90,7 +90,7 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 export const isBytes = (value: unknown): boolean =>
   value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
 
-/** Dense, and with room for the longest dictionary. */
+/** With room for the longest dictionary. `blankRecord` will not do, since to WebIDL a `null` member is not absent. */
 const ABSENT = new Array<unknown>(32).fill(undefined);
 
 export function pick(dictionary: Bag | null | undefined, names: string[]): unknown[] {
