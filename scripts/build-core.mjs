@@ -43,7 +43,7 @@ async function optimize(folder) {
 }
 
 /**
- * The module as ASCII, for `unembed` in js/compile.ts. Base64 would gzip a quarter worse, because it
+ * The module as ASCII, for `unembed` in js/core/compile.ts. Base64 would gzip a quarter worse, because it
  * spells the same bytes in three ways. Here each byte has one spelling, and the commonest one character.
  */
 function embed(bytes) {
@@ -75,12 +75,12 @@ async function finish(core, bindgen) {
   const exports = Object.fromEntries(names.exports);
   const engines = {
     wasm: {
-      prelude: `import { instantiate } from '../../js/compile';`,
+      prelude: `import { instantiate } from '../../js/core/compile';`,
       exports: `instantiate(${JSON.stringify(embed(read('core.wasm', null)))}, imports)`,
     },
     // The module's data is mostly text. wasm2js would write it as base64, which gzips far worse.
     js: {
-      prelude: `import { fill } from '../../js/compile';\n${read('core.wasm2js')}`,
+      prelude: `import { fill } from '../../js/core/compile';\n${read('core.wasm2js')}`,
       exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${JSON.stringify(read('data.bin', 'latin1'))})`,
     },
   };
@@ -88,7 +88,7 @@ async function finish(core, bindgen) {
     glue: read('bindings_bg.js'),
     imports: Object.fromEntries(names.imports.map(([, name, short]) => [name, short])),
     exports,
-    primitives: '../../js/primitives',
+    primitives: '../../js/base/primitives',
     scoped: CORES[core].crate === 'fetch',
   };
   for (const [name, engine] of Object.entries(engines)) {

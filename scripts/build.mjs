@@ -1,5 +1,5 @@
 // Builds dist/, which is the whole package.
-import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { buildCores } from './build-core.mjs';
 import { bundle, ENTRIES } from './bundle.mjs';
@@ -33,11 +33,18 @@ await bundle({ entry: 'script', platform: 'web', engine: 'wasm', format: 'iife',
 say('Checking types and writing declarations');
 rmSync(join(root, 'build/types'), { recursive: true, force: true });
 run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
-mkdirSync(join(dist, 'types/download'), { recursive: true });
-const published = ENTRIES.filter((entry) => entry !== 'download/core');
-for (const name of [...published, 'types', 'download/types']) {
-  cpSync(join(root, 'build/types', `${name}.d.ts`), join(dist, 'types', `${name}.d.ts`));
+
+/** Copies a declaration file, and those that it imports. */
+function publishTypes(name) {
+  const [from, to] = [join(root, 'build/types', `${name}.d.ts`), join(dist, 'types', `${name}.d.ts`)];
+  if (existsSync(to)) return;
+  cpSync(from, to);
+  for (const [, path] of readFileSync(from, 'utf8').matchAll(/from '(\.[^']+)'/g)) publishTypes(join(name, '..', path));
 }
-for (const entry of published) writeFileSync(join(dist, 'types', `${entry}.d.mts`), `export * from './${basename(entry)}.js';\n`);
+
+for (const entry of ENTRIES.filter((entry) => entry !== 'download/core')) {
+  publishTypes(`entries/${entry}`);
+  writeFileSync(join(dist, 'types/entries', `${entry}.d.mts`), `export * from './${basename(entry)}.js';\n`);
+}
 
 for (const name of readdirSync(join(root, 'pkg-template'))) cpSync(join(root, 'pkg-template', name), join(dist, name));

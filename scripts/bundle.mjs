@@ -1,5 +1,5 @@
 // Bundles one entry of js/ for one build.
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { root } from './system.mjs';
 
@@ -17,15 +17,20 @@ export const ENTRIES = [
   'download/expo',
 ];
 
-const source = (entry) => join(root, 'js', entry);
+const source = (entry) => join(root, 'js', entry === 'download/core' ? '' : 'entries', entry);
+
+/** The file that an import names. The optional modules import the package by name, as an app does. */
+function targetOf({ path, resolveDir }) {
+  return path.startsWith('.') ? resolve(resolveDir, path) : source(path.split('/')[1] ?? 'index');
+}
 
 const linkEntries = (entry, extension, main) => ({
   name: 'link-entries',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
-      const target = resolve(resolveDir, path);
-      if (!ENTRIES.some((other) => other !== entry && source(other) === target)) return undefined;
-      const link = relative(dirname(source(entry)), target === source('index') ? source(main) : target).replaceAll(sep, '/');
+    bundler.onResolve({ filter: /^(\.|rill-fetch)/ }, (imported) => {
+      const other = ENTRIES.find((each) => each !== entry && source(each) === targetOf(imported));
+      if (!other) return undefined;
+      const link = posix.relative(posix.dirname(entry), other === 'index' ? main : other);
       return { path: (link.startsWith('.') ? link : `./${link}`) + extension, external: true };
     });
   },
@@ -48,8 +53,9 @@ export function bundle({ entry, platform, engine, format, extension, outfile, ma
     legalComments: 'none',
     logLevel: 'error',
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
+    define: { NATIVE_BUILD: String(platform === 'native') },
     alias: {
-      '#platform': source(`platform/${platform}.ts`),
+      '#platform': join(root, `js/platform/${platform}.ts`),
       '#fetch-core': join(root, `build/${platform === 'native' ? 'native' : 'fetch'}/${engine}.js`),
       // The downloader waits on the network and the disk, so one build serves every host and every CSP.
       '#download-core': join(root, 'build/download/js.js'),

@@ -1,6 +1,6 @@
 // The React Native fixture apps: installing the packed package in them, and bundling them with Metro.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { installDependencies } from './dependencies.mjs';
 import { installTarball } from './pack.mjs';
@@ -32,20 +32,18 @@ export function prepareApp(app) {
   mkdirSync(join(folder, 'out'), { recursive: true });
 }
 
-/** For each app: the files of tests/ that use it. */
-const USERS = {
-  oldest: /^(react-native|package|jest|released)\./,
-  newest: /^(react-native|package|jest|clients|monitoring)\./,
-  expo: /^(expo|jest)\./,
-};
+/** The apps that a file of tests/ names in its line `// Apps:`. `libraries` are the real ones that the apps share. */
+function appsOf(testFile) {
+  const line = /^\/\/ Apps: (.+)/m.exec(readFileSync(join(root, 'tests', testFile), 'utf8'));
+  return line ? line[1].split(', ') : [];
+}
 
-/** Prepares the apps that these files of tests/ use, and the real libraries that the apps share. Returns the apps. */
+/** Prepares the apps that these files of tests/ use, and returns them. */
 export function prepareAppsFor(testFiles) {
-  const anyIs = (users) => testFiles.some((name) => users.test(name));
-  if (anyIs(/^(expo|clients|monitoring)\./)) installDependencies(appFolder('libraries'));
-  const apps = Object.keys(USERS).filter((app) => anyIs(USERS[app]));
+  const apps = new Set(testFiles.flatMap(appsOf));
+  if (apps.delete('libraries')) installDependencies(appFolder('libraries'));
   apps.forEach(prepareApp);
-  return apps;
+  return Array.from(apps);
 }
 
 /** Runs a bundler in an app with its own Node. A warning that names this package is a failure. */

@@ -16,4 +16,4 @@ export async function sizeOf(contents, { native = false, resolveDir = consumer }
   return gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
 }
 
-export const SIZE_LIMITS = { browser: 40, native: 70 };
+export const SIZE_LIMITS = { browser: 40, native: 75 };

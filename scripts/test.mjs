@@ -28,7 +28,7 @@ async function testRust() {
   run('cargo', ['test', '--locked', '--quiet', '--workspace', '--exclude', 'rill-bindgen'], shown);
   say('Testing the Rust core in Chromium');
   const { build } = await import('esbuild');
-  await build({ entryPoints: [join(root, 'js/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
+  await build({ entryPoints: [join(root, 'js/base/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
   const capabilities = join(root, 'build/webdriver.json');
   writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }));
   await cargoWasm('test', ['--lib', '--package', 'rill-fetch'], {
@@ -57,7 +57,7 @@ if (picked.length === 0) {
 pack();
 writeRecipes();
 const apps = prepareAppsFor(files);
-if (hasJava && files.some((name) => /^(react-native|clients|monitoring|expo)\./.test(name))) apps.forEach(androidClassPath);
+if (hasJava) apps.forEach(androidClassPath);
 
 say('Running the end-to-end tests');
 const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };

@@ -1,3 +1,4 @@
+// Apps: newest, libraries
 import { after, test } from 'node:test';
 import { bundleApp } from '../scripts/fixture-apps.mjs';
 import { runOnHermes } from './react-native/engines.mjs';

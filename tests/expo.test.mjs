@@ -1,5 +1,6 @@
 // The packed package in an Expo app: real `expo export` and Expo's own JavaScript, on stand-ins for Expo's
 // native modules. The same app without the import is the control. None of this runs on a phone.
+// Apps: expo, libraries
 import { after, describe, test } from 'node:test';
 import { exportExpoApp } from '../scripts/expo-app.mjs';
 import { checkMonitoring, runnerOf, startLibraryServer, unlessLeftOut } from './support/libraries.mjs';

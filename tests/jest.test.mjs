@@ -1,4 +1,5 @@
 // The packed package under an app's own Jest, where the native modules are mocks that never answer.
+// Apps: oldest, newest, expo
 import { execFile } from 'node:child_process';
 import { after, test } from 'node:test';
 import { appFolder, nodeFor } from '../scripts/fixture-apps.mjs';

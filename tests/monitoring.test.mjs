@@ -1,4 +1,5 @@
 // Real monitoring tools in a React Native app with no Expo. expo.test.mjs has Sentry on Expo.
+// Apps: newest, libraries
 import { after, describe, test } from 'node:test';
 import { bundleApp } from '../scripts/fixture-apps.mjs';
 import { checkMonitoring, runnerOf, startLibraryServer, unlessLeftOut } from './support/libraries.mjs';

@@ -1,5 +1,6 @@
 // The packed package in React Native apps: real Metro and real React Native JavaScript. Beneath that is React Native's
 // real Android code on a JVM, or a stand-in for the native modules. None of this runs on a phone.
+// Apps: oldest, newest
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { after, describe, test } from 'node:test';

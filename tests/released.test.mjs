@@ -1,5 +1,6 @@
 // The promise to users: a program that was written against release 0.1.0 (commit 4323c2f) keeps working.
 // It is in suites/released/, and goes through each entry and option that the release documented.
+// Apps: oldest
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';

@@ -1,6 +1,6 @@
 /** The two ways to take a reply's body: as bytes, or on React Native as the native blob that it came in. */
 
-import { Response as OwnResponse } from '../index';
+import { Response as OwnResponse } from 'rill-fetch';
 
 /** `Piece` in `crates/download/src/sys.rs`. */
 export type Piece = Uint8Array | NativePiece;

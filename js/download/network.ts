@@ -1,4 +1,4 @@
-import { type Connectivity, type NetInfo, type NetInfoState, watchConnectivity } from '../connectivity';
+import { type Connectivity, type NetInfo, type NetInfoState, watchConnectivity } from 'rill-fetch/connectivity';
 import type { DownloaderOptions } from './types';
 
 /**

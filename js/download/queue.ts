@@ -1,6 +1,6 @@
-import type { Connectivity } from '../connectivity';
-import { fetch, Headers, Request } from '../index';
-import { report } from '../primitives';
+import type { Connectivity } from '../base/network-types';
+import { fetch, Headers, Request } from 'rill-fetch';
+import { report } from '../base/primitives';
 import { Attempt } from './attempt';
 import { blobBody, type Body, mayBeNative, streamBody } from './body';
 import { core } from './core';

@@ -1,5 +1,5 @@
-import type { Connectivity, ConnectivityOptions } from '../connectivity';
-import type { FetchExtras, FetchInit } from '../types';
+import type { Connectivity, ConnectivityOptions } from '../base/network-types';
+import type { FetchExtras, FetchInit } from '../base/types';
 
 export type DownloadState = 'paused' | 'queued' | 'waiting' | 'running' | 'failed' | 'done' | 'cancelled';
 

@@ -1,4 +1,4 @@
-import { report } from '../primitives';
+import { report } from '../base/primitives';
 import { core } from './core';
 import type { DownloadError, DownloadResult, DownloadSnapshot, DownloadTask } from './types';
 

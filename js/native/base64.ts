@@ -1,6 +1,6 @@
 /** Base64, in which all bytes cross to and from the native side. */
 
-import { fromCodes, isNativeCode, toCodes } from '../primitives';
+import { fromCodes, isNativeCode, toCodes } from '../base/primitives';
 
 declare function require(name: 'base64-js'): typeof import('base64-js');
 

@@ -1,9 +1,10 @@
 /** What `install()` adds to React Native's `Blob`, `File` and `FileReader`: readers, and blobs of bytes. */
 
-import type { Replace } from '../platform/types';
-import { toText } from '../primitives';
+import type { Replace } from '../base/host';
+import { hasBlobs } from '../base/native-blobs';
+import { toText } from '../base/primitives';
 import { toBase64 } from './base64';
-import { fitsNativeBlob, hasBlobs, withOwnName } from './blobs';
+import { fitsNativeBlob, withOwnName } from './blobs';
 import { bytesBlob, isBytesBlob, readers } from './bytes-blob';
 
 type Constructor = new (...given: unknown[]) => Blob;

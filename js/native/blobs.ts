@@ -1,23 +1,13 @@
 /** React Native's own `Blob`, which is a handle on native memory. */
 
-import { isObject } from '../primitives';
+import { base64In, type BlobData, hasBlobs, isNativeBlob, type NativeBlob } from '../base/native-blobs';
+import { isObject } from '../base/primitives';
 import { fromBase64 } from './base64';
 import { expoFetchModule } from './expo';
-import { apple, type BlobData, fileReaderModule, type FileReaderModule, type NativeBlob } from './modules';
+import { apple, fileReaderModule, type FileReaderModule } from './modules';
 
 /** How much is decoded in one task. */
 const SLICE = 256 * 1024;
-
-/** False where the app has replaced the class. */
-export const hasBlobs = (): boolean => typeof Blob === 'function' && 'data' in Blob.prototype;
-
-export function isNativeBlob(value: unknown): value is NativeBlob {
-  try {
-    return typeof (value as NativeBlob).data.blobId === 'string';
-  } catch {
-    return false;
-  }
-}
 
 /** Also those of expo-file-system and expo-blob, which extend no class that we could ask for. */
 export const isBlobLike = (value: unknown): value is Blob =>
@@ -73,9 +63,7 @@ function readBytes(reader: FileReaderModule, data: BlobData): Promise<ArrayBuffe
   function readFrom(start: number): Promise<ArrayBuffer> {
     const size = Math.min(SLICE, data.size - start);
     return patiently(() => reader.readAsDataURL(rangeOf(data, start, size))).then((url) => {
-      const bytes = fromBase64(url.slice(url.indexOf(',') + 1));
-      if (bytes.length !== size) throw new Error('it has fewer bytes than its size');
-      whole.set(bytes, start);
+      whole.set(fromBase64(base64In(url, size)), start);
       return start + size < data.size ? readFrom(start + size) : whole.buffer;
     });
   }

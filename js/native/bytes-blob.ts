@@ -3,8 +3,9 @@
  * methods and sent with this `fetch`, but native modules cannot see it.
  */
 
-import { concatBytes, copyBytes, isBytes, isObject, toText } from '../primitives';
-import { isBlobLike, isNativeBlob } from './blobs';
+import { isNativeBlob } from '../base/native-blobs';
+import { concatBytes, copyBytes, isBytes, isObject, toText } from '../base/primitives';
+import { isBlobLike } from './blobs';
 
 type Part = Uint8Array | Blob;
 

@@ -1,6 +1,6 @@
 /** Expo's global `fetch`, which streams bytes. */
 
-import { isOwn } from '../own';
+import { isOwn } from '../base/own';
 
 const MARK = Symbol.for('expo.builtin');
 

@@ -6,7 +6,7 @@
  * `src/transport/react_native/text.rs` is the other side.
  */
 
-import { isNativeCode } from '../primitives';
+import { isNativeCode } from '../base/primitives';
 import type { Sink } from '../streams/lane';
 import { readers } from './bytes-blob';
 import { apple } from './modules';

@@ -1,17 +1,6 @@
 /** React Native's public entry, and its native modules. Each loads only when it is needed. */
 
-export interface BlobData {
-  blobId: string;
-  offset: number;
-  size: number;
-  type?: string | null;
-  name?: string;
-  lastModified?: number;
-  /** Frees the native memory when it is itself collected. */
-  __collector?: unknown;
-}
-
-export type NativeBlob = Blob & { data: BlobData };
+import type { BlobData } from '../base/native-blobs';
 
 export interface NativeNetworking {
   addListener(name: string, listener: (event: unknown[]) => void): unknown;

@@ -3,7 +3,7 @@
  * real one, so that the tool sees it and can add headers. Its events still come from `Networking`.
  */
 
-import { isBytes } from '../primitives';
+import { isBytes } from '../base/primitives';
 import { toBase64 } from './base64';
 import { isWrapped } from './expo';
 import { Express } from './express';

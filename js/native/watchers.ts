@@ -1,6 +1,6 @@
 /** Whether a tool has patched XMLHttpRequest, which is how Sentry, Datadog and Reactotron see requests. */
 
-import { isNativeCode } from '../primitives';
+import { isNativeCode } from '../base/primitives';
 
 type Method = (...given: never[]) => unknown;
 type Class = { prototype: Record<string, Method | undefined>; _interceptor?: unknown };

@@ -6,7 +6,8 @@ import { expoFetch, fetchAtLoad, markAsExpos } from '../native/expo';
 import { apple, countsUploadsTwice, hasNetworking, OS } from '../native/modules';
 import { networking } from '../native/networking';
 import { isDevelopment, warnOnce } from '../native/warnings';
-import { isOwn } from '../own';
+import { hasBlobs, isNativeBlob } from '../base/native-blobs';
+import { isOwn } from '../base/own';
 import { addLane } from '../streams/lane';
 import type { Platform } from './types';
 
@@ -30,9 +31,9 @@ export const platform: Platform = {
     hasNetworking,
     networking,
     fromBase64,
-    hasBlobs: blobs.hasBlobs,
+    hasBlobs,
     adopt: blobs.adopt,
-    isNativeBlob: blobs.isNativeBlob,
+    isNativeBlob,
     isBlobLike: blobs.isBlobLike,
     fitsNativeBlob: blobs.fitsNativeBlob,
     withOwnName: blobs.withOwnName,

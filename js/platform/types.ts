@@ -1,10 +1,8 @@
+import type { Replace } from '../base/host';
 import type { readers } from '../native/bytes-blob';
-import type { NativeBlob } from '../native/modules';
+import type { NativeBlob } from '../base/native-blobs';
 import type { Networking } from '../native/networking';
 import type { addLane } from '../streams/lane';
-
-/** Replaces a property by what `make` makes of its value, until the undo of `install()`. */
-export type Replace = <T>(target: object, name: string, make: (value: T) => unknown) => void;
 
 /** What the shim and `src/platform/native.rs` need of React Native. `js/native/` has each part. */
 export interface ReactNative {

@@ -1,11 +1,12 @@
-import { platform } from '#platform';
-import { hide, type Stream, streamClass } from './class';
+import { hide, type Stream, type StreamClass } from './class';
 import { iterate } from './iterate';
+import type { addLane } from './lane';
 import { needsShield, shield } from './transfer';
 
-type Start = (controller: unknown) => void;
+export type Source = [start: (controller: unknown) => void, pull: () => void, cancel: () => void];
+type Lane = typeof addLane | undefined;
 
-function newByteStream(Class: typeof ReadableStream, start: Start, pull: () => void, cancel: () => void): Stream {
+function newByteStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]: Source): Stream {
   let controller!: ReadableByteStreamController;
   const demand = { pull };
   const stream = new Class({
@@ -14,16 +15,15 @@ function newByteStream(Class: typeof ReadableStream, start: Start, pull: () => v
     pull: () => demand.pull(),
     cancel,
   }) as Stream;
-  if (needsShield(Class)) shield(stream, controller);
-  start(platform.addLane?.(stream, controller, demand) ?? controller);
+  if (needsShield(Class)) shield(Class, stream, controller);
+  start(lane?.(stream, controller, demand) ?? controller);
   return stream;
 }
 
-export function newStream(start: Start, pull: () => void, cancel: () => void): Stream {
-  const Class = streamClass();
+export function newStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]: Source): Stream {
   let stream: Stream;
   try {
-    stream = newByteStream(Class, start, pull, cancel);
+    stream = newByteStream(Class, lane, start, pull, cancel);
   } catch {
     // WebKit has no byte streams.
     stream = new Class({ start, pull, cancel }, { highWaterMark: 0 }) as Stream;

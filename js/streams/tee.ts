@@ -1,14 +1,14 @@
-import { copyBytes, isBytes } from '../primitives';
-import { type Stream, streamClass } from './class';
+import { copyBytes, isBytes } from '../base/primitives';
+import type { Stream, StreamClass } from './class';
 
-function mapStream<I, O>(stream: ReadableStream<I>, map: (chunk: I) => O): ReadableStream<O> {
+function mapStream<I, O>(Class: StreamClass, stream: ReadableStream<I>, map: (chunk: I) => O): ReadableStream<O> {
   const reader = stream.getReader();
   const source: UnderlyingDefaultSource<O> = {
     start: (controller) => void reader.closed.catch((error: unknown) => controller.error(error)),
     pull: (controller) => reader.read().then((step) => (step.done ? controller.close() : controller.enqueue(map(step.value)))),
     cancel: (reason: unknown) => reader.cancel(reason),
   };
-  return new (streamClass())(source, { highWaterMark: 0 });
+  return new Class(source, { highWaterMark: 0 });
 }
 
 function copy(chunk: unknown): unknown {
@@ -16,17 +16,17 @@ function copy(chunk: unknown): unknown {
   return typeof structuredClone === 'function' ? structuredClone(chunk) : chunk;
 }
 
-export function teeByCopying(stream: Stream): ReadableStream[] {
-  const pairs = mapStream(stream, (chunk) => [chunk, copy(chunk)]);
-  return pairs.tee().map((branch, index) => mapStream(branch, (pair) => pair[index]));
+export function teeByCopying(Class: StreamClass, stream: Stream): ReadableStream[] {
+  const pairs = mapStream(Class, stream, (chunk) => [chunk, copy(chunk)]);
+  return pairs.tee().map((branch, index) => mapStream(Class, branch, (pair) => pair[index]));
 }
 
 /** A tee whose second branch has chunks of its own. A byte stream sees to that by itself. */
-export function teeStream(stream: Stream): ReadableStream[] {
+export function teeStream(Class: StreamClass, stream: Stream): ReadableStream[] {
   try {
     stream.getReader({ mode: 'byob' }).releaseLock();
     return stream.tee();
   } catch {
-    return teeByCopying(stream);
+    return teeByCopying(Class, stream);
   }
 }

@@ -50,7 +50,7 @@ function around(target: object, name: string, wrap: (call: () => unknown) => unk
 
 const shielded = (call: () => unknown): unknown => withClone(same, call);
 
-export function shield(stream: Stream, controller: ReadableByteStreamController): void {
+export function shield(Class: Class, stream: Stream, controller: ReadableByteStreamController): void {
   around(controller, 'enqueue', shielded);
   around(controller, 'close', (close) =>
     shielded(() => {
@@ -64,5 +64,5 @@ export function shield(stream: Stream, controller: ReadableByteStreamController)
     return reader;
   });
   // The class's own `tee` moves chunks in later jobs, where no shield can reach.
-  hide(stream, 'tee', () => teeByCopying(stream));
+  hide(stream, 'tee', () => teeByCopying(Class, stream));
 }

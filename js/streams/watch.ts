@@ -1,4 +1,4 @@
-import { HostResponse } from '../host';
+import { HostResponse } from '../base/host';
 import { asyncIterator, hide, type Stream } from './class';
 
 /** The Streams standard gives no way to ask whether a stream is disturbed. These are the three that work. */

@@ -12,7 +12,7 @@ use super::inbox::{Inbox, Kind};
 use super::{Body, blob, form_write};
 
 tags! {
-    /// In the order of `BodyKind` in `js/webidl.ts`.
+    /// In the order of `BodyKind` in `js/core/body-kind.ts`.
     pub enum Source {
         String,
         Bytes,

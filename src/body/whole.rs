@@ -12,7 +12,7 @@ use super::inbox::{Inbox, Kind, Reader, State};
 use super::{blob, form_read};
 
 tags! {
-    /// In the order of `READERS` in `js/body.ts`.
+    /// In the order of `READERS` in `js/classes/body.ts`.
     pub enum Format {
         ArrayBuffer,
         Blob,

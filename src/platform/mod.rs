@@ -1,4 +1,4 @@
-//! Raw bindings to what the shim hands over at start: `core()` in `js/core.ts`.
+//! Raw bindings to what the shim hands over at start: `core()` in `js/core/core.ts`.
 
 mod native;
 pub mod utf8;

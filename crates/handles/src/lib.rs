@@ -37,7 +37,7 @@
 //!    or throws. An export that JavaScript calls from within an import pops only its own.
 //! 4. The import `keep` gives a slot from 1 to 1023, which is never cleared. wasm-bindgen reserves
 //!    those for borrowed values, and has its four constants after them.
-//! 5. The module's `runListener` is given to `connect` in `js/primitives.ts`, for `listener`.
+//! 5. The module's `runListener` is given to `connect` in `js/base/primitives.ts`, for `listener`.
 //!
 //! In return, a crate that uses this one must:
 //!

@@ -22,7 +22,7 @@ extern "C" {
     fn set_integer(this: &Array, index: u32, value: i32);
 }
 
-/// The most that `blankRecord` in `js/primitives.ts` gives.
+/// The most that `blankRecord` in `js/base/primitives.ts` gives.
 pub const MOST_SLOTS: u32 = 24;
 
 /// A field that holds an enum declared with `tags!`.

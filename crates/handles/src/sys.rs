@@ -1,4 +1,4 @@
-//! Raw bindings to `js/primitives.ts`: what WebAssembly cannot express by itself.
+//! Raw bindings to `js/base/primitives.ts`: what WebAssembly cannot express by itself.
 //!
 //! Whatever can reach the app's code or allocate without bound is imported with `catch`. An
 //! exception that unwound through the module would leave its work half done and leak its stack.

@@ -1,9 +1,9 @@
-import { core } from './core';
-import { Queue } from './queue';
-import type { Downloader, DownloaderOptions } from './types';
-import type { View } from './view';
+import { core } from '../../download/core';
+import { Queue } from '../../download/queue';
+import type { Downloader, DownloaderOptions } from '../../download/types';
+import type { View } from '../../download/view';
 
-export type * from './types';
+export type * from '../../download/types';
 
 /** Opens a storage. Its unfinished downloads come back paused. */
 export async function createDownloader(options: DownloaderOptions): Promise<Downloader> {

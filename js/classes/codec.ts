@@ -1,8 +1,8 @@
 /** The Encoding standard's classes, for hosts that lack them. UTF-8 only. */
 
-import { core } from './core';
-import { markOwn } from './own';
-import { tagOf, toText, viewBytes } from './primitives';
+import { core } from '../core/core';
+import { markOwn } from '../base/own';
+import { tagOf, toText, viewBytes } from '../base/primitives';
 import { Brand, defineInterface, type State } from './webidl';
 
 const decoders = new Brand('TextDecoder');

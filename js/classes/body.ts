@@ -1,4 +1,4 @@
-import { core } from './core';
+import { core } from '../core/core';
 import { type Headers, wrapHeaders } from './headers';
 import { type Brand, promising, type State } from './webidl';
 

@@ -1,13 +1,14 @@
 import { platform } from '#platform';
-import { codecs } from './codec';
-import { createFetch } from './fetch';
-import { Headers } from './headers';
-import { hostFetch, hostStreams } from './host';
-import type { Replace } from './platform/types';
-import { Request } from './request';
-import { Response } from './response';
-import { asyncIterator } from './streams/class';
-import type { Fetch, InstallOptions } from './types';
+import { codecs } from '../classes/codec';
+import { createFetch } from '../classes/fetch';
+import { Headers } from '../classes/headers';
+import { hostStreams } from '../base/host';
+import { hostFetch } from '../core/core';
+import type { Replace } from '../base/host';
+import { Request } from '../classes/request';
+import { Response } from '../classes/response';
+import { asyncIterator } from '../streams/class';
+import type { Fetch, InstallOptions } from '../base/types';
 
 const STREAM_CLASSES = (
   'ReadableStream ReadableStreamDefaultReader ReadableStreamBYOBReader ReadableStreamBYOBRequest ' +

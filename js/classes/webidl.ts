@@ -1,10 +1,10 @@
 /** The parts of WebIDL that the classes share: https://webidl.spec.whatwg.org/ */
 
 import { platform } from '#platform';
-import { isObject, tagOf, toText } from './primitives';
+import { isObject, toText } from '../base/primitives';
+import type { State } from '../core/core';
 
-/** A record of the core's. The shim only carries it. */
-export type State = unknown[];
+export type { State };
 
 /** Ties the instances of one class to their state, where no reflection can see it. */
 export class Brand<T = State> {
@@ -87,42 +87,3 @@ export function toRecordEntries(value: object): string[][] {
   }
   return entries;
 }
-
-/** In the order of `Source` in `src/body/extract.rs`. */
-const enum BodyKind {
-  String,
-  Bytes,
-  Blob,
-  FormData,
-  SearchParams,
-  Stream,
-  Uri,
-}
-
-/** By tag for another realm's objects, and by class for React Native's, which have no tag. */
-function isA(value: object, tag: string, name: string): boolean {
-  const Class = (globalThis as Record<string, unknown>)[name];
-  return tag === name || (typeof Class === 'function' && value instanceof Class);
-}
-
-export function bodyKind(value: unknown): BodyKind {
-  if (!isObject(value)) return BodyKind.String;
-  const tag = tagOf(value);
-  if (ArrayBuffer.isView(value) || tag === 'ArrayBuffer') {
-    const buffer = ArrayBuffer.isView(value) ? value.buffer : value;
-    if ((buffer as { resizable?: boolean }).resizable) throw new TypeError('A body cannot be a resizable ArrayBuffer');
-    return BodyKind.Bytes;
-  }
-  const native = platform.reactNative;
-  // Before blobs, since expo-file-system's `File` looks like one, and the native side can read it.
-  if (native && typeof (value as { uri?: unknown }).uri === 'string' && !native.isNativeBlob(value)) return BodyKind.Uri;
-  if (isA(value, tag, 'Blob') || tag === 'File' || native?.isBlobLike(value)) return BodyKind.Blob;
-  if (isA(value, tag, 'FormData')) return BodyKind.FormData;
-  if (isA(value, tag, 'URLSearchParams')) return BodyKind.SearchParams;
-  if (typeof (value as ReadableStream).getReader === 'function' && 'locked' in value) return BodyKind.Stream;
-  return BodyKind.String;
-}
-
-/** React Native's `FormData` is not iterable, and its `getParts` loses blobs. */
-export const formEntries = (form: FormData & { _parts?: unknown[] }): unknown[] =>
-  Array.from((platform.reactNative && form._parts) || (form as unknown as Iterable<unknown>));

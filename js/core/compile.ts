@@ -1,4 +1,4 @@
-import { toCodes } from './primitives';
+import { toCodes } from '../base/primitives';
 
 /** Undoes `embed` in scripts/build-core.mjs. The first 256 numbers are the bytes that the rest stand for. */
 function unembed(text: string): Uint8Array<ArrayBuffer> {

@@ -1,7 +1,7 @@
 /** The host's `Blob`, which on React Native is a handle on native memory. */
 
 import { platform } from '#platform';
-import { describe } from './primitives';
+import { describe } from '../base/primitives';
 
 const unreadable = (cause: unknown): TypeError => new TypeError(`The blob could not be read: ${describe(cause)}`);
 

@@ -1,5 +1,5 @@
 import { includeBody } from './body';
-import { bridge, core } from './core';
+import { bridge, core } from '../core/core';
 import { Brand, defineInterface, requireArguments, type State } from './webidl';
 
 const brand = new Brand('Request');

@@ -1,11 +1,11 @@
-import { createFetch as create } from './fetch';
-import { Headers as HeadersClass } from './headers';
-import { install as installGlobals } from './install';
-import { Request as RequestClass } from './request';
-import { Response as ResponseClass } from './response';
-import type { Fetch, FetchInit, FetchInput, InstallOptions, Options, StreamingResponse } from './types';
+import { createFetch as create } from '../classes/fetch';
+import { Headers as HeadersClass } from '../classes/headers';
+import { install as installGlobals } from '../install/install';
+import { Request as RequestClass } from '../classes/request';
+import { Response as ResponseClass } from '../classes/response';
+import type { Fetch, FetchInit, FetchInput, InstallOptions, Options, StreamingResponse } from '../base/types';
 
-export type { Fetch, FetchExtras, FetchInit, InstallOptions, Options, Progress } from './types';
+export type { Fetch, FetchExtras, FetchInit, InstallOptions, Options, Progress } from '../base/types';
 
 /** A `fetch` with options of its own. It throws at once for an option that is not valid. */
 export const createFetch: (options?: Options) => Fetch = create;

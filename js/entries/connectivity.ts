@@ -1,24 +1,6 @@
-export interface Connectivity {
-  online: boolean;
-  /** `'wifi'`, `'cellular'`, `'ethernet'`, `'none'`, `'unknown'`, or another of NetInfo's types. */
-  type: string;
-}
+import type { Connectivity, ConnectivityOptions, NetInfo, NetInfoState } from '../base/network-types';
 
-export interface NetInfoState {
-  type: string;
-  isConnected: boolean | null;
-  isInternetReachable?: boolean | null;
-}
-
-/** The default export of `@react-native-community/netinfo`. */
-export interface NetInfo {
-  addEventListener(listener: (state: NetInfoState) => void): () => void;
-  fetch?(): Promise<NetInfoState>;
-}
-
-export interface ConnectivityOptions {
-  netInfo?: NetInfo;
-}
+export type { Connectivity, ConnectivityOptions, NetInfo, NetInfoState };
 
 type Listener = (connectivity: Connectivity) => void;
 

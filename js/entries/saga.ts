@@ -1,8 +1,8 @@
 import { type Buffer, END, eventChannel, type EventChannel } from 'redux-saga';
 import { type Connectivity, type ConnectivityOptions, watchConnectivity } from './connectivity';
-import type { DownloadResult, DownloadSnapshot, DownloadTask } from './download/types';
+import type { DownloadResult, DownloadSnapshot, DownloadTask } from '../download/types';
 import { fetch as defaultFetch } from './index';
-import type { Fetch, FetchInit, FetchInput, Progress, StreamingResponse } from './types';
+import type { Fetch, FetchInit, FetchInput, Progress, StreamingResponse } from '../base/types';
 
 const READERS = ['text', 'json', 'bytes', 'arrayBuffer', 'blob', 'formData'] as const;
 

@@ -1,6 +1,6 @@
 import { platform } from '#platform';
-import { bridge, core } from './core';
-import { isObject, toText } from './primitives';
+import { bridge, core } from '../core/core';
+import { isObject, toText } from '../base/primitives';
 import { Brand, defineInterface, iteratorMethodOf, requireArguments, type State, toByteString, toRecordEntries, toSequence } from './webidl';
 
 type Pair = [name: string, value: string];

@@ -3,11 +3,16 @@
 import { type Core, load } from '#fetch-core';
 import { platform } from '#platform';
 import { newBlob, readBlob, sliceBlob } from './blobs';
-import { hostDecoder, hostEncoder, hostFetch, isHostRequest } from './host';
-import { newStream } from './streams/create';
-import { teeStream } from './streams/tee';
-import { watchStream } from './streams/watch';
-import { bodyKind, formEntries, type State } from './webidl';
+import { fetchAtLoad, hostDecoder, hostEncoder, isHostRequest } from '../base/host';
+import type { Stream } from '../streams/class';
+import { newStream, type Source } from '../streams/create';
+import { teeStream } from '../streams/tee';
+import { watchStream } from '../streams/watch';
+import { bodyKind, formEntries } from './body-kind';
+import { streamClass } from './stream-class';
+
+/** A record of the core's. The shim only carries it. */
+export type State = unknown[];
 
 /** Each class adds its part as it is defined. */
 export const bridge = {} as {
@@ -16,6 +21,8 @@ export const bridge = {} as {
   unwrapRequest(value: unknown): State | undefined;
   wrapResponse(state: State): object;
 };
+
+export const hostFetch = (): typeof fetch | undefined => fetchAtLoad ?? platform.reactNative?.hostFetch();
 
 let loaded: Core | undefined;
 
@@ -26,8 +33,8 @@ export function core(): Core {
       ...bridge,
       bodyKind,
       formEntries,
-      newStream,
-      teeStream,
+      newStream: (...source: Source) => newStream(streamClass(), platform.addLane, ...source),
+      teeStream: (stream: Stream) => teeStream(streamClass(), stream),
       watchStream,
       newBlob,
       readBlob,

@@ -1,8 +1,8 @@
 import { platform } from '#platform';
 import { includeBody } from './body';
-import { bridge, core } from './core';
-import { markOwn } from './own';
-import { toText } from './primitives';
+import { bridge, core } from '../core/core';
+import { markOwn } from '../base/own';
+import { toText } from '../base/primitives';
 import { Brand, defineInterface, requireArguments, type State } from './webidl';
 
 const brand = new Brand('Response');

@@ -1,6 +1,6 @@
-import { core } from './core';
-import { markOwn } from './own';
-import type { Fetch, Options } from './types';
+import { core } from '../core/core';
+import { markOwn } from '../base/own';
+import type { Fetch, Options } from '../base/types';
 import { promising, requireArguments } from './webidl';
 
 export function createFetch(options?: Options): Fetch {

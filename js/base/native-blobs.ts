@@ -1,0 +1,34 @@
+/** How to know React Native's `Blob`, which is a handle on native memory. Nothing here loads React Native. */
+
+export interface BlobData {
+  blobId: string;
+  offset: number;
+  size: number;
+  type?: string | null;
+  name?: string;
+  lastModified?: number;
+  /** Frees the native memory when it is itself collected. */
+  __collector?: unknown;
+}
+
+export type NativeBlob = Blob & { data: BlobData; close(): void };
+
+/** False on other hosts, and where the app has replaced the class. */
+export const hasBlobs = (): boolean => typeof Blob === 'function' && 'data' in Blob.prototype;
+
+/** `data` throws for a blob that is closed, and for a blob of bytes. */
+export function isNativeBlob(value: unknown): value is NativeBlob {
+  try {
+    return typeof (value as NativeBlob).data.blobId === 'string';
+  } catch {
+    return false;
+  }
+}
+
+/** The base64 in the `data:` URL that the native side has made of `size` bytes. */
+export function base64In(url: string, size: number): string {
+  const text = url.slice(url.indexOf(',') + 1);
+  const padding = text.endsWith('==') ? 2 : text.endsWith('=') ? 1 : 0;
+  if ((text.length / 4) * 3 - padding !== size) throw new Error('the native blob is shorter than its size');
+  return text;
+}

@@ -1,0 +1,8 @@
+import { platform } from '#platform';
+
+/** The host's `ReadableStream`, or the app's polyfill of it, or ours. */
+export function streamClass(): typeof ReadableStream {
+  const Class = globalThis.ReadableStream ?? platform.streams?.().ReadableStream;
+  if (!Class) throw new TypeError("This host has no ReadableStream. Import 'rill-fetch/js', which brings one");
+  return Class;
+}

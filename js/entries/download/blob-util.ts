@@ -1,0 +1,1 @@
+export { type BlobUtil, blobUtilStorage } from '../../download/blob-util';

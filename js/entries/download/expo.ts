@@ -1,0 +1,1 @@
+export { type ExpoFileSystem, expoStorage } from '../../download/expo';
