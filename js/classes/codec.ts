@@ -1,4 +1,4 @@
-/** The Encoding standard's classes, for hosts that lack them. UTF-8 only. */
+/** The Encoding standard's classes, for hosts that lack them. `src/api/codec.rs` has the encodings. */
 
 import { core } from '../core/core';
 import { markOwn } from '../base/own';
@@ -24,14 +24,16 @@ export class TextEncoder {
 }
 
 export class TextDecoder {
-  readonly encoding = 'utf-8';
+  readonly encoding: string;
   readonly fatal: boolean;
   readonly ignoreBOM: boolean;
 
   constructor(label: unknown = 'utf-8', options?: TextDecoderOptions | null) {
     this.fatal = !!options?.fatal;
     this.ignoreBOM = !!options?.ignoreBOM;
-    decoders.attach(this, core().newDecoder(toText(label), this.fatal, this.ignoreBOM) as State);
+    const [state, encoding] = core().newDecoder(toText(label), this.fatal, this.ignoreBOM) as [State, string];
+    this.encoding = encoding;
+    decoders.attach(this, state);
   }
 
   decode(input: ArrayBuffer | ArrayBufferView = new Uint8Array(0), options?: TextDecodeOptions | null): string {

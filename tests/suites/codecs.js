@@ -21,6 +21,18 @@ export default function codecs(test, { rounds }) {
     ok(new TextDecoder().decode(concat([fromText(long), unhex('ff')]).buffer) === `${long}\ufffd`);
   });
 
+  test('TextDecoder knows UTF-16 in both orders, and windows-1252', () => {
+    const decode = (label, digits) => {
+      const decoder = new TextDecoder(label);
+      const pieces = Array.from(unhex(digits), (byte) => decoder.decode(Uint8Array.of(byte), { stream: true }));
+      equal(pieces.join('') + decoder.decode(), decoder.decode(unhex(digits)));
+      return [decoder.encoding, decoder.decode(unhex(digits))];
+    };
+    equal(decode('utf-16', 'fffe41003dd800de00dcac2041'), ['utf-16le', 'A😀\ufffd€\ufffd']);
+    equal(decode('UTF-16BE', 'feff0041d83dde00dc0020acd83d'), ['utf-16be', 'A😀\ufffd€\ufffd']);
+    equal(decode('latin1', '41e98099ff'), ['windows-1252', 'Aé€™ÿ']);
+  });
+
   test('TextDecoder keeps its options, and names an encoding that it lacks', () => {
     equal(new TextDecoder('UTF8', { ignoreBOM: true, fatal: true }).decode(unhex('efbbbfefbfbd')), '\ufeff\ufffd');
     // Hermes 1.0 has a class of its own, with other errors and more encodings.

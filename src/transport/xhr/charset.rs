@@ -2,6 +2,7 @@
 
 use rill_handles::text::Once;
 use rill_handles::*;
+use rill_http::byte_order_mark::WINDOWS_1252;
 
 use crate::platform::utf8;
 
@@ -15,18 +16,11 @@ tags! {
     }
 }
 
-/// What windows-1252 makes of 0x80 to 0x9F. Every other byte is its own code.
-const SPECIALS: [u16; 32] = [
-    0x20AC, 0x81, 0x201A, 0x192, 0x201E, 0x2026, 0x2020, 0x2021, 0x2C6, 0x2030, 0x160, 0x2039, 0x152, 0x8D,
-    0x17D, 0x8F, 0x90, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014, 0x2DC, 0x2122, 0x161, 0x203A,
-    0x153, 0x9D, 0x17E, 0x178,
-];
-
 fn windows_1252_table() -> Uint8Array {
     static TABLE: Once<Uint8Array> = Once::empty();
     *TABLE.get_or_init(|| {
         let mut table: Vec<u8> = (0..=0x2122).map(|code| code as u8).collect();
-        for (byte, code) in (0x80..).zip(SPECIALS) {
+        for (byte, code) in (0x80..).zip(WINDOWS_1252) {
             table[usize::from(code)] = byte;
         }
         Uint8Array::from_slice(&table).keep()
