@@ -1,5 +1,6 @@
 // Byte-order marks over XMLHttpRequest, in each engine.
 import { test } from 'node:test';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { engines, runInBrowser } from './support/page.mjs';
 import { report } from './support/report.mjs';
 
@@ -14,6 +15,16 @@ function inTurn() {
   };
 }
 
+/** `/compressed?coding=&text=` has no `Content-Length`. */
+function compressed(request, response, query) {
+  const coding = query.get('coding');
+  if (request.method === 'OPTIONS') return response.writeHead(204).end();
+  request.resume();
+  response.writeHead(200, { 'content-type': 'text/plain', 'content-encoding': coding });
+  response.write({ br: brotliCompressSync, gzip: gzipSync }[coding](query.get('text')));
+  response.end();
+}
+
 async function check(t, engine, { worker }) {
   const settings = { firefox: engine === 'firefox', worker, rounds: process.env.RILL_LONG ? 5000 : 400, patience: 280_000 };
   const page = `
@@ -22,7 +33,8 @@ async function check(t, engine, { worker }) {
     import { runSuites } from './support/harness.js';
     const fetch = createFetch({ transport: 'xhr' });
     const main = (server) => runSuites([marks], { ...server, ...${JSON.stringify(settings)}, fetch });`;
-  await report(t, await runInBrowser(engine, page, { worker, routes: { '/in-turn': inTurn() } }));
+  const routes = { '/in-turn': inTurn(), '/compressed': compressed };
+  await report(t, await runInBrowser(engine, page, { worker, routes }));
 }
 
 for (const engine of engines) {

@@ -38,8 +38,11 @@ export default function marks(test, context) {
   }
 
   // What docs/api.md says that Firefox cannot show.
-  const isBlind = ({ headers, gzip, crossOrigin }) =>
-    firefox && (worker || headers === EVENTS ? gzip || crossOrigin : gzip && crossOrigin && headers !== CSV);
+  function isBlind({ headers, method, length, gzip, crossOrigin }) {
+    if (!firefox) return false;
+    if (worker || headers === EVENTS) return gzip || crossOrigin;
+    return crossOrigin && headers !== CSV && (gzip || (method === 'POST' && !length));
+  }
 
   async function arrivesOrNamesMark(reply) {
     const { got, error } = await ask(reply);
@@ -102,11 +105,29 @@ export default function marks(test, context) {
     await checkAll(replies, async (reply) => equal(await ask(reply), { got: reply.digits }, JSON.stringify(reply)));
   });
 
-  test('an event stream with a mark streams, event by event', async () => {
+  test('a short compressed reply from another origin arrives, whatever its count of bytes', async () => {
+    for (const coding of ['br', 'gzip']) {
+      const texts = ['ok', ...Array.from({ length: 30 }, (_, length) => 'a'.repeat(length))];
+      await checkAll(texts, async (text) => {
+        const response = await fetch(`${otherOrigin}/compressed?coding=${coding}&text=${text}`, {
+          method: 'POST',
+          body: 'hi',
+          onUploadProgress() {},
+        });
+        equal(await response.text(), text, coding);
+      });
+    }
+  });
+
+  // In a Firefox worker only the last count can tell how the text was decoded.
+  const waitsForEnd = firefox && worker;
+
+  test(`an event stream with a mark ${waitsForEnd ? 'arrives at its end' : 'streams, event by event'}`, async () => {
     const events = ['\ufeffdata: 1\n\n', 'data: é😀\n\n', 'data: привет\n\n'];
     const reply = script({ headers: EVENTS, steps: events.flatMap((text) => [{ text }, GATE]) });
+    if (waitsForEnd) await Promise.all(events.map(reply.open));
     const reader = (await fetch(reply.url, { method: 'POST' })).body.getReader();
-    for (const event of events) {
+    for (const event of waitsForEnd ? [events.join('')] : events) {
       const expected = hex(new TextEncoder().encode(event));
       let got = '';
       while (got.length < expected.length) got += hex((await reader.read()).value);

@@ -182,9 +182,6 @@ fn progressed(transfer: Transfer, link: Link) -> Js {
     match link.reader().get() {
         Some(reader) if link.pace().get().is_due(loaded, reader.needs_next_count()) => {
             read_text(transfer, link, loaded)?;
-            if reader.awaits_quiet() {
-                link.pace().get().await_quiet();
-            }
             if !reader.counts_decoded_bytes() {
                 return Ok(());
             }

@@ -25,7 +25,7 @@ pub struct Outlook {
     /// It has a length, or a type that often has a byte-order mark.
     pub is_file: bool,
     /// Text is the wrong way to get this body.
-    pub better_whole: bool,
+    better_whole: bool,
 }
 
 impl Outlook {

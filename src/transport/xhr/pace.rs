@@ -36,13 +36,9 @@ impl Pace {
         self.stop();
         let due = needs_count || read < SMALL || fresh < SLOW || loaded >= 4.0 * read;
         if !due {
-            self.await_quiet();
+            self.timer().set(sys::set_timeout(self.on_quiet().get(), QUIET_MS));
         }
         due
-    }
-
-    pub fn await_quiet(self) {
-        self.timer().set(sys::set_timeout(self.on_quiet().get(), QUIET_MS));
     }
 
     pub fn mark_read(self, loaded: f64) {

@@ -38,17 +38,14 @@ record! {
         charset: Tag<Charset>,
         /// The reply may never end, so it must not be held back until it does.
         endless: bool,
-        /// The reply could not be taken whole, which alone would have shown a mark.
-        may_guess: bool,
         /// WebKit looks for a mark at the start of each packet until one has three bytes. After a
         /// shorter first one, text is raw only as far as a count vouches for it.
         needs_counts: bool,
-        /// In a Firefox worker the text can be ahead of the count that comes with it. So a reading
-        /// holds only when the next count gives it too, or when no count follows.
+        /// In a Firefox worker the text can be ahead of the count that comes with it, by any amount. Only
+        /// the last count can tell how a marked body was decoded.
         count_lags: bool,
-        /// The reading that waits for that, and the length of the text that gave it.
-        proposed: Tag<Mode>,
-        proposed_at: f64,
+        /// A count has been more than the characters, which no lag explains.
+        is_marked: bool,
         /// The code units that have gone out.
         offset: f64,
         /// Their length in bytes, with the mark.
@@ -73,7 +70,6 @@ impl TextReader {
         reader.count().set(outlook.count);
         reader.charset().set(Charset::for_engine(outlook.firefox));
         reader.endless().set(outlook.endless);
-        reader.may_guess().set(outlook.better_whole);
         reader.count_lags().set(outlook.is_firefox_worker() && outlook.count != Count::Compressed);
         if outlook.count == Count::Compressed && outlook.is_file {
             reader.mode().set(Mode::Doubtful);
@@ -97,12 +93,7 @@ impl TextReader {
 
     /// Whether nothing can go out until the text has been read with a later count.
     pub fn needs_next_count(self) -> bool {
-        self.mode().get() == Mode::Undecided && self.count_lags().get()
-    }
-
-    /// Whether a pause in the events would settle the reading.
-    pub fn awaits_quiet(self) -> bool {
-        self.mode().get() == Mode::Undecided && self.proposed().get() != Mode::Undecided
+        self.mode().get() == Mode::Undecided && self.count_lags().get() && !self.is_marked().get()
     }
 
     /// Passes on what is new in `text`. `loaded` is NaN where the text may have grown since the last count.
@@ -110,7 +101,7 @@ impl TextReader {
         if f64::from(text.length()) < self.offset().get() || (text.is_empty() && loaded > SMALL) {
             return Err(network_error(text!("the response is too large for XMLHttpRequest")));
         }
-        if self.mode().get() == Mode::Undecided {
+        if self.mode().get() == Mode::Undecided && !loaded.is_nan() {
             self.decide(transfer, text, loaded, complete);
         }
         let loaded = if self.count_lags().get() && !complete { f64::NAN } else { loaded };
@@ -128,40 +119,31 @@ impl TextReader {
                 return Err(mark_error());
             }
             Mode::Raw | Mode::Utf8 => Ending::Exact,
-            _ if complete
-                && !counted
-                && self.may_guess().get()
-                && !text.is_empty()
-                && self.charset().get().could_give(text) =>
-            {
-                Ending::Likely
-            }
+            // A count that may be of compressed bytes is no evidence of a mark.
+            _ if complete && !counted && self.charset().get().could_give(text) => Ending::Likely,
             _ => Ending::Unknown,
         })
     }
 
     fn decide(self, transfer: Transfer, text: Text, loaded: f64, complete: bool) {
-        let (units, proposed) = (f64::from(text.length()), self.proposed().get());
-        let (reading, holds) = if loaded.is_nan() {
-            (proposed, units == self.proposed_at().get())
-        } else {
-            let reading = self.judge(text, loaded, complete);
-            self.proposed().set(reading);
-            self.proposed_at().set(units);
-            (reading, complete || reading == proposed || !self.count_lags().get())
-        };
-        if holds {
-            self.mode().set(reading);
-            if reading == Mode::Utf8 {
-                self.pass(transfer, 0, Uint8Array::from_slice(&UTF8_MARK[..]));
-            }
+        let reading = self.judge(text, loaded, complete);
+        if reading == Mode::Utf8 && self.count_lags().get() && !complete {
+            return;
+        }
+        self.mode().set(reading);
+        if reading == Mode::Utf8 {
+            self.pass(transfer, 0, Uint8Array::from_slice(&UTF8_MARK[..]));
         }
     }
 
     fn judge(self, text: Text, loaded: f64, complete: bool) -> Mode {
         let (units, count, endless) = (f64::from(text.length()), self.count().get(), self.endless().get());
-        if count == Count::Decoded && self.count_lags().get() && loaded < units && !complete {
-            return Mode::Undecided;
+        if count == Count::Decoded && self.count_lags().get() && !complete {
+            let is_marked = self.is_marked().get() || (units > 0.0 && loaded > units);
+            self.is_marked().set(is_marked);
+            if is_marked || loaded != units || !self.charset().get().could_give(text) {
+                return Mode::Undecided;
+            }
         }
         // No mark leaves as many characters as bytes, which settles nearly every response.
         let is_even = count != Count::Compressed && units == loaded;
