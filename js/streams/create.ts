@@ -1,10 +1,30 @@
 import { hide, type Stream, type StreamClass } from './class';
 import { iterate } from './iterate';
-import type { addLane } from './lane';
+import type { addLane, Demand } from './lane';
 import { needsShield, shield } from './transfer';
 
 export type Source = [start: (controller: unknown) => void, pull: () => void, cancel: () => void];
 type Lane = typeof addLane | undefined;
+
+/**
+ * A BYOB read that comes behind a released one does not pull, since the standard takes it that the first did.
+ * One that was released in the job that made it may not have, and the second would then wait for ever.
+ */
+function pullForByobReads(stream: Stream, controller: ReadableByteStreamController, demand: Demand): void {
+  const { getReader } = stream;
+  hide(stream, 'getReader', (options?: { mode?: 'byob' }) => {
+    const reader = getReader.call(stream, options) as ReadableStreamBYOBReader;
+    if (options?.mode === undefined) return reader;
+    const { read } = reader;
+    hide(reader, 'read', (...given: Parameters<typeof read>) => {
+      const isBehind = controller.byobRequest;
+      const reading = read.apply(reader, given);
+      if (isBehind && controller.byobRequest) demand.pull();
+      return reading;
+    });
+    return reader;
+  });
+}
 
 function newByteStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]: Source): Stream {
   let controller!: ReadableByteStreamController;
@@ -15,6 +35,7 @@ function newByteStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]:
     pull: () => demand.pull(),
     cancel,
   }) as Stream;
+  pullForByobReads(stream, controller, demand);
   if (needsShield(Class)) shield(Class, stream, controller);
   start(lane?.(stream, controller, demand) ?? controller);
   return stream;

@@ -3,7 +3,7 @@
  * views for each chunk, which on Hermes is most of what a streamed event costs.
  *
  * While the stream is open and empty, a lone `read()` is a bare promise that the next chunk resolves.
- * Anything else first turns that promise into a real read, so the stream keeps all its own rules.
+ * Every other read is the stream's own. A bare read is older than any of those, so it is settled first.
  */
 
 import { hide, type Stream } from './class';
@@ -26,37 +26,38 @@ export interface Sink {
 }
 
 export function addLane(stream: Stream, controller: ReadableByteStreamController, demand: Demand): Sink {
-  /** The real `read` of the default reader that holds the lock. */
-  let readReally: (() => Promise<Result>) | undefined;
+  /** The default reader that holds the lock. */
+  let current: Reader | undefined;
   let realReads = 0;
   /** The stream is open and empty, and no read is pending. */
   let isClear = false;
-  let resolveBare: ((result: Result | Promise<Result>) => void) | undefined;
+  /** A BYOB reader can leave bytes in the stream that nothing shows, so the lane ends with the first. */
+  let hadByob = false;
+  let resolveBare: ((result: Result) => void) | undefined;
+  let rejectBare: (reason: unknown) => void;
 
-  function leave(): void {
-    const resolve = resolveBare;
-    isClear = false;
-    resolveBare = undefined;
-    if (resolve && readReally) resolve(readReally());
+  function wait(resolve: typeof resolveBare, reject: typeof rejectBare): void {
+    resolveBare = resolve;
+    rejectBare = reject;
   }
 
-  function wait(resolve: typeof resolveBare): void {
-    resolveBare = resolve;
+  /** Ends the bare read, if there is one: as done, or else with `reason`. */
+  function leave(isDone: boolean, reason?: unknown): void {
+    if (isDone) resolveBare?.({ value: undefined, done: true });
+    else if (resolveBare) rejectBare(reason);
+    resolveBare = undefined;
+    isClear = false;
+    realReads = 0;
   }
 
   function adopt(reader: Reader): void {
     const { read, cancel, releaseLock } = reader;
-    const readOwn = (): Promise<Result> => {
-      if (readReally === readOwn && controller.desiredSize === 0) realReads++;
-      return read.call(reader);
-    };
-    readReally = readOwn;
-    realReads = 0;
+    current = reader;
     hide(reader, 'read', () => {
-      if (readReally !== readOwn) return readOwn();
+      if (current !== reader) return read.call(reader);
       if (!isClear) {
-        leave();
-        return readOwn();
+        if (controller.desiredSize === 0) realReads++;
+        return read.call(reader);
       }
       isClear = false;
       const promise = new Promise<Result>(wait);
@@ -64,14 +65,13 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
       return promise;
     });
     hide(reader, 'cancel', (reason: unknown) => {
-      if (readReally === readOwn) leave();
+      if (current === reader) leave(true);
       return cancel.call(reader, reason);
     });
     hide(reader, 'releaseLock', () => {
-      if (readReally === readOwn) {
-        leave();
-        readReally = undefined;
-        realReads = 0;
+      if (current === reader) {
+        leave(false, resolveBare && new TypeError('The reader was released'));
+        current = undefined;
       }
       releaseLock.call(reader);
     });
@@ -80,7 +80,8 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
   const { getReader } = stream;
   hide(stream, 'getReader', (options?: { mode?: 'byob' }) => {
     const reader = getReader.call(stream, options) as Reader;
-    if (options?.mode === undefined) adopt(reader);
+    hadByob ||= options?.mode !== undefined;
+    if (!hadByob) adopt(reader);
     return reader;
   });
 
@@ -90,8 +91,11 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
       const resolve = resolveBare;
       if (resolve) {
         resolveBare = undefined;
-        isClear = true;
-        return resolve({ value, done: false });
+        isClear = realReads === 0;
+        resolve({ value, done: false });
+        // The stream has asked for the reads behind this one, and will not ask again.
+        if (!isClear) demand.pull();
+        return;
       }
       // First, since the stream may pull again from inside `enqueue`.
       isClear = realReads === 1;
@@ -99,12 +103,12 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
       controller.enqueue(value);
     },
     close() {
+      leave(true);
       controller.close();
-      leave();
     },
     error(reason) {
+      leave(false, reason);
       controller.error(reason);
-      leave();
     },
     get byobRequest() {
       return controller.byobRequest;

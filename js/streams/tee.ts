@@ -1,8 +1,10 @@
 import { copyBytes, isBytes } from '../base/primitives';
 import type { Stream, StreamClass } from './class';
 
-function mapStream<I, O>(Class: StreamClass, stream: ReadableStream<I>, map: (chunk: I) => O): ReadableStream<O> {
-  const reader = stream.getReader();
+type Reader<T> = ReadableStreamDefaultReader<T>;
+
+/** A stream of `Class` that reads from `reader` only when it is read itself. */
+export function relay<I, O>(Class: StreamClass, reader: Reader<I>, map: (chunk: I) => O): ReadableStream<O> {
   const source: UnderlyingDefaultSource<O> = {
     start: (controller) => void reader.closed.catch((error: unknown) => controller.error(error)),
     pull: (controller) => reader.read().then((step) => (step.done ? controller.close() : controller.enqueue(map(step.value)))),
@@ -17,8 +19,8 @@ function copy(chunk: unknown): unknown {
 }
 
 export function teeByCopying(Class: StreamClass, stream: Stream): ReadableStream[] {
-  const pairs = mapStream(Class, stream, (chunk) => [chunk, copy(chunk)]);
-  return pairs.tee().map((branch, index) => mapStream(Class, branch, (pair) => pair[index]));
+  const pairs = relay(Class, stream.getReader(), (chunk) => [chunk, copy(chunk)]);
+  return pairs.tee().map((branch, index) => relay(Class, branch.getReader(), (pair) => pair[index]));
 }
 
 /** A tee whose second branch has chunks of its own. A byte stream sees to that by itself. */

@@ -20,8 +20,6 @@ function withClone<T>(standIn: unknown, action: () => T): T {
   }
 }
 
-const same = (value: unknown): unknown => value;
-
 function usesClone(Class: Class): boolean {
   const moveChunk = (): unknown => new Class({ type: 'bytes', start: (controller) => controller.enqueue(new Uint8Array(1)) });
   try {
@@ -48,7 +46,13 @@ function around(target: object, name: string, wrap: (call: () => unknown) => unk
   hide(target, name, (...given: unknown[]) => wrap(() => method.apply(target, given)));
 }
 
-const shielded = (call: () => unknown): unknown => withClone(same, call);
+/** Moving a buffer leaves it where it is. The app's `transform()` can run in here, so all else is the app's clone. */
+function shielded(call: () => unknown): unknown {
+  const original = globalThis.structuredClone;
+  const standIn = (value: unknown, options?: StructuredSerializeOptions): unknown =>
+    value instanceof ArrayBuffer && options?.transfer?.[0] === value ? value : original(value, options);
+  return withClone(standIn, call);
+}
 
 export function shield(Class: Class, stream: Stream, controller: ReadableByteStreamController): void {
   around(controller, 'enqueue', shielded);

@@ -42,9 +42,22 @@ export function cloneShim(test, context) {
 
 /** The app's own polyfill has moved a chunk before we load, and so has settled on structuredClone. */
 export function cloneShimInUse(test, context) {
-  const { ReadableStream } = require('web-streams-polyfill/dist/ponyfill.es5.js');
+  const { ReadableStream, TransformStream } = require('web-streams-polyfill/dist/ponyfill.es5.js');
   globalThis.ReadableStream = ReadableStream;
   globalThis.structuredClone = (value) => value;
   new ReadableStream({ type: 'bytes', start: (controller) => controller.enqueue(new Uint8Array(1)) });
   checkBodies(test, context, () => require('rill-fetch/auto'));
+
+  test("the app's own structuredClone copies inside its transform()", async () => {
+    globalThis.structuredClone = viaJson;
+    const steps = [{ text: 'a' }, { wait: 20 }, { text: 'b' }, { wait: 20 }, { text: 'c' }];
+    const { body } = await fetch(client(context).script({ headers: EVENTS, steps }).url, STREAMING);
+    const state = { seen: [] };
+    function transform(chunk, controller) {
+      structuredClone(state).seen.push(chunk.length);
+      controller.enqueue(chunk);
+    }
+    equal(hex(await drain(body.pipeThrough(new TransformStream({ transform })))), '616263');
+    equal(state, { seen: [] });
+  });
 }

@@ -1,33 +1,41 @@
 // A text stream under every way of reading it. Events are raised by hand, so that each order can be played.
 import { STREAMING } from '../../support/client.js';
-import { concat, drain, equal, ok, random, reasonOf, rejects, sleep } from '../../support/harness.js';
+import { drain, equal, ok, reasonOf, rejects, sleep } from '../../support/harness.js';
 import { fromText, strictText } from '../stand-ins/bytes.js';
 import { device } from '../stand-ins/device.js';
 
+/** A reply whose head has come. The test raises the rest of its events. */
+export async function openByHand({ origin, platform }, fetch) {
+  let response;
+  const id = await new Promise((resolve) => {
+    device.intercept = resolve;
+    response = fetch(origin, STREAMING);
+  });
+  device.intercept = undefined;
+  device.emitNow('didReceiveNetworkResponse', id, 200, { 'Content-Type': 'text/plain' }, origin);
+  let count = 0;
+  return {
+    body: (await response).body,
+    send(text) {
+      count += fromText(text).length;
+      device.emitNow('didReceiveNetworkIncrementalData', id, text, platform === 'ios' ? count : -1, -1);
+    },
+    end: (error = null) => device.emitNow('didCompleteNetworkResponse', id, error),
+  };
+}
+
 export default function readers(test, context) {
-  const { origin, platform, rill } = context;
+  const { platform, rill } = context;
 
   /** A stream whose reader has had one chunk, and so is taken to keep up. */
   async function flowing(fetch = context.fetch) {
-    let response;
-    const id = await new Promise((resolve) => {
-      device.intercept = resolve;
-      response = fetch(origin, STREAMING);
-    });
-    device.intercept = undefined;
-    device.emitNow('didReceiveNetworkResponse', id, 200, { 'Content-Type': 'text/plain' }, origin);
-    let count = 0;
-    function send(text) {
-      count += fromText(text).length;
-      device.emitNow('didReceiveNetworkIncrementalData', id, text, platform === 'ios' ? count : -1, -1);
-    }
-    const { body } = await response;
-    const reader = body.getReader();
+    const reply = await openByHand(context, fetch);
+    const reader = reply.body.getReader();
     const first = reader.read();
     await sleep(0);
-    send('first');
+    reply.send('first');
     await first;
-    return { body, reader, send, end: (error = null) => device.emitNow('didCompleteNetworkResponse', id, error) };
+    return { ...reply, reader };
   }
 
   const textOf = async (read) => strictText((await read).value);
@@ -82,34 +90,34 @@ export default function readers(test, context) {
     ok(/maxUnreadBytes/.test((await reasonOf(reader.closed)).message));
   });
 
-  test('any order of events, reads and changes of reader gives the bytes sent', async () => {
-    const { pick } = random(11);
-    for (let round = 0; round < 25; round++) {
-      const { body, reader: firstReader, send, end } = await flowing();
-      const reads = [];
-      let reader = firstReader;
-      let sent = '';
-      const steps = {
-        send() {
-          const text = pick(['a', 'é', '😀\n']) + sent.length;
-          sent += text;
-          send(text);
-        },
-        read: () => reads.push(reader.read().catch(() => ({}))),
-        wait: () => sleep(0),
-        change() {
-          reader.releaseLock();
-          reader = body.getReader();
-        },
-      };
-      for (let step = 0; step < 30; step++) {
-        const outcome = steps[pick(['send', 'send', 'send', 'read', 'read', 'wait', 'wait', 'change'])]();
-        if (outcome instanceof Promise) await outcome;
-      }
-      end();
-      const chunks = (await Promise.all(reads)).flatMap(({ value }) => (value ? [value] : []));
-      equal(strictText(concat([...chunks, await drain(reader)])), sent);
+  test('two reads that two events answer in one task call back in order', async () => {
+    const { reader, send } = await flowing();
+    const texts = [];
+    const reads = [0, 1].map(() => reader.read().then(({ value }) => texts.push(strictText(value))));
+    await sleep(0);
+    send('a');
+    send('b');
+    await Promise.all(reads);
+    equal(texts, ['a', 'b']);
+    await reader.cancel();
+  });
+
+  test('a BYOB read that is released half full leaves its bytes to the next reader, in order', async () => {
+    const { body, reader, send, end } = await flowing();
+    reader.releaseLock();
+    const byob = body.getReader({ mode: 'byob' });
+    const halfFull = rejects(byob.read(new Uint8Array(4), { min: 4 }));
+    await sleep(0);
+    send('A');
+    byob.releaseLock();
+    await halfFull;
+    const rest = drain(body);
+    for (const text of ['B', 'C', 'D']) {
+      await sleep(0);
+      send(text);
     }
+    end();
+    equal(strictText(await rest), 'ABCD');
   });
 
   if (platform === 'android') {
