@@ -1,11 +1,7 @@
-import { type FetchExtras, install } from './index';
+import { AUTO } from '../base/own';
+import { install } from './index';
 
-declare global {
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merged into the host's own interface
-  interface RequestInit extends FetchExtras {}
-}
+// This brings the declarations. Without an export, the bundler would also take this file for CommonJS.
+export type {} from '../install/globals';
 
-install();
-
-// Without an export, the bundler takes this file for CommonJS.
-export {};
+install(AUTO);

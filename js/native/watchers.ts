@@ -23,11 +23,18 @@ function looksPatched(Class: Class): boolean {
   });
 }
 
+/**
+ * msw puts a proxy in place of the class. It has met the request already, in its wrapper of `fetch`, and its proxy
+ * needs the DOM. It keeps itself under a global symbol while it listens.
+ */
+const isMswListening = (): boolean =>
+  Object.getOwnPropertySymbols(globalThis).some((key) => /\(xhr(-interceptor)?\)/.test(String(key)));
+
 let first: { parts: unknown[]; patched: boolean } | undefined;
 
 export function isWatched(): boolean {
   const Class = globalThis.XMLHttpRequest as unknown as Class | undefined;
-  if (!Class) return false;
+  if (!Class || ((Class as unknown) !== Class.prototype.constructor && isMswListening())) return false;
   const { open, send, setRequestHeader } = Class.prototype;
   first ??= { parts: [Class, open, send, setRequestHeader], patched: looksPatched(Class) };
   const { parts, patched } = first;

@@ -1,6 +1,7 @@
 //! What the shim's classes and functions call: the Fetch standard's own algorithms.
 
 mod body;
+mod built_in;
 mod choice;
 mod codec;
 mod fetch;
