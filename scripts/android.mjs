@@ -1,13 +1,12 @@
 // Compiles React Native's own Android networking, as a fixture app has it installed, to run on a plain JVM.
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { appFolder } from './fixture-apps.mjs';
-import { aptInstall, cache, output, root, run, say, which } from './system.mjs';
+import { cached, filesIn } from './cache.mjs';
+import { reactNativeOf } from './fixture-apps.mjs';
+import { aptInstall, output, root, run, say, which } from './system.mjs';
 
 const ours = join(root, 'tests/react-native/android');
 const pom = join(ours, 'pom.xml');
-const store = join(cache, 'android');
 
 /** Which files to take from each folder of React Native's source. What they need besides is in stubs/. */
 const TAKEN = {
@@ -20,33 +19,11 @@ const TAKEN = {
   bridge: /^(JavaOnly|(Readable|Writable)(?!Native)|Dynamic(FromMap|FromArray)?\.|(Promise|Callback|ReactMethod)\.)/,
 };
 
-const filesIn = (folder, pattern = /./) =>
-  readdirSync(folder)
-    .filter((name) => pattern.test(name))
-    .map((name) => join(folder, name));
-
-const digest = (texts) => createHash('sha256').update(JSON.stringify(texts)).digest('hex').slice(0, 16);
-
-/** The folder `name` of the cache, which `fill` makes if it is not there. It appears whole or not at all. */
-function cached(name, fill) {
-  const folder = join(store, name);
-  if (existsSync(folder)) return folder;
-  mkdirSync(store, { recursive: true });
-  const draft = mkdtempSync(join(store, 'draft-'));
-  try {
-    fill(draft);
-    if (!existsSync(folder)) renameSync(draft, folder);
-  } finally {
-    rmSync(draft, { recursive: true, force: true });
-  }
-  return folder;
-}
-
 /** Kotlin, OkHttp and Okio, in the versions that this React Native names. */
 function fetchJars(reactNative) {
   const catalogue = readFileSync(join(reactNative, 'gradle/libs.versions.toml'), 'utf8');
   const versions = Array.from(catalogue.matchAll(/^(kotlin|okhttp|okio) = "(.+)"/gm), ([, name, is]) => `${name}=${is}`);
-  const folder = cached(`jars-${digest([versions, readFileSync(pom, 'utf8')])}`, (draft) => {
+  const folder = cached('jars', [versions, readFileSync(pom, 'utf8')], (draft) => {
     say(`Fetching ${versions.join(', ')} with Maven (once)`);
     const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
     const properties = [...versions, `outputDirectory=${draft}`, `markersDirectory=${draft}`];
@@ -68,7 +45,7 @@ function compile(sources, { compiler, libraries }, classes) {
 
 /** The class path of an app's native modules and of the bridge to them. It compiles them if they have changed. */
 export function androidClassPath(app) {
-  const reactNative = join(appFolder(app), 'node_modules/react-native');
+  const reactNative = reactNativeOf(app);
   const theirs = join(reactNative, 'ReactAndroid/src/main/java/com/facebook/react');
   const sources = [
     ...Object.entries(TAKEN).flatMap(([folder, pattern]) => filesIn(join(theirs, folder), pattern)),
@@ -76,8 +53,8 @@ export function androidClassPath(app) {
     ...filesIn(join(ours, 'bridge')),
   ];
   const jars = fetchJars(reactNative);
-  const key = digest([output('javac', ['-version']), jars, sources.map((file) => readFileSync(file, 'utf8'))]);
-  const classes = cached(`classes-${key}`, (draft) => {
+  const inputs = [output('javac', ['-version']), jars, sources.map((file) => readFileSync(file, 'utf8'))];
+  const classes = cached('android', inputs, (draft) => {
     say(`Compiling the Android networking of the ${app} React Native app (about a minute, once)`);
     compile(sources, jars, draft);
   });

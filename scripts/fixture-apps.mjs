@@ -8,6 +8,7 @@ import { root, say } from './system.mjs';
 
 export const APPS = ['oldest', 'newest'];
 export const appFolder = (app) => join(root, 'tests/react-native', app);
+export const reactNativeOf = (app) => join(appFolder(app), 'node_modules/react-native');
 
 const binaries = { linux: 'linux64-bin', darwin: 'osx-bin' }[process.platform];
 export const hermes = (program) => join(root, 'node_modules/hermes-engine-cli', binaries, program);

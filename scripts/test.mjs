@@ -7,6 +7,7 @@ import { chromiumFlags, findBrowser, installBrowsers } from './browsers.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { writeRecipes } from './examples.mjs';
 import { prepareAppsFor } from './fixture-apps.mjs';
+import { installGnustep, iosProgram } from './ios.mjs';
 import { pack } from './pack.mjs';
 import { root, run, say, which } from './system.mjs';
 import { cargoWasm, testRunner } from './toolchain.mjs';
@@ -47,6 +48,8 @@ const leftOut = installBrowsers();
 if (leftOut.includes('chromium')) throw new Error('The tests need Chromium and chromedriver on the PATH, or CHROMIUM set to the browser');
 const hasJava = installJava();
 if (!hasJava) leftOut.push('android (a JDK and Maven)');
+const hasGnustep = installGnustep();
+if (!hasGnustep) leftOut.push('ios (clang 14 and GNUstep)');
 if (leftOut.length > 0 && process.env.CI) throw new Error(`CI runs every host, but could not install ${leftOut.join(' and ')}`);
 
 await import('./build.mjs');
@@ -58,6 +61,7 @@ pack();
 writeRecipes();
 const apps = prepareAppsFor(files);
 if (hasJava) apps.forEach(androidClassPath);
+if (hasGnustep) apps.forEach(iosProgram);
 
 say('Running the end-to-end tests');
 const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };

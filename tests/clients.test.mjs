@@ -33,10 +33,9 @@ const running = (bundle) => async (t) => report(t, await runnerOf('newest', bund
 
 for (const bundle of [android, ios]) {
   const { out, platform } = bundle;
-  const where = platform === 'ios' ? 'the ios stand-in, in Node over HTTP' : "Android's real code";
-  test(`the recipes on ${where}`, unlessLeftOut(platform), running(bundle));
+  test(`the recipes on the real code of ${platform}`, unlessLeftOut(platform), running(bundle));
   test(`the recipes on the ${platform} stand-in, on Hermes`, async (t) => report(t, await runOnHermes(out, { platform })));
 }
 
-test('the table of clients, on the ios stand-in with no Expo', running(table));
-test('a development build warns of a reply that is held back', running(development));
+test('the table of clients, on the real code of ios with no Expo', unlessLeftOut('ios'), running(table));
+test('a development build warns of a reply that is held back', unlessLeftOut('ios'), running(development));

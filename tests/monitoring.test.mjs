@@ -13,7 +13,7 @@ const builds = ['ios', 'android'].map((platform) => ({ ...common, platform }));
 
 for (const build of bundleApp('newest', builds)) {
   const run = runnerOf('newest', build, server);
-  const label = build.platform === 'ios' ? 'on the ios stand-in' : "on Android's real code";
+  const label = `on the real code of ${build.platform}`;
 
   describe(label, { concurrency: 2, ...unlessLeftOut(build.platform) }, () => {
     test('Sentry', (t) => checkMonitoring(t, { tool: 'sentry', run, server }));

@@ -1,12 +1,12 @@
 // The packed package in React Native apps: real Metro and real React Native JavaScript. Beneath that is React Native's
-// real Android code on a JVM, or a stand-in for the native modules. None of this runs on a phone.
+// real Android or iOS code, or on Hermes a stand-in for it. None of this runs on a phone.
 // Apps: oldest, newest
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { after, describe, test } from 'node:test';
 import { promisify } from 'node:util';
 import { APPS, bundleApp, hermesCompiler } from '../scripts/fixture-apps.mjs';
-import { androidLeftOut, runInNode, runOnAndroid, runOnHermes } from './react-native/engines.mjs';
+import { leftOut, runOnHermes, runOnRealCode } from './react-native/engines.mjs';
 import { fileRoute } from './support/file-route.mjs';
 import { report } from './support/report.mjs';
 import { pattern, startServer } from './support/server.mjs';
@@ -19,15 +19,15 @@ after(() => Object.values(servers).forEach((server) => server.close()));
 const FOR_EVERY_BUNDLE = ['all', 'firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse'];
 const FOR_ONE_BUNDLE = {
   android: ['edges', 'connections'],
-  ios: ['edges', 'macos', 'slowBlobStore'],
+  ios: ['edges', 'macos', 'apple'],
 };
-const FOR_REAL_CODE = ['http2', 'differential'];
+const FOR_REAL_CODE = { android: ['http2', 'differential'], ios: ['differential'] };
 
 function overHttp(app, { out, platform }, run) {
   const http2 = run === 'http2';
   const { origin, otherOrigin } = http2 ? servers.http2 : servers.http1;
   const plan = { platform, run, origin, otherOrigin, http2 };
-  return platform === 'android' ? runOnAndroid(app, out, plan) : runInNode(out, plan);
+  return runOnRealCode(app, out, plan);
 }
 
 /** A test that makes some runs and reports what they found. More than a few JVMs at once would starve each other. */
@@ -47,12 +47,8 @@ function testBundle(app, bundle) {
   const runs = dev ? ['development'] : [...FOR_EVERY_BUNDLE, ...(exports ? FOR_ONE_BUNDLE[platform] : [])];
   const start = (run) => overHttp(app, bundle, run);
 
-  if (platform === 'ios') {
-    test(`${label}, on the stand-in over HTTP`, running(runs, start));
-  } else {
-    const more = exports && !dev ? FOR_REAL_CODE : [];
-    test(`${label}, on the real native code`, { skip: androidLeftOut }, running([...runs, ...more], start));
-  }
+  const more = exports && !dev ? FOR_REAL_CODE[platform] : [];
+  test(`${label}, on the real native code`, { skip: leftOut(platform) }, running([...runs, ...more], start));
   if (exports) {
     test(`${label}, on the stand-in on Hermes`, running(runs, (run) => runOnHermes(out, { platform, run })));
   } else {

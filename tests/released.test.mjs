@@ -10,7 +10,7 @@ import { promisify } from 'node:util';
 import { bundleApp } from '../scripts/fixture-apps.mjs';
 import { consumer } from '../scripts/pack.mjs';
 import { root } from '../scripts/system.mjs';
-import { runInNode } from './react-native/engines.mjs';
+import { leftOut, runOnIos } from './react-native/engines.mjs';
 import { createDownloader, directoryStorage, newFolder, serveFile, server, sha256 } from './support/downloads.mjs';
 import { fileRoute } from './support/file-route.mjs';
 import { bundleForBrowser } from './support/packed.mjs';
@@ -61,9 +61,9 @@ test('from a script tag', async () => {
   assert.deepEqual(await runInBrowser('chromium', page, options), [[], 200]);
 });
 
-test('on React Native, with the stand-in for iOS', async (t) => {
+test('on React Native, with the real code of iOS', { skip: leftOut('ios') }, async (t) => {
   const [{ out }] = bundleApp('oldest', [{ entry: 'tests/react-native/app/released.js', platform: 'ios', exports: true }]);
-  await report(t, await runInNode(out, { ...given, platform: 'ios' }));
+  await report(t, await runOnIos('oldest', out, given));
 });
 
 // The release itself wrote this folder: it was downloading pattern(1000) from example.com when it was killed.

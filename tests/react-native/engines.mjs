@@ -1,5 +1,5 @@
 // Runs a Metro bundle: on Hermes with scripted replies, or in a bare Node context with real HTTP. There the native
-// side is React Native's real Android code on a JVM, or the stand-in for iOS.
+// side is React Native's real code: Android's on a JVM, and that of iOS on GNUstep.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,7 +9,9 @@ import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { createContext, runInContext } from 'node:vm';
 import { androidClassPath } from '../../scripts/android.mjs';
-import { appFolder, hermes } from '../../scripts/fixture-apps.mjs';
+import { hermes, reactNativeOf } from '../../scripts/fixture-apps.mjs';
+import { iosProgram } from '../../scripts/ios.mjs';
+import { startDevice } from './ios/device.mjs';
 import { wire } from './wire.mjs';
 
 function resultIn(lines) {
@@ -51,50 +53,69 @@ export async function runOnHermes(bundle, plan) {
   return resultIn(stdout.split('\n'));
 }
 
-/** A new context has only the language's own globals: no fetch, streams, URL or text classes. */
-function runInBareContext(bundle, plan, globals) {
-  return new Promise((resolve) => {
-    const print = (...words) => (String(words[0]).startsWith('RESULT ') ? resolve(words) : console.log(...words));
-    const timers = { setTimeout, clearTimeout, setImmediate, queueMicrotask };
-    const context = createContext({ __plan: { ...plan, http: true }, __wire: wire, print, ...timers, ...globals });
+const versionOf = (app) => JSON.parse(readFileSync(join(reactNativeOf(app), 'package.json'), 'utf8')).version;
+
+/**
+ * A new context has only the language's own globals: no fetch, streams, URL or text classes. `native` is the process
+ * beneath it, whose death fails the run, as it would end an app.
+ */
+async function runInBareContext(app, bundle, plan, native) {
+  const timers = { setTimeout, clearTimeout, setImmediate, queueMicrotask };
+  const __plan = { ...plan, http: true, real: true, version: versionOf(app) };
+  const context = createContext({ __plan, __wire: wire, __native: native.channel, ...timers });
+  const printed = new Promise((resolve) => {
+    context.print = (...words) => (String(words[0]).startsWith('RESULT ') ? resolve(words) : console.log(...words));
     runInContext(`delete globalThis.WebAssembly;\n${readFileSync(bundle, 'utf8')}`, context, { filename: bundle });
-  }).then(resultIn);
+  });
+  const crashed = native.died.then((cause) => {
+    throw new Error(`the native side crashed in "${context.__runningTest}", ${cause}`);
+  });
+  try {
+    return resultIn(await Promise.race([printed, crashed]));
+  } finally {
+    native.stop();
+    await native.died;
+  }
 }
 
-/** On the stand-in for iOS. */
-export async function runInNode(bundle, plan) {
-  if (plan.platform !== 'ios') throw new Error('Only iOS has a stand-in that does HTTP. Use runOnAndroid.');
-  return runInBareContext(bundle, plan);
+/** For a test's `skip` option: the reason where `npm test` could not set up a platform's tools, and else false. */
+export const leftOut = (platform) => new RegExp(`\\b${platform}\\b`).test(process.env.RILL_LEFT_OUT) && 'it cannot be built here';
+export const androidLeftOut = leftOut('android');
+
+const built = new Map();
+
+function buildOnce(build, app) {
+  const key = `${build.name} ${app}`;
+  if (!built.has(key)) built.set(key, build(app));
+  return built.get(key);
 }
 
-/** For a test's `skip` option: the reason where `npm test` could not set up a JDK and Maven, and else false. */
-export const androidLeftOut = /\bandroid\b/.test(process.env.RILL_LEFT_OUT) && 'there is no JDK or no Maven';
+/** On the real iOS modules of the app's React Native. */
+export function runOnIos(app, bundle, plan) {
+  const device = startDevice(buildOnce(iosProgram, app), reactNativeOf(app));
+  return runInBareContext(app, bundle, { ...plan, platform: 'ios' }, device);
+}
 
-const classPaths = new Map();
 const JVM_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmx1g'];
 
 /** On the real Android modules of the app's React Native. With `plan.http2` they speak only HTTP/2, without TLS. */
 export async function runOnAndroid(app, bundle, plan) {
-  if (!classPaths.has(app)) classPaths.set(app, androidClassPath(app));
-  const { version } = JSON.parse(readFileSync(join(appFolder(app), 'node_modules/react-native/package.json'), 'utf8'));
   const cacheFolder = mkdtempSync(join(tmpdir(), 'rill-android-'));
-  const args = [...JVM_FLAGS, '-cp', classPaths.get(app), 'bridge.MainKt', cacheFolder, plan.http2 ? 'http2' : 'http1'];
-  const jvm = spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] });
-  const exited = once(jvm, 'exit');
-  // A write fails only once the JVM has gone, which `crashed` reports.
+  const program = ['-cp', buildOnce(androidClassPath, app), 'bridge.MainKt', cacheFolder, plan.http2 ? 'http2' : 'http1'];
+  const jvm = spawn('java', [...JVM_FLAGS, ...program], { stdio: ['pipe', 'pipe', 'inherit'] });
+  // A write fails only once the JVM has gone, which `died` reports.
   jvm.stdin.on('error', () => {});
-  const crashed = exited.then(([code]) => Promise.reject(new Error(`the native side crashed, with code ${code}`)));
-  const __jvm = {
+  const channel = {
     send: (line) => jvm.stdin.write(`${line}\n`),
     // Each message is a task of its own, as on a device.
     listen: (receive) => createInterface(jvm.stdout).on('line', (line) => setImmediate(receive, line)),
   };
+  const died = once(jvm, 'exit').then(([code]) => `with ${code}`);
   try {
-    const fullPlan = { ...plan, platform: 'android', real: true, version };
-    return await Promise.race([runInBareContext(bundle, fullPlan, { __jvm }), crashed]);
+    return await runInBareContext(app, bundle, { ...plan, platform: 'android' }, { channel, died, stop: () => jvm.kill() });
   } finally {
-    jvm.kill();
-    await exited;
     rmSync(cacheFolder, { recursive: true, force: true });
   }
 }
+
+export const runOnRealCode = (app, bundle, plan) => (plan.platform === 'ios' ? runOnIos : runOnAndroid)(app, bundle, plan);

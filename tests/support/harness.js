@@ -88,6 +88,8 @@ export async function runSuites(suites, context) {
   for (const suite of suites) suite((name, body) => tests.push({ name, body }), context);
   const results = [];
   for (const { name, body } of tests) {
+    // For the message of a native crash.
+    globalThis.__runningTest = name;
     let timer;
     const late = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? 30_000)));
     const error = await Promise.race([Promise.resolve().then(body), late]).then(

@@ -1,19 +1,17 @@
 // Node's side of the apps that run real libraries: their runner, their server, and the checks of a monitoring tool.
 import assert from 'node:assert/strict';
-import { androidLeftOut, runInNode, runOnAndroid } from '../react-native/engines.mjs';
+import { leftOut, runOnRealCode } from '../react-native/engines.mjs';
 import { readBody, startServer } from './server.mjs';
 
 /** For `plan.engine`: Node's own classes, which stand for those that today's Hermes and the native side have. */
 export const engine = { TextEncoder, TextDecoder, URL, atob, btoa, crypto };
 
 /** For a test's options. */
-export const unlessLeftOut = (platform) => ({ skip: platform === 'android' && androidLeftOut });
+export const unlessLeftOut = (platform) => ({ skip: leftOut(platform) });
 
-/** Gives a function that runs a bundle with a plan: on Android's real networking code, or on the stand-in for iOS. */
-export const runnerOf = (app, { out, platform }, { origin, otherOrigin }) => (plan) => {
-  const whole = { ...plan, platform, engine, origin, otherOrigin };
-  return platform === 'android' ? runOnAndroid(app, out, whole) : runInNode(out, whole);
-};
+/** Gives a function that runs a bundle with a plan, on its platform's real networking code. */
+export const runnerOf = (app, { out, platform }, { origin, otherOrigin }) => (plan) =>
+  runOnRealCode(app, out, { ...plan, platform, engine, origin, otherOrigin });
 
 /** `/api/` takes Sentry's envelopes, into `envelopes`. `/store/` answers an upload with its bytes as the ETag. */
 export async function startLibraryServer() {

@@ -32,6 +32,20 @@ export function intercepted(id, request) {
   return Boolean(intercept);
 }
 
+/** Far from the ids of the requests that are really sent. */
+let lastInterceptedId = 1_000_000;
+
+/** The same on iOS, which gives the id later. */
+export function interceptedOnIos(query, giveId) {
+  const { intercept } = device;
+  if (!intercept) return intercepted(undefined, query);
+  later(() => {
+    giveId(++lastInterceptedId);
+    intercept(lastInterceptedId, query);
+  });
+  return true;
+}
+
 /** The device's media are all JPEG, and it knows one extension. */
 export function typeOfFile(uri) {
   if (uri.startsWith('content:')) return 'image/jpeg';

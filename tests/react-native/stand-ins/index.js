@@ -1,8 +1,8 @@
-// Puts stand-ins, or the bridge to Android's real code, where React Native looks for its native modules.
+// Puts stand-ins, or the bridge to the real code, where React Native looks for its native modules.
 // All above them is its own JavaScript.
-import { connectToJvm } from './android-bridge.js';
 import { Networking as android } from './android.js';
 import { BlobModule, fileReaderModule } from './blob-modules.js';
+import { connectToRealCode } from './bridge.js';
 import { installEventLoop } from './event-loop.js';
 import { Networking as ios } from './ios.js';
 import { scriptedWire } from './scripted-wire.js';
@@ -29,7 +29,7 @@ const modules = {
   BlobModule,
   FileReaderModule: fileReaderModule(platform),
   PlatformConstants: { getConstants: () => ({ isTesting: true, reactNativeVersion: { major, minor, patch } }) },
-  ...(globalThis.__jvm && connectToJvm()),
+  ...(globalThis.__native && connectToRealCode()),
 };
 
 const ignore = () => {};

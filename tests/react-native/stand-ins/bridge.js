@@ -1,18 +1,18 @@
-// No stand-in: this hands each call to React Native's real Android modules, on the JVM that engines.mjs has started.
+// No stand-in: this hands each call to React Native's real modules, in the process that engines.mjs has started.
 import { toBase64 } from './bytes.js';
-import { device, intercepted, typeOfFile } from './device.js';
+import { device, intercepted, interceptedOnIos, typeOfFile } from './device.js';
 
 const waiting = new Map();
 let calls = 0;
 
-const send = (module, method, args, id) => globalThis.__jvm.send(JSON.stringify({ module, method, args, id }));
+const send = (module, method, args, id) => globalThis.__native.send(JSON.stringify({ module, method, args, id }));
 
-function ask(module, method, ...args) {
-  return new Promise((resolve, reject) => {
-    waiting.set(++calls, { resolve, reject });
-    send(module, method, args, calls);
-  });
+function call(module, method, args, resolve, reject) {
+  waiting.set(++calls, { resolve, reject });
+  send(module, method, args, calls);
 }
+
+const ask = (module, method, ...args) => new Promise((resolve, reject) => call(module, method, args, resolve, reject));
 
 function receive(line) {
   const { event, payload, id, value, error } = JSON.parse(line);
@@ -28,14 +28,21 @@ function receive(line) {
   else reject(new Error(error));
 }
 
+function sendOnAndroid(...args) {
+  const [, url, id, , data, responseType, , , withCredentials] = args;
+  if (!intercepted(id, { url, data, responseType, withCredentials })) send('Networking', 'sendRequest', args);
+}
+
+function sendOnIos(query, giveId) {
+  if (!interceptedOnIos(query, giveId)) call('Networking', 'sendRequest', [query], giveId);
+}
+
+const ios = globalThis.__plan.platform === 'ios';
+
 const Networking = {
   addListener() {},
   removeListeners() {},
-  sendRequest(...args) {
-    const [, url, id, , data, responseType, , , withCredentials] = args;
-    if (intercepted(id, { url, data, responseType, withCredentials })) return;
-    send('Networking', 'sendRequest', args);
-  },
+  sendRequest: ios ? sendOnIos : sendOnAndroid,
   abortRequest(id) {
     device.aborted.push(id);
     send('Networking', 'abortRequest', [id]);
@@ -44,7 +51,7 @@ const Networking = {
 };
 
 const BlobModule = {
-  getConstants: () => ({ BLOB_URI_SCHEME: 'content', BLOB_URI_HOST: 'test.app.blobs' }),
+  getConstants: () => ({ BLOB_URI_SCHEME: ios ? 'blob' : 'content', BLOB_URI_HOST: ios ? null : 'test.app.blobs' }),
   addNetworkingHandler() {
     device.hasBlobHandler = true;
     send('BlobModule', 'addNetworkingHandler', []);
@@ -71,9 +78,9 @@ class ForwardedFiles extends Map {
   }
 }
 
-/** The modules, by name. Of a blob, `device.blobs` then has only the id: the bytes are on the JVM. */
-export function connectToJvm() {
-  globalThis.__jvm.listen(receive);
+/** The modules, by name. Of a blob, `device.blobs` then has only the id: the bytes are in the other process. */
+export function connectToRealCode() {
+  globalThis.__native.listen(receive);
   device.files = new ForwardedFiles();
   device.storedBlobIds = () => ask('Device', 'blobIds');
   device.storeBytes = async (bytes) => {
