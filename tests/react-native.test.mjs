@@ -19,7 +19,7 @@ after(() => Object.values(servers).forEach((server) => server.close()));
 const FOR_EVERY_BUNDLE = ['all', 'firstRequest', 'ownStreams', 'foreignBlob', 'cloneShim', 'cloneShimInUse'];
 const FOR_ONE_BUNDLE = {
   android: ['edges', 'connections'],
-  ios: ['edges', 'macos', 'apple'],
+  ios: ['edges', 'macos', 'appleWithoutInstall', 'slowBlobStore'],
 };
 const FOR_REAL_CODE = { android: ['http2', 'differential'], ios: ['differential'] };
 

@@ -30,7 +30,7 @@ export interface UriBody {
 export interface FetchInit extends Omit<HostInit, 'body' | 'cache' | keyof FetchExtras>, FetchExtras {
   body?: HostInit['body'] | ReadableStream<Uint8Array> | UriBody;
   cache?: 'default' | 'no-store' | 'reload' | 'no-cache' | 'force-cache' | 'only-if-cached';
-  /** Required where the body is a stream. */
+  /** Required where the body is a stream, except on React Native. */
   duplex?: 'half';
 }
 

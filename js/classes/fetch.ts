@@ -1,7 +1,12 @@
+import { platform } from '#platform';
 import { core } from '../core/core';
 import { markOwn } from '../base/own';
 import type { Fetch, Options } from '../base/types';
+import { nativeReaders } from './native-readers';
 import { promising, requireArguments } from './webidl';
+
+declare const NATIVE_BUILD: boolean;
+if (NATIVE_BUILD) Object.assign(platform.reactNative?.readers ?? {}, nativeReaders);
 
 export function createFetch(options?: Options): Fetch {
   // With no options to check, the core need not load before the first request.

@@ -1,4 +1,3 @@
-import { platform } from '#platform';
 import { includeBody } from './body';
 import { bridge, core } from '../core/core';
 import { markOwn } from '../base/own';
@@ -60,8 +59,3 @@ includeBody(Response, brand);
 defineInterface(Response, 'Response');
 markOwn(Response);
 bridge.wrapResponse = wrap;
-if (platform.reactNative) {
-  const { readers } = platform.reactNative;
-  readers.toResponse = (body) => new Response(body) as unknown as globalThis.Response;
-  readers.encode = (text) => core().encodeText(text);
-}

@@ -7,10 +7,8 @@ const unreadable = (cause: unknown): TypeError => new TypeError(`The blob could 
 
 export function newBlob(parts: BlobPart[], type: string, name?: string): Blob {
   const native = platform.reactNative;
-  if (native?.hasBlobs() && !parts.every(native.fitsNativeBlob)) throw new TypeError('A native blob cannot hold these parts');
-  if (name === undefined) return new Blob(parts, { type });
-  const file = new File(parts, name, { type });
-  return native ? native.withOwnName(file) : file;
+  if (native?.hasBlobs()) return native.newNativeBlob(parts, type, name);
+  return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
 }
 
 export function sliceBlob(blob: Blob, start: number, end: number, type: string): Blob {

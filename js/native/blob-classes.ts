@@ -1,79 +1,56 @@
-/** What `install()` adds to React Native's `Blob`, `File` and `FileReader`: readers, and blobs of bytes. */
+/** What `install()` adds to React Native's `Blob` and `File`: readers, and blobs of bytes. */
 
 import type { Replace } from '../base/host';
-import { hasBlobs } from '../base/native-blobs';
-import { toText } from '../base/primitives';
-import { toBase64 } from './base64';
-import { fitsNativeBlob, withOwnName } from './blobs';
-import { bytesBlob, isBytesBlob, readers } from './bytes-blob';
+import { hide } from '../streams/class';
+import { isBytesBlob, newRope, OWN_METHODS, READERS } from './bytes-blob';
+import { tryNativeBlob } from './new-blob';
 
-type Constructor = new (...given: unknown[]) => Blob;
+type Method = (...given: unknown[]) => unknown;
+type Create = (parts: unknown[], options?: FilePropertyBag) => Blob;
 
-/** The part of React Native's `FileReader` by which a read ends. */
-interface Reader {
-  _aborted: boolean;
-  _error: unknown;
-  _result: unknown;
-  _setReadyState(state: number): void;
+declare function require(name: string): { default?: object };
+
+/**
+ * Both constructors go through this, so the classes themselves can stay, which Expo checks by identity. Only a
+ * deep import reaches it. Within `try`, Metro lets that be missing.
+ */
+function blobManager(): object | undefined {
+  try {
+    const exported = require('react-native/Libraries/Blob/BlobManager');
+    return exported.default ?? exported;
+  } catch {
+    return undefined;
+  }
 }
 
-const [LOADING, DONE] = [1, 2];
+/** The constructors take only the `data` of what this gives. */
+const takingBytes = (create: Create) => (parts: unknown[], options?: FilePropertyBag): unknown => {
+  if (!Array.isArray(parts)) return create(parts, options);
+  const native = tryNativeBlob(parts, (fitting) => create(fitting, options));
+  return native ?? Object.assign(Object.create(Blob.prototype), { data: newRope(parts, options?.type, options?.lastModified) });
+};
 
-/** A proxy has the class's own prototype, so native blobs stay `instanceof Blob`. */
-function takingBytes(Class: Constructor, isFile: boolean): Constructor {
-  return new Proxy(Class, {
-    construct(_, given: unknown[], Subclass) {
-      const [parts, name] = given;
-      if (!Array.isArray(parts) || parts.every(fitsNativeBlob)) {
-        const native = Reflect.construct(Class, given, Subclass) as File;
-        return isFile && Subclass.prototype === Class.prototype ? withOwnName(native) : native;
-      }
-      const options = given[isFile ? 2 : 1] as FilePropertyBag | undefined;
-      const blob = bytesBlob(parts, options?.type ?? '', isFile ? toText(name) : undefined, options?.lastModified);
-      return Object.setPrototypeOf(blob, Subclass.prototype as object) as Blob;
+/** Expo's `FormData` assigns to the name of a file, which React Native's class has only a getter for. */
+function allowRenaming(prototype: object): void {
+  const name = Object.getOwnPropertyDescriptor(prototype, 'name');
+  if (!name?.get || name.set || !name.configurable) return;
+  Object.defineProperty(prototype, 'name', {
+    set(this: File, value: unknown) {
+      hide(this, 'name', value);
     },
   });
 }
 
-const READS: Record<string, (blob: Blob) => Promise<unknown>> = {
-  readAsArrayBuffer: (blob) => blob.arrayBuffer(),
-  readAsText: (blob) => blob.text(),
-  readAsDataURL: (blob) => blob.bytes().then((bytes) => `data:${blob.type || 'application/octet-stream'};base64,${toBase64(bytes)}`),
-};
-
-function readingBytes(original: (...given: unknown[]) => void, read: (blob: Blob) => Promise<unknown>): unknown {
-  return function (this: Reader, blob: unknown, encoding?: string): void {
-    // For another encoding, the original meets the blob's own error.
-    if (!isBytesBlob(blob) || !/^utf-?8$/i.test(encoding ?? 'utf8')) return original.call(this, blob, encoding);
-    const end = (field: '_result' | '_error') => (value: unknown) => {
-      if (this._aborted) return;
-      this[field] = value;
-      this._setReadyState(DONE);
-    };
-    Object.assign(this, { _aborted: false, _error: null, _result: null });
-    this._setReadyState(LOADING);
-    read(blob).then(end('_result'), end('_error'));
-  };
-}
-
 export function extendBlobs(replace: Replace): void {
-  // These come first, since the undo must put back the lazy globals as they were before anything read them.
-  replace(globalThis, 'Blob', (Class: Constructor) => (hasBlobs() ? takingBytes(Class, false) : Class));
-  if (!hasBlobs()) return;
-  replace(globalThis, 'File', (Class?: Constructor) => Class && takingBytes(Class, true));
-  replace(globalThis, 'FileReader', (Class: unknown) => Class);
-  for (const Class of [Blob, globalThis.File]) if (Class) replace(Class.prototype, 'constructor', () => Class);
-
-  for (const name of ['arrayBuffer', 'bytes', 'text', 'stream'] as const) {
-    function read(this: Blob): unknown {
-      const response = readers.toResponse(this);
-      return name === 'stream' ? response.body : response[name]();
-    }
-    replace(Blob.prototype, name, (existing: unknown) => existing ?? read);
-  }
-  const prototype = globalThis.FileReader?.prototype;
-  if (!prototype || !('_setReadyState' in prototype)) return;
-  for (const [name, read] of Object.entries(READS)) {
-    replace(prototype, name, (original: () => void) => readingBytes(original, read));
+  const manager = blobManager();
+  if (manager) replace(manager, 'createFromParts', takingBytes);
+  if (globalThis.File) allowRenaming(File.prototype);
+  for (const [name, read] of Object.entries(READERS)) replace(Blob.prototype, name, (existing: unknown) => existing ?? read);
+  for (const [name, own] of Object.entries(OWN_METHODS)) {
+    replace(Blob.prototype, name, (original: Method) => {
+      return function (this: Blob, ...given: unknown[]): unknown {
+        return (isBytesBlob(this) ? (own as Method) : original).apply(this, given);
+      };
+    });
   }
 }

@@ -1,27 +1,15 @@
 /** React Native's own `Blob`, which is a handle on native memory. */
 
-import { base64In, type BlobData, hasBlobs, isNativeBlob, type NativeBlob } from '../base/native-blobs';
-import { isObject } from '../base/primitives';
+import { base64In, type BlobData, hasBlobs, type NativeBlob } from '../base/native-blobs';
 import { fromBase64 } from './base64';
-import { expoFetchModule } from './expo';
+import { bytesBlob } from './bytes-blob';
+import { expoFetchModule, withFileOf } from './expo';
 import { apple, fileReaderModule, type FileReaderModule } from './modules';
+import { readers } from './readers';
+import { whenUsable } from './store';
 
 /** How much is decoded in one task. */
 const SLICE = 256 * 1024;
-
-/** Also those of expo-file-system and expo-blob, which extend no class that we could ask for. */
-export const isBlobLike = (value: unknown): value is Blob =>
-  isObject(value) && typeof (value as Blob).arrayBuffer === 'function' && 'size' in value;
-
-/** Whether React Native's constructor takes a part. It refuses bytes, and makes text of another's blob. */
-export function fitsNativeBlob(part: unknown): boolean {
-  if (!isObject(part) || isNativeBlob(part)) return true;
-  return !(ArrayBuffer.isView(part) || part instanceof ArrayBuffer || isBlobLike(part));
-}
-
-/** Expo's `FormData` assigns to the name of a file, which React Native's class has only a getter for. */
-export const withOwnName = (file: File): File =>
-  Object.defineProperty(file, 'name', { value: file.name, writable: true, configurable: true });
 
 export function adopt(data: unknown): Blob | Uint8Array {
   if (typeof data === 'string') return fromBase64(data);
@@ -39,40 +27,63 @@ export function adopt(data: unknown): Blob | Uint8Array {
   return blob;
 }
 
+export const openFile = (uri: string): Promise<Blob> =>
+  readers
+    .fetchFile(uri)
+    .then((response) => response.blob())
+    .catch((cause: Error) => {
+      const message = `The file ${uri.slice(0, 200)} cannot be read: ${cause.message}`;
+      throw Object.assign(new TypeError(message), { cause });
+    });
+
+/** A native blob of bytes from JavaScript, where Expo has a way to make one. */
 export function storeBytes(bytes: Uint8Array, type: string): Promise<Blob> | undefined {
-  const stored = hasBlobs() ? expoFetchModule()?.unstable_createBlobData?.(bytes) : undefined;
-  return stored?.then((blobId) => adopt({ blobId, offset: 0, size: bytes.length, type }) as Blob);
+  if (!hasBlobs()) return undefined;
+  const stored = expoFetchModule()?.unstable_createBlobData?.(bytes);
+  if (stored) return stored.then((blobId) => adopt({ blobId, offset: 0, size: bytes.length, type }) as Blob);
+  // Before SDK 56, by way of a file. Where that fails, as on a full disk, a blob of bytes is better than none.
+  return withFileOf(bytes, openFile)?.then(
+    (blob) => retyped(blob, type),
+    () => bytesBlob([bytes], type),
+  );
 }
 
-/** Apple's store may not have a new blob yet, but will by the time that it has said so. */
-function patiently<T>(read: () => Promise<T>): Promise<T> {
-  return apple ? read().catch(read) : read();
-}
-
-const rangeOf = ({ blobId, offset }: BlobData, start: number, size: number): BlobData => ({ blobId, offset: offset + start, size });
-
-export function whenStored(pieces: unknown[]): Promise<unknown> {
-  const reader = fileReaderModule();
-  const touch = ({ data }: NativeBlob): unknown => reader && patiently(() => reader.readAsText(rangeOf(data, 0, 0), 'UTF-8'));
-  return Promise.all(pieces.filter(isNativeBlob).map(touch));
+/** Without the name of the file that it came from. */
+function retyped(blob: Blob, type: string): Blob {
+  const slice = blob.slice(0, blob.size, type);
+  (blob as NativeBlob).close();
+  return slice;
 }
 
 /** In slices, each decoded in a task of its own, so that a large body does not freeze the screen. */
-function readBytes(reader: FileReaderModule, data: BlobData): Promise<ArrayBuffer> {
-  const whole = new Uint8Array(data.size);
+function readBytes(reader: FileReaderModule, { blobId, offset, size: total }: BlobData): Promise<ArrayBuffer> {
+  const whole = new Uint8Array(total);
   function readFrom(start: number): Promise<ArrayBuffer> {
-    const size = Math.min(SLICE, data.size - start);
-    return patiently(() => reader.readAsDataURL(rangeOf(data, start, size))).then((url) => {
+    const size = Math.min(SLICE, total - start);
+    return reader.readAsDataURL({ blobId, offset: offset + start, size }).then((url) => {
       whole.set(fromBase64(base64In(url, size)), start);
-      return start + size < data.size ? readFrom(start + size) : whole.buffer;
+      return start + size < total ? readFrom(start + size) : whole.buffer;
     });
   }
   return readFrom(0);
 }
 
+/** iOS gives no text for bytes that are not valid, drops a leading mark, and in older releases stops at a NUL. */
+function readText(reader: FileReaderModule, data: BlobData): Promise<string | null> {
+  const read = reader.readAsText(data, 'UTF-8');
+  const isWhole = (text: string): boolean => text.length === data.size || readers.encode(text).length === data.size;
+  return apple ? read.then((text) => (typeof text === 'string' && isWhole(text) ? text : null)) : read;
+}
+
 /** `FileReader` makes the same calls, amid events that cost more than they do. */
-export function readNativeBlob({ data }: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined {
+export function readNativeBlob(blob: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined {
   const reader = fileReaderModule();
   if (!reader) return undefined;
-  return asText ? patiently(() => reader.readAsText(data, 'UTF-8')) : readBytes(reader, data);
+  const { data } = blob;
+  const read = (): Promise<ArrayBuffer | string | null> => (asText ? readText(reader, data) : readBytes(reader, data));
+  const usable = whenUsable(data);
+  if (!usable && (asText || data.size <= SLICE)) return read();
+  // The app may close its blob before this is over.
+  const held = blob.slice() as NativeBlob;
+  return Promise.resolve(usable).then(read).finally(() => held.close());
 }

@@ -1,6 +1,7 @@
 /** Expo's global `fetch`, which streams bytes. */
 
 import { isOwn } from '../base/own';
+import { randomHex } from '../base/primitives';
 
 const MARK = Symbol.for('expo.builtin');
 
@@ -10,9 +11,30 @@ interface FetchModule {
   unstable_createBlobData?(bytes: Uint8Array): Promise<string>;
 }
 
-const globals = globalThis as { expo?: { modules?: { ExpoFetchModule?: FetchModule } } };
+/** The native module of expo-file-system, which every Expo app has. */
+interface FileSystem {
+  cacheDirectory?: string;
+  FileSystemFile?: new (uri: string) => { create(options: object): void; write(bytes: Uint8Array): unknown; delete(): void };
+}
+
+const globals = globalThis as { expo?: { modules?: { ExpoFetchModule?: FetchModule; FileSystem?: FileSystem } } };
 
 export const expoFetchModule = (): FetchModule | undefined => globals.expo?.modules?.ExpoFetchModule;
+
+/** Writes the bytes to a file that lasts while `use` does, if there is a file system. */
+export function withFileOf<T>(bytes: Uint8Array, use: (uri: string) => Promise<T>): Promise<T> | undefined {
+  const { cacheDirectory, FileSystemFile } = globals.expo?.modules?.FileSystem ?? {};
+  if (!cacheDirectory || !FileSystemFile) return undefined;
+  const uri = `${cacheDirectory.replace(/\/?$/, '/')}rill-fetch-${randomHex()}`;
+  return Promise.resolve().then(() => {
+    const file = new FileSystemFile(uri);
+    file.create({});
+    return Promise.resolve()
+      .then(() => file.write(bytes))
+      .then(() => use(uri))
+      .finally(() => file.delete());
+  });
+}
 
 /** Sentry's wrapper does not carry the mark, and must stay in the way. */
 const isExpos = (fetch?: Wrapper): boolean => !!fetch && (fetch[MARK] === true || isExpos(fetch.__sentry_original__));

@@ -8,11 +8,8 @@
 
 import { isNativeCode } from '../base/primitives';
 import type { Sink } from '../streams/lane';
-import { readers } from './bytes-blob';
 import { apple } from './modules';
-
-/** The time is noted after so much text, which lets the core tell a burst. */
-const MARK_SIZE = 256;
+import { readers } from './readers';
 
 type Encode = (text: string) => Uint8Array<ArrayBuffer>;
 let encode: Encode;
@@ -32,12 +29,8 @@ interface Loan {
 }
 
 export class Express {
-  /** The piece before the one in hand. */
+  /** The last piece with text, before the one in hand. */
   previous: string | undefined;
-  /** When the stream was one to two marks shorter. */
-  markedBeforeAt = 0;
-  private markedAt = 0;
-  private sinceMark = MARK_SIZE;
 
   private loan: Loan | undefined;
   private isWanted = false;
@@ -82,13 +75,7 @@ export class Express {
 
   /** Follows every piece, whoever dealt with it. */
   note(text: string): void {
-    if (!text) return;
-    this.previous = text;
-    this.sinceMark += text.length;
-    if (this.sinceMark < MARK_SIZE) return;
-    this.sinceMark = 0;
-    this.markedBeforeAt = this.markedAt;
-    this.markedAt = Date.now();
+    if (text) this.previous = text;
   }
 
   giveBack(): void {

@@ -33,6 +33,7 @@ interface NativeModules {
 declare function require(name: 'react-native'): {
   Platform: { OS: string; constants?: { reactNativeVersion?: { major: number; minor: number } } };
   Networking: NativeNetworking;
+  DeviceEventEmitter: { emit(name: string, event: unknown[]): void };
   TurboModuleRegistry?: { get<Name extends keyof NativeModules>(name: Name): NativeModules[Name] | null };
 };
 
@@ -59,9 +60,14 @@ let fileReader: FileReaderModule | null | undefined;
 export const fileReaderModule = (): FileReaderModule | null | undefined =>
   (fileReader ??= reactNative().TurboModuleRegistry?.get('FileReaderModule'));
 
-/** From 0.79 on, Android counts each byte of an upload singly and then again with its block. */
-export function countsUploadsTwice(): boolean {
-  const version = OS === 'android' ? reactNative().Platform.constants?.reactNativeVersion : undefined;
-  const isOlder = version?.major === 0 && version.minor > 0 && version.minor < 79;
-  return OS === 'android' && !isOlder;
+/** A build from source has the version 0.0.0, and counts as new. */
+function isBefore(minor: number): boolean {
+  const version = reactNative().Platform.constants?.reactNativeVersion;
+  return version?.major === 0 && version.minor > 0 && version.minor < minor;
 }
+
+/** From 0.79 on, Android counts each byte of an upload singly and then again with its block. */
+export const countsUploadsTwice = (): boolean => OS === 'android' && !isBefore(79);
+
+/** Whether a string may reach iOS as a C string. 0.89 is the oldest release that is known not to do that. */
+export const cutsAtNul = (): boolean => isBefore(89);

@@ -3,14 +3,15 @@
  * real one, so that the tool sees it and can add headers. Its events still come from `Networking`.
  */
 
-import { isBytes } from '../base/primitives';
+import { isBytes, isObject } from '../base/primitives';
 import { toBase64 } from './base64';
 import { isWrapped } from './expo';
 import { Express } from './express';
-import { reactNative } from './modules';
+import { apple, type NativeNetworking, reactNative } from './modules';
 import { isWatched } from './watchers';
 
 type Listener = (event: unknown[]) => void;
+type OnId = (id: number) => void;
 type Request = [
   method: string,
   url: string,
@@ -18,13 +19,14 @@ type Request = [
   body: unknown,
   responseType: 'text' | 'blob' | 'base64',
   incremental: boolean,
-  onId: (id: number) => void,
+  onId: OnId,
   withCredentials: boolean,
 ];
 
 export interface Networking {
   addListener(name: string, listener: Listener): void;
-  sendRequest(...request: Request): void;
+  /** No monitoring tool sees an internal request. */
+  sendRequest(...request: [...Request, isInternal: boolean]): void;
   abortRequest(id: number): void;
   /** For a reply that comes as text, until `forget`. */
   follow(id: number): Express;
@@ -93,6 +95,32 @@ function sendWatched(...[method, url, headers, body, responseType, incremental, 
   xhr.send(body as XMLHttpRequestBodyInit);
 }
 
+/** Ends a request that the native side knows nothing of, as if that had refused it. */
+export function failWithoutSending(onId: OnId, message: string): void {
+  const id = --lastMockId;
+  onId(id);
+  reactNative().DeviceEventEmitter.emit('didCompleteNetworkResponse', [id, message]);
+}
+
+const SURELY_HANDLED = /^(https?:\/\/[\w.-]+(:\d+)?([/?#]|$)|file:\/\/\/|data:|blob:)/i;
+
+/**
+ * iOS never answers for a URL that no module handles. It gives out ids in order, so the id of a later request that
+ * needs no network is proof that this one will have none.
+ */
+function expectId(native: NativeNetworking, url: string, onId: OnId, send: (onId: OnId) => void): void {
+  let hasId = false;
+  send((id) => {
+    hasId = true;
+    onId(id);
+  });
+  const check = (): unknown => hasId || failWithoutSending(onId, `iOS has no handler for the URL ${url}`);
+  native.sendRequest('GET', 'fetch', 'data:,', {}, null, 'base64', false, 0, check, false);
+}
+
+/** Older React Native rewrites the members of a `{ formData }` that it is given, and a clone has the same one. */
+const copyOf = (body: unknown): unknown => (isObject(body) && 'formData' in body ? { ...body } : body);
+
 export function networking(): Networking {
   // Loading this lazy global is what registers the native handler for blobs. The result is used so
   // that no minifier drops the read.
@@ -109,15 +137,23 @@ export function networking(): Networking {
       return express;
     },
     forget: (id) => void expresses.delete(id),
-    sendRequest(method, url, headers, body, responseType, incremental, onId, withCredentials) {
-      if (isWatched() && !isWrapped()) return sendWatched(method, url, headers, body, responseType, incremental, onId, withCredentials);
-      const data = isBytes(body) ? { base64: toBase64(body as Uint8Array) } : body;
-      native.sendRequest(method, 'fetch', url, headers, data, responseType, incremental, 0, onId, withCredentials);
+    sendRequest(method, url, headers, given, responseType, incremental, onId, withCredentials, isInternal) {
+      const body = copyOf(given);
+      const send = (giveId: OnId): void => {
+        if (!isInternal && isWatched() && !isWrapped()) {
+          return sendWatched(method, url, headers, body, responseType, incremental, giveId, withCredentials);
+        }
+        const data = isBytes(body) ? { base64: toBase64(body as Uint8Array) } : body;
+        native.sendRequest(method, 'fetch', url, headers, data, responseType, incremental, 0, giveId, withCredentials);
+      };
+      if (apple && !SURELY_HANDLED.test(url)) expectId(native, url, onId, send);
+      else send(onId);
     },
     abortRequest(id) {
       const xhr = watched.get(id);
-      if (xhr) xhr.abort();
-      else if (id > 0) native.abortRequest(id);
+      xhr?.abort();
+      // On iOS an app's first request has the id 0, which XMLHttpRequest takes for none.
+      if (xhr ? id === 0 : id >= 0) native.abortRequest(id);
     },
   };
 }

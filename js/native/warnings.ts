@@ -13,6 +13,15 @@ const WARNINGS = [
     `a request to ${host} is waiting, because Android allows five at a time to a host and five streams are open. ` +
     "Close one, or raise OkHttp's maxRequestsPerHost",
   (option: string) => `the value of the ${option} option is not valid, and is ignored`,
+  (path: string) =>
+    `the streamed reply from ${path} ended with no byte. If it was not empty, it was not UTF-8, and iOS dropped it. ` +
+    'Pass reactNative: { textStreaming: false }',
+  (path: string) =>
+    `iOS dropped three bytes of the streamed reply from ${path}, which were taken for U+FEFF. ` +
+    'Where every byte matters, pass reactNative: { textStreaming: false }',
+  (path: string) =>
+    `Android may have dropped a line of the streamed reply from ${path}, as it does with one that is not UTF-8. ` +
+    'A Content-Length, or reactNative: { textStreaming: false }, would tell',
 ];
 
 const given = new Set<string>();

@@ -1,10 +1,13 @@
 import { fromBase64 } from '../native/base64';
-import { extendBlobs } from '../native/blob-classes';
 import * as blobs from '../native/blobs';
-import { bytesBlob, readers } from '../native/bytes-blob';
+import { bytesBlob, isBlobLike, isBytesBlob } from '../native/bytes-blob';
 import { expoFetch, fetchAtLoad, markAsExpos } from '../native/expo';
+import { extendClasses } from '../native/extend';
 import { apple, countsUploadsTwice, hasNetworking, OS } from '../native/modules';
 import { networking } from '../native/networking';
+import { crossesWhole, newNativeBlob } from '../native/new-blob';
+import { readers } from '../native/readers';
+import { whenStored } from '../native/store';
 import { isDevelopment, warnOnce } from '../native/warnings';
 import { hasBlobs, isNativeBlob } from '../base/native-blobs';
 import { isOwn } from '../base/own';
@@ -34,15 +37,17 @@ export const platform: Platform = {
     hasBlobs,
     adopt: blobs.adopt,
     isNativeBlob,
-    isBlobLike: blobs.isBlobLike,
-    fitsNativeBlob: blobs.fitsNativeBlob,
-    withOwnName: blobs.withOwnName,
+    mustClose: (piece) => isBytesBlob(piece) || isNativeBlob(piece),
+    isBlobLike,
+    crossesWhole,
+    newNativeBlob,
     readNativeBlob: blobs.readNativeBlob,
-    whenStored: blobs.whenStored,
+    whenStored,
+    openFile: blobs.openFile,
     storeBytes: blobs.storeBytes,
     bytesBlob,
     readers,
-    extendBlobs,
+    extendBlobs: extendClasses,
     hostFetch: () => (hasNetworking() ? expoFetch : testFetch),
     markAsExpos,
   },

@@ -1,5 +1,5 @@
 import type { Replace } from '../base/host';
-import type { readers } from '../native/bytes-blob';
+import type { readers } from '../native/readers';
 import type { NativeBlob } from '../base/native-blobs';
 import type { Networking } from '../native/networking';
 import type { addLane } from '../streams/lane';
@@ -23,11 +23,13 @@ export interface ReactNative {
   adopt(data: unknown): Blob | Uint8Array;
   isNativeBlob(value: unknown): value is NativeBlob;
   isBlobLike(value: unknown): boolean;
-  fitsNativeBlob(part: unknown): boolean;
-  withOwnName(file: File): File;
-  /** `undefined` where the native module cannot be had. iOS resolves to `null` for invalid UTF-8. */
+  mustClose(piece: unknown): boolean;
+  crossesWhole(text: string): boolean;
+  newNativeBlob(parts: unknown[], type: string, name?: string): Blob;
+  /** `undefined` where the native module cannot be had. Text that iOS cannot give whole is `null`. */
   readNativeBlob(blob: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined;
   whenStored(pieces: unknown[]): Promise<unknown>;
+  openFile(uri: string): Promise<Blob>;
   storeBytes(bytes: Uint8Array, type: string): Promise<Blob> | undefined;
   bytesBlob(parts: unknown[], type: string, name?: string): Blob;
   readonly readers: typeof readers;

@@ -45,6 +45,6 @@ pub fn body_used(message: Message) -> Js<bool> {
 /// <https://fetch.spec.whatwg.org/#concept-body-consume-body>. `format` is an index into `Format`.
 #[wasm_bindgen(js_name = consumeBody)]
 pub fn consume_body(message: Message, format: i32) -> Js<Promise> {
-    let inbox = message.body().get().map_or_else(|| Ok(Inbox::complete()), |body| body.take_whole())?;
+    let inbox = message.body().get().map_or_else(|| Ok(Inbox::complete()), |body| body.take())?;
     Ok(whole::read(inbox, Format::from_index(format), Some(message.headers().get())))
 }

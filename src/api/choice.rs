@@ -2,7 +2,6 @@
 
 use rill_handles::*;
 
-use crate::body::blob;
 use crate::body::inbox::Inbox;
 use crate::message::url;
 use crate::platform::{self, platform, react_native};
@@ -68,7 +67,7 @@ fn on_react_native(
         let decodes = is_data && !(native.apple() && data_url::is_plain_file(address));
         return Ok(Some(if decodes { DATA_URL } else { REACT_NATIVE }));
     }
-    if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request) {
+    if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request, choice) {
         return Ok(host);
     }
     outgoing.streams_text().set(choice.unwrap_or_else(|| signs::asks_for_text(request)));
@@ -76,13 +75,23 @@ fn on_react_native(
     Ok(Some(REACT_NATIVE))
 }
 
-/// What Expo's `fetch` cannot do, or would do by way of JavaScript's memory.
-fn needs_networking(request: Request) -> bool {
+/// Expo's `fetch` takes a body from JavaScript's memory, which is no place for this many bytes.
+const LARGE_BODY: f64 = 8.0 * 1024.0 * 1024.0;
+
+/// What Expo's `fetch` cannot do, or had better not.
+fn needs_networking(request: Request, choice: Option<bool>) -> bool {
     let headers = request.headers().get();
     let is_for_networking = |body: Inbox| {
-        // React Native compresses a string by this header.
-        let compressed = headers.has(text!("content-encoding")) && !body.has_bytes().get();
-        compressed || body.native().get().is_some() || items(body.pieces().get()).any(blob::is_native)
+        // React Native compresses a string by this header, and on Android drops it from any other body.
+        if headers.has(text!("content-encoding")) {
+            return body.single_piece().is_some_and(Value::is_string);
+        }
+        // Networking follows every redirect, streams only text, and can hide a cut in that.
+        let needs_expo = || {
+            request.init().get().redirect().get().is_some_and(|mode| mode != text!("follow"))
+                || choice.unwrap_or_else(|| signs::asks_for_text(request))
+        };
+        (body.native().get().is_some() || body.weight().get() >= LARGE_BODY) && !needs_expo()
     };
     reports_upload(request)
         || request.body().get().and_then(|body| body.peek()).is_some_and(is_for_networking)

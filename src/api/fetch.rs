@@ -5,7 +5,7 @@ use rill_handles::*;
 use crate::body::Body;
 use crate::message::init::is;
 use crate::message::url;
-use crate::platform::platform;
+use crate::platform::{NATIVE, platform};
 use crate::transfer::{Head, Transfer};
 
 use super::options::Options;
@@ -25,7 +25,21 @@ record! {
 /// The shim turns an error from here into a rejection.
 #[wasm_bindgen(js_name = startFetch)]
 pub fn fetch(options: Options, input: Value, init: Value) -> Js<Promise> {
-    let request = Request::construct(input, init)?;
+    start(options, Request::construct(input, init)?, false)
+}
+
+/// The same for the `{ uri }` of a body. That may be a bare path, so it is not resolved against `location`.
+#[wasm_bindgen(js_name = fetchFile)]
+pub fn fetch_file(options: Options, uri: Text) -> Js<Promise> {
+    if !NATIVE {
+        return Err(UNDEFINED);
+    }
+    let request = Request::construct(uri.into(), UNDEFINED)?;
+    request.url().set(uri);
+    start(options, request, true)
+}
+
+fn start(options: Options, request: Request, is_internal: bool) -> Js<Promise> {
     if let Some(Err(reason)) = request.init().get().signal().get().map(|signal| signal.check()) {
         if let Some(Ok(inbox)) = request.body().get().map(|body| body.take()) {
             inbox.abort(reason);
@@ -33,6 +47,7 @@ pub fn fetch(options: Options, input: Value, init: Value) -> Js<Promise> {
         return Err(reason);
     }
     let (transport, outgoing) = outgoing::prepare(request, options)?;
+    outgoing.is_internal().set(is_internal);
     let upload = request.body().get().map(|body| body.take()).transpose()?;
 
     let (call, outcome) = (Call::blank(), Deferred::pending());

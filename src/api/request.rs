@@ -159,7 +159,8 @@ impl Request {
 
     fn extract_body(self, value: Value, given: Init) -> Js<Body> {
         let body = extract::extract(value, self.headers().get())?;
-        if body.is_streamed() && given.duplex().get().is_none() {
+        // Expo's own fetch does not ask for it.
+        if !NATIVE && body.is_streamed() && given.duplex().get().is_none() {
             return Err(type_error("A stream as request body needs the option duplex: \"half\""));
         }
         if body.is_streamed() && self.init().get().keepalive().get() {

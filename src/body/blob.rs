@@ -22,9 +22,18 @@ pub fn is_native(piece: Value) -> bool {
     react_native().is_some_and(|native| native.is_native_blob(piece))
 }
 
-/// Gives up one handle on a native blob. Any other piece is left alone.
+fn must_close(piece: Value) -> bool {
+    react_native().is_some_and(|native| native.must_close(piece))
+}
+
+/// A second handle on a blob. React Native counts a blob's slices, and frees it with the last.
+pub fn share(blob: Value) -> Js<Value> {
+    if must_close(blob) { retype(blob, type_of(blob)?) } else { Ok(blob) }
+}
+
+/// Gives up one handle on native memory. Any other piece is left alone.
 pub fn close(piece: Value) {
-    if is_native(piece) {
+    if must_close(piece) {
         sys::call_method0(piece, text!("close")).ok();
     }
 }
@@ -33,9 +42,9 @@ pub fn close(piece: Value) {
 pub fn from_bytes(bytes: Uint8Array, kind: Text, name: Option<Text>) -> Js<Value> {
     platform().new_blob(Array::of1(bytes), kind, name).or_else(|error| {
         let native = react_native().ok_or(error)?;
-        match utf8::decode_exactly(bytes)? {
-            Some(text) => platform().new_blob(Array::of1(text), kind, name),
-            None => native.bytes_blob(Array::of1(bytes), kind, name),
-        }
+        let of_text = |text| platform().new_blob(Array::of1(text), kind, name).ok();
+        utf8::decode_exactly(bytes)?
+            .and_then(of_text)
+            .map_or_else(|| native.bytes_blob(Array::of1(bytes), kind, name), Ok)
     })
 }

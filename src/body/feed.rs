@@ -70,6 +70,12 @@ impl Feed {
         }
     }
 
+    /// Puts `bytes` in, `back` bytes before the end. Returns whether that was in time for every reader.
+    pub fn insert(self, bytes: Uint8Array, back: u32) -> bool {
+        let is_late = |inbox: &Inbox| !inbox.insert(bytes, back).unwrap_or(false);
+        items(self.inboxes().get()).filter(is_late).count() == 0
+    }
+
     /// Whether a reader is waiting, or has less than `ahead` bytes in store.
     pub fn is_wanted(self, ahead: f64) -> bool {
         items::<Inbox>(self.inboxes().get())

@@ -7,8 +7,8 @@ use crate::platform::utf8;
 use crate::platform::{NATIVE, platform};
 
 use super::blob;
-use super::extract::{Source, add_blob, add_text, is_readable_file};
-use super::inbox::{Inbox, Kind};
+use super::draft::Draft;
+use super::extract::Source;
 
 record! {
     struct Entry {
@@ -50,8 +50,27 @@ impl Entry {
     }
 
     fn file_type(self) -> Js<Text> {
-        let kind = blob::type_of(self.value().get())?;
-        Ok(if pattern!("^[ -~]+$").test(kind) { kind } else { text!("application/octet-stream") })
+        blob::type_of(self.value().get()).map(printable_type)
+    }
+
+    fn is_file(self) -> Js<bool> {
+        Ok(NATIVE && Source::of(self.value().get())? == Source::Uri)
+    }
+
+    /// The contents of a `{ string, type }`.
+    fn typed_string(self) -> Js<Text> {
+        let contents = sys::get(self.value().get(), text!("string"))?;
+        if contents.is_string() {
+            return Ok(contents.cast());
+        }
+        let field = sys::to_text(self.name().get())?;
+        Err(type_error_with("Form field \"%\" must be a string, a Blob or { uri, name, type }", field))
+    }
+
+    /// Encoded as React Native does, since older Android refuses other characters in a header.
+    fn native_file_name(self) -> Js<Option<Text>> {
+        let encode = |name: Text| utf8::encode_uri_component(name.replace(pattern!("/", "g"), text!("_")));
+        Ok(self.file_name()?.map(encode))
     }
 
     fn disposition(self, file_name: Option<Text>) -> Js<Text> {
@@ -61,87 +80,68 @@ impl Entry {
     }
 }
 
-/// The native side sends files but no blobs. Beside a blob, files that JavaScript can read go as blobs.
-fn is_for_native_side(entries: Array) -> Js<bool> {
-    let (mut has_blob, mut has_file) = (false, false);
-    for entry in items::<Entry>(entries) {
-        if entry.is_native()? {
-            if !is_readable_file(entry.value().get())? {
-                return Ok(true);
-            }
-            has_file = true;
-        }
-        has_blob |= entry.is_blob()?;
-    }
-    Ok(has_file && !has_blob)
+/// A type that a header can hold.
+pub fn printable_type(kind: Text) -> Text {
+    if pattern!("^[ -~]+$").test(kind) { kind } else { text!("application/octet-stream") }
 }
 
-/// Fills `inbox` with the form, whose files are not read, and returns its content type.
-pub fn serialize(form: Value, inbox: Inbox) -> Js<Text> {
+/// Fills `draft` with the form, whose files are not read, and returns its content type.
+pub(super) fn serialize(form: Value, draft: &mut Draft) -> Js<Text> {
     let entries = platform().form_entries(form)?;
-    if NATIVE && is_for_native_side(entries)? {
-        inbox.native().set(native_form(entries)?);
-        inbox.boundary().set(text!(""));
-        return Ok(text!("multipart/form-data"));
-    }
     let boundary = text!("----rill").plus(sys::random_hex());
     let delimiter = text!("--").plus(boundary);
-    let mut pending = delimiter;
+    let (mut pending, mut has_blob, mut has_native) = (delimiter, false, false);
     for entry in items::<Entry>(entries) {
-        pending = pending.plus(text!("\r\nContent-Disposition: "));
-        if entry.is_blob()? || entry.is_native()? {
-            let name = entry.file_name()?.unwrap_or_else(|| text!("blob"));
-            let headers =
-                entry.disposition(Some(name))?.plus(text!("\r\nContent-Type: ")).plus(entry.file_type()?);
-            add_text(inbox, pending.plus(headers).plus(text!("\r\n\r\n")));
-            if entry.is_native()? {
-                // Whatever its size: a file that is missing has none, and fails only when it is read.
-                inbox.add(Kind::Blob, entry.value().get());
-            } else {
-                add_blob(inbox, entry.value().get())?;
-            }
-            pending = text!("");
+        let (value, is_blob, is_native) = (entry.value().get(), entry.is_blob()?, entry.is_native()?);
+        let file_name = match () {
+            _ if is_blob => Some(entry.file_name()?.unwrap_or_else(|| text!("blob"))),
+            _ if is_native => entry.native_file_name()?,
+            _ => None,
+        };
+        pending = pending.plus(text!("\r\nContent-Disposition: ")).plus(entry.disposition(file_name)?);
+        let typed = pending.plus(text!("\r\nContent-Type: "));
+        let head = || entry.file_type().map(|kind| typed.plus(kind).plus(text!("\r\n\r\n")));
+        pending = if is_blob {
+            draft.add_text(head()?);
+            draft.add_blob(value)?;
+            text!("")
+        } else if entry.is_file()? {
+            draft.add_text(typed);
+            draft.add_file(value)?.part_type().set(blob::type_of(value)?);
+            text!("")
+        } else if is_native {
+            head()?.plus(entry.typed_string()?)
         } else {
-            pending = pending.plus(entry.disposition(None)?).plus(text!("\r\n\r\n")).plus(entry.text()?);
-        }
+            pending.plus(text!("\r\n\r\n")).plus(entry.text()?)
+        };
         pending = pending.plus(text!("\r\n")).plus(delimiter);
+        has_blob |= is_blob;
+        has_native |= is_native && draft.may_go_natively(value)?;
     }
-    add_text(inbox, pending.plus(text!("--\r\n")));
-    inbox.boundary().set(boundary);
+    draft.add_text(pending.plus(text!("--\r\n")));
+    draft.inbox.boundary().set(boundary);
+    // The native side sends files but no blobs.
+    if has_native && !has_blob {
+        draft.inbox.native().set(native_form(entries)?);
+    }
     Ok(text!("multipart/form-data; boundary=").plus(boundary))
 }
 
 /// The form as the native side takes it, which reads the files and picks the boundary. React
-/// Native's own `getParts` does not escape names, and drops a `Blob`.
+/// Native's own `getParts` does not escape names.
 fn native_form(entries: Array) -> Js<Value> {
     let parts = Array::empty();
     for entry in items::<Entry>(entries) {
-        let (part, headers, value) = (Object::empty(), Object::empty(), entry.value().get());
-        let field = sys::to_text(entry.name().get())?;
-        let mut file_name = None;
-        if entry.is_blob()? {
-            return Err(type_error_with(
-                "React Native cannot send the Blob in \"%\" beside a { uri } part. Use { uri, name, type } for both",
-                field,
-            ));
-        } else if entry.is_native()? {
-            let key = if Source::of(value)? == Source::Uri { text!("uri") } else { text!("string") };
-            let contents = sys::get(value, key)?;
-            if !contents.is_string() {
-                return Err(type_error_with(
-                    "Form field \"%\" must be a string, a Blob or { uri, name, type }",
-                    field,
-                ));
-            }
-            sys::put(part, key, contents);
-            sys::put(headers, text!("content-type"), entry.file_type()?);
-            // Encoded as React Native does, since older Android refuses other characters in a header.
-            let encode =
-                |name: Text| utf8::encode_uri_component(name.replace(pattern!("/", "g"), text!("_")));
-            file_name = entry.file_name()?.map(encode);
+        let (part, headers, is_native) = (Object::empty(), Object::empty(), entry.is_native()?);
+        if entry.is_file()? {
+            sys::put(part, text!("uri"), sys::get(entry.value().get(), text!("uri"))?);
         } else {
-            sys::put(part, text!("string"), entry.text()?);
+            sys::put(part, text!("string"), if is_native { entry.typed_string()? } else { entry.text()? });
         }
+        if is_native {
+            sys::put(headers, text!("content-type"), entry.file_type()?);
+        }
+        let file_name = if is_native { entry.native_file_name()? } else { None };
         sys::put(headers, text!("content-disposition"), entry.disposition(file_name)?);
         sys::put(part, text!("headers"), headers);
         parts.push(part.into());

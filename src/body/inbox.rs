@@ -72,8 +72,10 @@ record! {
         pub reading: Option<Reading>,
         /// The pieces come from a stream of the app's.
         pub streamed: bool,
-        /// A React Native body that only the native side can read: `{ uri }` or `{ formData }`.
+        /// The same body as React Native's native side takes it: `{ uri }` or `{ formData }`.
         pub native: Option<Value>,
+        /// The bytes of a request's body that are in native memory or on the disk. Unknown counts as infinite.
+        pub weight: f64,
         /// Set where the pieces are a serialized `FormData`.
         pub boundary: Option<Text>,
     }
@@ -166,9 +168,17 @@ impl Inbox {
         pieces
     }
 
-    /// What only the native side can read, where JavaScript has no way to the same bytes.
-    pub fn unreadable(self) -> Option<Value> {
-        NATIVE.then(|| self.native().get()).flatten().filter(|_| !self.has_blob().get())
+    /// Puts `bytes` in, `back` bytes before the end, unless those have been read.
+    pub(super) fn insert(self, bytes: Uint8Array, back: u32) -> Js<bool> {
+        let pieces = self.pieces().get();
+        let Some(index) = pieces.length().checked_sub(1) else { return Ok(false) };
+        let last = self.to_bytes(Array::of1(pieces.get(index)))?;
+        let Some(at) = last.length().checked_sub(back) else { return Ok(false) };
+        let parts = Array::of2(last.subarray(0, at), bytes);
+        parts.push(last.subarray(at, at + back).into());
+        pieces.set(index, sys::concat_bytes(parts)?.into());
+        self.has_bytes().set(true);
+        Ok(true)
     }
 
     pub fn single_piece(self) -> Option<Value> {
@@ -212,11 +222,11 @@ impl Inbox {
     }
 }
 
-/// The same piece for a second inbox. React Native counts a blob's slices, and frees it with the last.
+/// The same piece for a second inbox.
 pub(super) fn share(kind: Kind, piece: Value, owned: bool) -> Js<Value> {
     match kind {
         Kind::Bytes => sys::copy_bytes(piece).map(Into::into),
-        Kind::Blob if owned => blob::retype(piece, blob::type_of(piece)?),
+        Kind::Blob if owned => blob::share(piece),
         _ => Ok(piece),
     }
 }

@@ -4,8 +4,10 @@
 //! until `.body` is touched, and the readers go straight to the pieces even then.
 
 pub mod blob;
+mod draft;
 pub mod extract;
 pub mod feed;
+mod files;
 pub mod foreign;
 pub mod form_read;
 pub mod form_write;
@@ -55,9 +57,15 @@ impl Body {
         self.inbox().get().is_none_or(|inbox| inbox.streamed().get())
     }
 
+    /// The body whose stream this one was made of, as by `new Response(response.body)`. Going back to its
+    /// pieces keeps a native blob or a file native.
+    fn origin(self) -> Option<Body> {
+        self.stream().get().filter(|_| NATIVE && self.inbox().get().is_none()).and_then(origins::of)
+    }
+
     /// A look at the contents, unless they are a stream of the app's.
     pub fn peek(self) -> Option<Inbox> {
-        self.inbox().get()
+        self.inbox().get().or_else(|| self.origin()?.peek())
     }
 
     pub fn is_used(self) -> Js<bool> {
@@ -88,6 +96,10 @@ impl Body {
     /// Uses the body up, and hands over its contents.
     pub fn take(self) -> Js<Inbox> {
         self.check_usable()?;
+        if let Some(origin) = self.origin() {
+            self.taken().set(true);
+            return origin.take();
+        }
         let reader = self.lock()?;
         self.taken().set(true);
         Ok(match self.inbox().get() {
@@ -96,19 +108,13 @@ impl Body {
         })
     }
 
-    /// As `take`, for a reader of the whole. Middleware rewraps a reply as `new Response(response.body)`,
-    /// and going back to that reply's pieces keeps a native blob native.
-    pub fn take_whole(self) -> Js<Inbox> {
-        let rewrapped = self.stream().get().filter(|_| NATIVE && self.inbox().get().is_none());
-        let Some(origin) = rewrapped.and_then(origins::of) else { return self.take() };
-        self.check_usable()?;
-        self.taken().set(true);
-        origin.take()
-    }
-
     /// <https://fetch.spec.whatwg.org/#concept-body-clone>
     pub fn tee(self) -> Js<Body> {
         self.check_usable()?;
+        if let Some(origin) = self.origin() {
+            self.inbox().set(origin.take()?);
+            self.stream().put(None);
+        }
         let Some(inbox) = self.inbox().get() else {
             let branches = platform().tee_stream(self.stream().get().into())?;
             self.show(branches.get(0))?;

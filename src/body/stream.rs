@@ -77,8 +77,7 @@ pub(super) fn deliver(inbox: Inbox) {
         return;
     }
     let state = inbox.state().get();
-    let drained = inbox.pieces().get().length() == 0 && inbox.unreadable().is_none();
-    if state == State::Open || !drained || inbox.controller().take().is_none() {
+    if state == State::Open || inbox.pieces().get().length() > 0 || inbox.controller().take().is_none() {
         return;
     }
     // Either call throws only where the stream has already failed, and its reader knows.
@@ -92,7 +91,6 @@ pub(super) fn deliver(inbox: Inbox) {
 }
 
 fn next_chunk(inbox: Inbox) -> Js {
-    super::whole::check_readable(inbox)?;
     let pieces = inbox.pieces().get();
     if pieces.length() == 0 {
         return Ok(());

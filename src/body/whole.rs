@@ -20,6 +20,8 @@ tags! {
         FormData,
         Json,
         Text,
+        /// For React Native to send: a native blob of its own where the pieces make one, and else bytes.
+        Upload,
     }
 }
 
@@ -48,22 +50,13 @@ pub fn read(inbox: Inbox, format: Format, headers: Option<HeaderList>) -> Promis
     outcome.promise().get()
 }
 
-pub(super) fn check_readable(inbox: Inbox) -> Js {
-    match inbox.unreadable() {
-        Some(_) => {
-            Err(type_error("A body with a { uri } can be sent but not read. Fetch the uri to read it"))
-        }
-        None => Ok(()),
-    }
-}
-
 /// Called when the inbox has all that it will get.
 pub(super) fn finish(inbox: Inbox) {
     let Some(reading) = inbox.reading().take() else { return };
     reading.pieces().set(inbox.drain());
     match inbox.state().get() {
         State::Failed => reading.settle(Err(inbox.error().get())),
-        _ => reading.proceed(check_readable(inbox).and_then(|()| reading.begin(inbox))),
+        _ => reading.proceed(reading.begin(inbox)),
     }
 }
 
@@ -94,16 +87,37 @@ impl Reading {
         let (pieces, format) = (self.pieces().get(), self.format().get());
         let single_blob = (inbox.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
         match (format, single_blob) {
-            // A file's own `slice` would take a missing file for an empty one.
-            (Format::Blob, Some(_)) if NATIVE && inbox.native().get().is_some() => self.read_blobs(),
             (Format::Blob, Some(whole)) => blob::retype(whole, self.blob_type()).map(Some),
-            (Format::Blob, None) => match platform().new_blob(pieces, self.blob_type(), None) {
-                Ok(blob) => Ok(Some(blob)),
-                Err(_) => self.read_blobs(),
-            },
+            (Format::Upload, Some(whole)) if blob::is_native(whole) => {
+                // Only a file's type is of use. iOS would put that of a multipart blob in place of the app's header.
+                let kind = if inbox.native().get().is_some() { blob::type_of(whole)? } else { text!("") };
+                blob::retype(whole, kind.replace(pattern!("^multipart[^]*"), text!(""))).map(Some)
+            }
+            (Format::Blob | Format::Upload, None) if NATIVE && inbox.has_blob().get() => {
+                self.join_once_stored()
+            }
+            (Format::Blob, None) => self.join(),
             (Format::Json | Format::Text, Some(whole)) => self.read_blob(whole, true),
             _ => self.read_blobs(),
         }
+    }
+
+    fn join(self) -> Js<Option<Value>> {
+        match platform().new_blob(self.pieces().get(), self.blob_type(), None) {
+            Ok(blob) if self.format().get() == Format::Blob || blob::is_native(blob) => Ok(Some(blob)),
+            _ => self.read_blobs(),
+        }
+    }
+
+    /// Apple's store takes a new blob in a later step of its own, and until then leaves it out of another.
+    fn join_once_stored(self) -> Js<Option<Value>> {
+        let stored = react_native().ok_or(UNDEFINED)?.when_stored(self.pieces().get())?;
+        self.wait_for(stored, listener(self, |reading, _| reading.proceed(reading.join())))
+    }
+
+    fn wait_for(self, promise: Value, fulfilled: Function) -> Js<Option<Value>> {
+        sys::after(promise, fulfilled, listener(self, |reading, error| reading.settle(Err(error))));
+        Ok(None)
     }
 
     /// Reads the next piece that is a blob, or with none left gives the result.
@@ -123,16 +137,14 @@ impl Reading {
 
     fn read_blob(self, blob: Value, as_text: bool) -> Js<Option<Value>> {
         let fulfilled = listener(self, |reading, contents| reading.proceed(reading.replace_blob(contents)));
-        let rejected = listener(self, |reading, error| reading.settle(Err(error)));
-        sys::after(platform().read_blob(blob, as_text)?, fulfilled, rejected);
-        Ok(None)
+        self.wait_for(platform().read_blob(blob, as_text)?, fulfilled)
     }
 
     fn replace_blob(self, contents: Value) -> Js<Option<Value>> {
         if contents.is_string() {
             return self.convert_text(contents.cast()).map(Some);
         }
-        // iOS gives `null` for text that is not valid UTF-8. Its bytes are read instead.
+        // Where iOS could not give the text whole, its bytes are read instead.
         if !contents.is_null_or_undefined() {
             let (inbox, pieces, index) =
                 (self.inbox().get(), self.pieces().get(), self.position().get() as u32);
@@ -152,7 +164,7 @@ impl Reading {
         match format {
             Format::ArrayBuffer => Ok(bytes.buffer()),
             Format::Blob => self.to_blob(bytes),
-            Format::Bytes => Ok(bytes.into()),
+            Format::Bytes | Format::Upload => Ok(bytes.into()),
             Format::FormData => form_read::parse(bytes, self.mime()),
             Format::Json | Format::Text => self.convert_text(utf8::decode(bytes)?),
         }

@@ -44,10 +44,15 @@ record! {
         cookies: Option<Array>,
         /// React Native's object of response headers, until someone looks: most are never read.
         unloaded: Option<Object>,
+        /// How often that has been searched.
+        searches: f64,
         sorted: Option<Array>,
         pub guard: Tag<Guard>,
     }
 }
+
+/// A search costs less than a table, but each one looks at every header.
+const MOST_SEARCHES: f64 = 12.0;
 
 pub fn is_token(text: Text) -> bool {
     pattern!(r"^[\w!#$%&'*+.^`|~-]+$").test(text)
@@ -123,7 +128,9 @@ impl HeaderList {
     /// `key` is in lower case, here and below.
     pub fn get(self, key: Text) -> Option<Text> {
         match NATIVE.then(|| self.unloaded().get()).flatten() {
-            Some(headers) if !is_cookie(key) => sys::find_ignoring_case(headers.into(), key).map(unfolded),
+            Some(headers) if !is_cookie(key) && self.searches().add(1.0) <= MOST_SEARCHES => {
+                sys::find_ignoring_case(headers.into(), key).map(unfolded)
+            }
             _ => Some(self.table().get(key)?.value().get()),
         }
     }

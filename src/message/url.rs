@@ -85,5 +85,8 @@ pub fn was_redirected(requested: Text, reported: Text) -> bool {
         return without_fragment(requested) != without_fragment(reported);
     }
     let bytes = |url| utf8::encode(url).to_vec();
+    // iOS escapes a backslash, a tab or a last space, where a parser would drop or turn it.
+    let unescaped = |url| utf8::unescape(utf8::binary(without_fragment(url)));
     !rill_http::url::same_resource(&bytes(requested), &bytes(reported))
+        && unescaped(requested) != unescaped(reported)
 }

@@ -11,6 +11,9 @@ pub enum Warning {
     HeldBack,
     Crowded,
     IgnoredOption,
+    EmptyText,
+    LostMark,
+    SuspectGap,
 }
 
 #[wasm_bindgen]
@@ -47,6 +50,15 @@ extern "C" {
     pub fn adopt(this: &ReactNative, data: Value) -> Js<Value>;
     #[wasm_bindgen(method, js_name = isNativeBlob)]
     pub fn is_native_blob(this: &ReactNative, blob: Value) -> bool;
+    /// Whether a string reaches the native side as it is.
+    #[wasm_bindgen(method, js_name = crossesWhole)]
+    pub fn crosses_whole(this: &ReactNative, text: Text) -> bool;
+    /// A promise of the blob of a `{ uri }`.
+    #[wasm_bindgen(method, catch, js_name = openFile)]
+    pub fn open_file(this: &ReactNative, uri: Text) -> Js<Value>;
+    /// Whether it is one of React Native's own, or a blob of bytes, which may have such parts.
+    #[wasm_bindgen(method, js_name = mustClose)]
+    pub fn must_close(this: &ReactNative, piece: Value) -> bool;
     /// A promise that the native store has each of the native blobs among `pieces`.
     #[wasm_bindgen(method, catch, js_name = whenStored)]
     pub fn when_stored(this: &ReactNative, pieces: Array) -> Js<Value>;

@@ -213,9 +213,9 @@ impl Transfer {
         self.feed().get().is_some()
     }
 
-    /// Whether fewer bytes have come than the headers promised.
-    pub fn is_short(self) -> bool {
-        self.received().get() < self.least().get()
+    /// How many fewer bytes have come than the headers promised.
+    pub fn shortfall(self) -> f64 {
+        self.least().get() - self.received().get()
     }
 
     /// The transport has seen the end of the reply.
@@ -223,7 +223,7 @@ impl Transfer {
         if !self.has_head() {
             return self.fail(network_error(text!("no response came")));
         }
-        if self.is_short() {
+        if self.shortfall() > 0.0 {
             let received = Text::number(self.received().get());
             return self.fail(type_error_with(
                 "The response ended after % bytes, short of its Content-Length",

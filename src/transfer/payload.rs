@@ -13,25 +13,31 @@ use super::progress::Progress;
 impl Transfer {
     /// Sends the body as bytes or a blob, once all of it is there. With `takes_text`, also as a string.
     pub fn send_whole(self, inbox: Inbox, takes_text: bool) -> Js {
+        self.send_gathered(inbox, takes_text, Format::Bytes)
+    }
+
+    /// The same, with the `format` of a body that is not ready as it is.
+    pub fn send_gathered(self, inbox: Inbox, takes_text: bool, format: Format) -> Js {
         let typed = self.outgoing().get().headers().get().has(text!("content-type"));
         if let Some(payload) = ready_payload(inbox, typed, typed && takes_text)? {
-            self.outgoing().get().owns_payload().set(inbox.single_piece() != Some(payload));
             return self.send_payload(payload, Some(Kind::of(payload)));
         }
-        let fulfilled = listener(self, |transfer, bytes| {
-            transfer.attempt(transfer.send_payload(bytes, Some(Kind::Bytes)))
+        let fulfilled = listener(self, |transfer, payload| {
+            transfer.outgoing().get().owns_payload().set(blob::is_native(payload));
+            transfer.attempt(transfer.send_payload(payload, Some(Kind::of(payload))));
         });
         let rejected = listener(self, |transfer, cause| {
             let error = type_error_with("The request body could not be read: %", sys::describe(cause));
             transfer.fail(error::annotated(error, text!("cause"), cause));
         });
-        sys::after(whole::read(inbox, Format::Bytes, None).into(), fulfilled, rejected);
+        sys::after(whole::read(inbox, format, None).into(), fulfilled, rejected);
         Ok(())
     }
 
     /// `kind` is absent where the payload's size cannot be known here.
     pub fn send_payload(self, payload: Value, kind: Option<Kind>) -> Js {
         if self.is_closed() {
+            blob::close(payload);
             return Ok(());
         }
         let outgoing = self.outgoing().get();
@@ -64,7 +70,8 @@ fn ready_payload(inbox: Inbox, typed: bool, as_text: bool) -> Js<Option<Value>> 
             _ => inbox.to_bytes(pieces)?.into(),
         }));
     }
-    if NATIVE && items(pieces).any(|piece| Kind::of(piece) == Kind::Blob && !blob::is_native(piece)) {
+    // React Native's blobs cannot be joined before they are stored.
+    if NATIVE {
         return Ok(None);
     }
     Ok(match inbox.single_piece() {

@@ -54,6 +54,8 @@ record! {
         pub streams_text: bool,
         /// The app itself has said whether it should.
         pub is_app_choice: bool,
+        /// It reads a file for a request of the app's, so no monitoring tool should see it.
+        pub is_internal: bool,
         pub host_fetch: Option<Function>,
         pub host_options: Option<Array>,
         pub host_input: Option<Value>,

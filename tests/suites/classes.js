@@ -104,7 +104,9 @@ export default function classes(test, { rill: { Headers, Request, Response }, br
     for (const init of [
       { method: 'TRACE' }, { mode: 'navigate' }, { cache: 'only-if-cached' }, { window: {} },
       { mode: 'no-cors', method: 'PUT' }, { body: 'x' }, { method: 'HEAD', body: 'x' }, { signal: {} },
-      { method: 'POST', body: stream() }, { method: 'POST', body: stream(), duplex: 'half', keepalive: true },
+      // Expo's own fetch takes a stream with no duplex.
+      ...(reactNative ? [] : [{ method: 'POST', body: stream() }]),
+      { method: 'POST', body: stream(), duplex: 'half', keepalive: true },
       { method: 'POST', body: stream(), duplex: 'half', mode: 'no-cors' },
     ]) throws(() => new Request(URL_A, init));
     throws(() => new Request());

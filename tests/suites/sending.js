@@ -39,6 +39,7 @@ export default function sending(test, context) {
 
   test('sends a stream', async () => {
     equal((await post(streamOf(unhex('00ff'), unhex('80')), { duplex: 'half' })).hex, '00ff80');
+    if (context.reactNative) equal((await post(streamOf(unhex('00ff')))).hex, '00ff');
     await rejects(post(streamOf('text'), { duplex: 'half' }));
   });
 

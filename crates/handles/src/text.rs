@@ -61,6 +61,8 @@ extern "C" {
     pub fn trim(this: &Text) -> Text;
     #[wasm_bindgen(method, js_name = concat)]
     pub fn plus(this: &Text, other: Text) -> Text;
+    #[wasm_bindgen(method, js_name = endsWith)]
+    pub fn ends_with(this: &Text, end: Text) -> bool;
     #[wasm_bindgen(method, js_name = indexOf)]
     fn index_of(this: &Text, needle: Text, from: u32) -> i32;
     /// `$` is special in `replacement`, so it must not come from outside.

@@ -1,44 +1,39 @@
-//! Notices bytes that React Native's native UTF-8 decoders dropped.
-//!
-//! Both send an empty piece when they have only part of a character. Android also sends one for a
-//! piece that it could not decode. iOS sends nothing for such a piece, but counts bytes.
+//! What the events of React Native's native UTF-8 decoders show of the bytes that they dropped.
 
 /// A character has at most four bytes, so a decoder holds back at most three.
 const MOST_HELD: f64 = 3.0;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    /// `None` for an empty piece.
-    pub starts_with_ascii: Option<bool>,
-    /// The empty pieces directly before this one.
-    pub empty_before: f64,
-    /// How far the platform's count is ahead of the bytes of text so far. 0 where it gives no count.
-    pub uncounted: f64,
-}
-
-pub fn shows_loss(piece: Piece) -> bool {
-    match piece.starts_with_ascii {
+/// Android sends an empty piece when it has only part of a character, and also for one that it could not decode.
+/// `starts_with_ascii` is `None` for an empty piece, and `empty_before` counts those directly before it.
+pub fn shows_loss(starts_with_ascii: Option<bool>, empty_before: f64) -> bool {
+    match starts_with_ascii {
         // Bytes that were held back would have begun this piece, and they are not ASCII.
-        Some(true) => piece.empty_before > 0.0 || piece.uncounted > 0.0,
-        // iOS counts the bytes that it held back twice.
-        Some(false) => piece.uncounted > MOST_HELD,
-        None => piece.empty_before >= MOST_HELD || piece.uncounted > MOST_HELD,
+        Some(ascii) => ascii && empty_before > 0.0,
+        None => empty_before >= MOST_HELD,
     }
 }
 
-/// An empty piece between two others, of which the second begins outside ASCII. Android gives the very
-/// same events for a packet of up to three bytes and for a write that it dropped.
-#[derive(Clone, Copy, Debug)]
-pub struct Gap {
-    /// The piece before it ended a line, or there was none.
-    pub after_line: bool,
-    /// The piece after it ends a line too.
-    pub before_line: bool,
-    /// Data was coming fast enough to fill buffers, which end at any byte.
-    pub in_burst: bool,
+/// The bytes that iOS carried from one packet into the next piece.
+///
+/// Foundation drops a byte-order mark from the start of what it decodes. React Native then finds its text three
+/// bytes short, and carries the last three over as if they had not been decoded. Its count tells how many bytes were
+/// carried into a piece, and not out of it, so a mark shows one piece late.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Carry {
+    /// Nothing, or the start of the piece's first character.
+    Character,
+    /// The start of a mark, which has been dropped from this piece.
+    Mark,
+    /// The end of the piece before, from which a mark was dropped.
+    Repeat,
 }
 
-/// A server that writes whole lines at its leisure does not send a packet of part of a character.
-pub fn is_lost_line(gap: Gap) -> bool {
-    gap.after_line && gap.before_line && !gap.in_burst
+/// `first` is the piece's first code unit.
+pub fn carry(carried: f64, first: u32) -> Carry {
+    let is_of_four_bytes = (0xD800..0xDC00).contains(&first);
+    match () {
+        _ if carried > MOST_HELD || (carried == MOST_HELD && !is_of_four_bytes) => Carry::Repeat,
+        _ if carried > 0.0 && first < 0x80 => Carry::Mark,
+        _ => Carry::Character,
+    }
 }

@@ -1,12 +1,19 @@
-//! What the pieces of a React Native text stream show of dropped bytes.
-
-use rill_http::text_loss::{Gap, is_lost_line};
+use rill_http::text_loss::{Carry, carry, shows_loss};
 
 #[test]
-fn a_gap_is_a_lost_line_only_between_whole_lines_of_a_slow_stream() {
-    let between_lines = Gap { after_line: true, before_line: true, in_burst: false };
-    assert!(is_lost_line(between_lines));
-    assert!(!is_lost_line(Gap { after_line: false, ..between_lines }));
-    assert!(!is_lost_line(Gap { before_line: false, ..between_lines }));
-    assert!(!is_lost_line(Gap { in_burst: true, ..between_lines }));
+fn an_empty_piece_is_a_loss_only_where_no_character_explains_it() {
+    assert!(shows_loss(Some(true), 1.0));
+    assert!(shows_loss(None, 3.0));
+    assert!(!shows_loss(Some(true), 0.0));
+    assert!(!shows_loss(Some(false), 3.0));
+    assert!(!shows_loss(None, 2.0));
+}
+
+#[test]
+fn three_carried_bytes_are_a_repeat_unless_they_begin_a_character_of_four() {
+    let carried = |bytes, text: &str| carry(bytes, text.encode_utf16().next().unwrap().into());
+    assert_eq!([carried(0.0, "a"), carried(1.0, "é"), carried(2.0, "好")], [Carry::Character; 3]);
+    assert_eq!(carried(3.0, "😀"), Carry::Character);
+    assert_eq!([carried(3.0, "a"), carried(3.0, "好"), carried(5.0, "é")], [Carry::Repeat; 3]);
+    assert_eq!([carried(1.0, "a"), carried(2.0, "a")], [Carry::Mark; 2]);
 }

@@ -12,7 +12,7 @@ use rill_handles::*;
 
 use crate::body::inbox::{Inbox, Kind};
 use crate::body::stream;
-use crate::platform::{NATIVE, is_browser};
+use crate::platform::{NATIVE, is_browser, react_native};
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
 handles! {
@@ -58,7 +58,8 @@ impl Transport for Host {
         if !NATIVE && !is_browser() && inbox.streamed().get() {
             return transfer.send_payload(stream::open(inbox)?, None);
         }
-        match inbox.unreadable() {
+        // Under a test runner nothing can open a `{ uri }`, so the mock gets it as it is.
+        match react_native().filter(|native| !native.has_networking()).and_then(|_| inbox.native().get()) {
             Some(native) => transfer.send_payload(native, None),
             None => transfer.send_whole(inbox, true),
         }

@@ -11,6 +11,7 @@ use crate::message::url;
 use crate::platform::Warning;
 use crate::transfer::{Head, Transfer, connection_lost, network_error};
 
+use super::crowding;
 use super::hub::{Hub, Link};
 use super::sys::{Event, Networking, ProgressEvent, ResponseEvent};
 use super::text::TextReader;
@@ -78,9 +79,10 @@ fn is_local(transfer: Transfer) -> bool {
 
 fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     // Android gives the type of a local file only with its data.
-    if transfer.has_head() || link.probes().get().is_some() || (hub.android && is_local(transfer)) {
+    if transfer.has_head() || (hub.android && is_local(transfer)) {
         return Ok(());
     }
+    crowding::enter(link);
     let event: ResponseEvent = event.cast();
     let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty));
     let (head, outgoing) = (Head::new(event.status().get(), headers), transfer.outgoing().get());
@@ -141,7 +143,7 @@ fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js
     let Some(data) = event.value().get() else { return Ok(()) };
     let is_repeat = link.has_data().get();
     link.has_data().set(true);
-    if transfer.outgoing().get().streams_text().get() && link.probes().get().is_none() {
+    if transfer.outgoing().get().streams_text().get() {
         // Network inspectors hand over streamed text in one piece.
         let reader = link.reader().get().filter(|_| !is_repeat && data.is_string() && data.is_truthy());
         return reader.map_or(Ok(()), |reader| reader.read(transfer, data.cast(), None));
@@ -151,7 +153,7 @@ fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js
         make_up_head(transfer, blob::type_of(piece)?);
     }
     // iOS sends an empty blob ahead of the error where no reply came.
-    if is_repeat || link.probes().get().is_some() || !transfer.has_head() {
+    if is_repeat || !transfer.has_head() {
         blob::close(piece);
         return Ok(());
     }
@@ -167,15 +169,11 @@ fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     let timed_out = || (event.count().get() == 1.0).then(|| text!("the request timed out"));
     let failure = event.value().get().filter(|message| message.is_truthy()).map(js::sys::describe);
     let failure = failure.or_else(timed_out);
-    if let Some(uri) = link.probes().get() {
-        link.close(true);
-        return failure.map_or(Ok(()), |_| Err(type_error_with("The file to upload cannot be read: %", uri)));
-    }
     if let Some(message) = failure {
         return Err(network_error(message));
     }
     match link.reader().get() {
-        Some(reader) => reader.check_end(transfer, hub.android)?,
+        Some(reader) => reader.check_end(transfer, hub.apple)?,
         // OkHttp's error for a cut between chunks has no message, so Android reports it just as it does
         // success. But success comes with data, or for an empty body labelled as gzip with a last count of 0.
         None if hub.android

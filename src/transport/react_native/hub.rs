@@ -7,7 +7,8 @@ use crate::body::blob;
 use crate::platform::{self, react_native};
 use crate::transfer::Transfer;
 
-use super::sys::{Networking, Routes};
+use super::crowding::{self, Crowd};
+use super::sys::{Crowds, Networking, Routes};
 use super::text::TextReader;
 
 /// How long after an abort its events are looked for. iOS sends no last one.
@@ -28,8 +29,9 @@ record! {
         pub count_is_rough: bool,
         /// The payload, where it was made for this request.
         pub made_blob: Option<Value>,
-        /// Set where this is no request of the app's, but a look at one of its files.
-        pub probes: Option<Text>,
+        /// In a development build on Android.
+        pub crowd: Option<Crowd>,
+        pub has_place: bool,
         pub timer: Option<Value>,
     }
 }
@@ -49,6 +51,7 @@ pub struct Hub {
     pub apple: bool,
     pub networking: Networking,
     pub routes: Routes,
+    pub crowds: Crowds,
     abandoned: Abandoned,
 }
 
@@ -71,6 +74,7 @@ impl Hub {
             apple: native.apple(),
             networking: networking.keep(),
             routes: Routes::new().keep(),
+            crowds: Crowds::new().keep(),
             abandoned: abandoned.keep(),
         }))
     }
@@ -119,13 +123,13 @@ impl Link {
         }
     }
 
-    pub fn has_id(self) -> bool {
+    fn has_id(self) -> bool {
         self.id().get().is_some()
     }
 
     pub fn close(self, finished: bool) {
-        if let Some(timer) = self.timer().take() {
-            js::sys::clear_timeout(timer);
+        if let Some(hub) = HUB.get() {
+            crowding::leave(hub, self);
         }
         if let (Some(hub), Some(id)) = (HUB.get(), self.id().get()) {
             hub.routes.delete(id);

@@ -3,8 +3,8 @@
 mod charset;
 mod crowding;
 mod events;
-mod files;
 mod hub;
+mod marks;
 mod sys;
 mod text;
 mod upload;
@@ -14,6 +14,7 @@ use rill_handles::{self as js, *};
 use crate::body::inbox::Inbox;
 use crate::message::init::is;
 use crate::message::url;
+use crate::platform::react_native;
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
 use hub::{Hub, Link};
@@ -37,14 +38,15 @@ impl Transport for ReactNative {
         let link = Link::new(transfer);
         link.made_blob().put(outgoing.payload().get().filter(|_| outgoing.owns_payload().get()));
         transfer.link().set(link.into());
-        let Some(made) = link.made_blob().get() else { return start(link) };
+        let Some((made, native)) = link.made_blob().get().zip(react_native()) else { return start(link) };
         let on_stored = listener(link, |link, _| {
             let transfer = link.transfer().get();
             if !transfer.is_closed() {
                 transfer.attempt(start(link));
             }
         });
-        upload::once_stored(transfer, Array::of1(made), on_stored)
+        js::sys::after(native.when_stored(Array::of1(made))?, on_stored, listener(transfer, Transfer::fail));
+        Ok(())
     }
 
     fn close(&self, link: Value, finished: bool) {
@@ -67,16 +69,16 @@ fn start(link: Link) -> Js {
     // The payload stays in the record, since a blob that is collected takes its native bytes with it.
     let (headers, payload) = (outgoing.headers().get(), outgoing.payload().get());
     if let Some(payload) = payload {
-        upload::offer_type(native, headers, payload);
-        files::watch(hub, link, payload)?;
+        upload::offer_type(native, headers, payload)?;
     }
-    crowding::watch(hub, link);
+    crowding::join(hub, link);
     let streams_text = outgoing.streams_text().get();
     link.is_sent().set(true);
     let sent = hub.networking.send_request(
         // iOS and the built-in fetch do this, so apps write `patch`.
         outgoing.method().get().upper(),
-        with_plain_scheme(outgoing.url().get()),
+        // Older iOS would take a NUL for the end.
+        with_plain_scheme(outgoing.url().get()).replace(pattern!(r"\0", "g"), text!("%00")),
         Object::from_entries(headers.pairs()),
         payload.unwrap_or(NULL),
         if streams_text { text!("text") } else { hub.binary_type() },
@@ -84,6 +86,7 @@ fn start(link: Link) -> Js {
         streams_text || hub.android || transfer.reports_download(),
         listener(link, Link::identify),
         !is(outgoing.init().get().credentials(), text!("omit")),
+        outgoing.is_internal().get(),
     );
     sent.map_err(|error| network_error(js::sys::describe(error)))
 }

@@ -4,11 +4,13 @@ use rill_handles::*;
 
 use crate::body::stream::Controller;
 
+use super::crowding::Crowd;
 use super::hub::Link;
 
 handles! {
     pub struct Networking;
     pub struct Routes;
+    pub struct Crowds;
     /// `Express` in `js/native/express.ts`.
     pub struct Express;
 }
@@ -26,6 +28,7 @@ extern "C" {
         incremental_updates: bool,
         on_id: Function,
         with_credentials: bool,
+        is_internal: bool,
     ) -> Js<()>;
     #[wasm_bindgen(method)]
     pub fn follow(this: &Networking, id: f64) -> Express;
@@ -34,8 +37,6 @@ extern "C" {
 
     #[wasm_bindgen(method, getter)]
     pub fn previous(this: &Express) -> Option<Text>;
-    #[wasm_bindgen(method, getter, js_name = markedBeforeAt)]
-    pub fn marked_before_at(this: &Express) -> f64;
     #[wasm_bindgen(method)]
     pub fn lend(
         this: &Express,
@@ -54,8 +55,15 @@ extern "C" {
     pub fn set(this: &Routes, id: f64, link: Link);
     #[wasm_bindgen(method)]
     pub fn delete(this: &Routes, id: f64);
+
+    #[wasm_bindgen(constructor, js_class = Map)]
+    pub fn new() -> Crowds;
     #[wasm_bindgen(method)]
-    pub fn values(this: &Routes) -> Value;
+    pub fn get(this: &Crowds, host: Text) -> Option<Crowd>;
+    #[wasm_bindgen(method)]
+    pub fn set(this: &Crowds, host: Text, crowd: Crowd);
+    #[wasm_bindgen(method)]
+    pub fn delete(this: &Crowds, host: Text);
 }
 
 record! {

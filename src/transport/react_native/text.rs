@@ -2,18 +2,17 @@
 
 use rill_handles::record::Tag;
 use rill_handles::*;
-use rill_http::text_loss::{Gap, Piece, is_lost_line, shows_loss};
+use rill_http::text_loss::shows_loss;
 
 use crate::body::inbox::Kind;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
-use crate::platform::utf8;
+use crate::platform::{Warning, utf8};
 use crate::transfer::{Head, Transfer};
 
 use super::charset::Charset;
+use super::marks::{self, MARK_SIZE, Marks, warn};
 use super::sys::{Express, Returned};
 
-/// A stream is in a burst if its last few hundred characters came within this time.
-const BURST_MS: f64 = 250.0;
 /// The most text that waits in an `Express`, where it is not counted as unread.
 const EXPRESS_ROOM: f64 = 64.0 * 1024.0;
 
@@ -23,8 +22,7 @@ tags! {
         None,
         /// A `Content-Length`, or a charset in which all bytes are valid.
         Full,
-        /// None, and the type says "bytes". So far nothing has come.
-        OpaqueAndEmpty,
+        /// None, and the type says "bytes".
         Opaque,
         /// None, and the type says that it is not text.
         Binary,
@@ -41,6 +39,7 @@ record! {
         needs_size: bool,
         empty_pieces: f64,
         express: Express,
+        marks: Marks,
     }
 }
 
@@ -59,6 +58,7 @@ impl TextReader {
     pub fn new(transfer: Transfer, head: Head, android: bool, express: Express) -> Self {
         let reader = Self::blank();
         reader.express().set(express);
+        reader.marks().set(Marks::new());
         let kind = head.headers().get().get(text!("content-type")).unwrap_or_else(|| text!(""));
         let charset = if android { Charset::on_android(kind) } else { Charset::elsewhere(kind) };
         head.transcoded().set(matches!(charset, Charset::Other | Charset::Wide));
@@ -66,13 +66,13 @@ impl TextReader {
         let proof = match () {
             _ if charset == Charset::Latin1 || is_empty || head.length().is_some() => Proof::Full,
             _ if has_binary_type(kind) => Proof::Binary,
-            _ if has_opaque_type(kind) => Proof::OpaqueAndEmpty,
+            _ if has_opaque_type(kind) => Proof::Opaque,
             _ => Proof::None,
         };
         reader.charset().set(charset);
         reader.proof().set(proof);
         reader.needs_size().set(proof == Proof::Full || transfer.reports_download());
-        reader.is_wary().set(charset != Charset::Utf8 || proof == Proof::OpaqueAndEmpty);
+        reader.is_wary().set(charset != Charset::Utf8 || proof == Proof::Opaque);
         reader
     }
 
@@ -114,14 +114,20 @@ impl TextReader {
 
     fn read_closely(self, transfer: Transfer, text: Text, ahead: Option<f64>) -> Js {
         let (piece, size) = utf8::measure(text);
+        let mut repeated = 0;
         if size == 0.0 || self.is_wary().get() || ahead.is_some_and(|ahead| ahead > size) {
             if self.is_latin1(text, size, ahead)? {
                 transfer.piece(Kind::Bytes, sys::to_codes(text).into(), text.length().into());
                 return Ok(());
             }
-            self.check(text, size, ahead)?;
+            repeated = self.check(transfer, text, ahead.map(|ahead| ahead - size))?;
         }
-        transfer.piece(Kind::of(piece), piece, size);
+        if repeated == 0 {
+            transfer.piece(Kind::of(piece), piece, size);
+        } else {
+            let rest = sys::copy_bytes(utf8::encode(text).subarray(repeated, size as u32).into())?;
+            transfer.piece(Kind::Bytes, rest.into(), rest.length().into());
+        }
         Ok(())
     }
 
@@ -137,47 +143,78 @@ impl TextReader {
         if pattern!(r"[\u0100-\uffff]").test(text) { Err(not_text()) } else { Ok(true) }
     }
 
-    fn check(self, text: Text, size: f64, ahead: Option<f64>) -> Js {
-        let (charset, proof, empty_before) =
-            (self.charset().get(), self.proof().get(), self.empty_pieces().get());
+    /// The last piece, as the native side sent it.
+    fn previous(self) -> Text {
+        self.express()
+            .get()
+            .previous()
+            .filter(|_| self.empty_pieces().get() == 0.0)
+            .unwrap_or_else(|| text!(""))
+    }
+
+    /// Returns how many bytes at the start of the piece are a repeat.
+    fn check(self, transfer: Transfer, text: Text, uncounted: Option<f64>) -> Js<u32> {
+        let (charset, is_opaque) = (self.charset().get(), self.proof().get() == Proof::Opaque);
         if charset == Charset::Wide {
-            return Ok(());
+            return Ok(0);
         }
-        let starts_with_ascii = (size > 0.0).then(|| text.code(0) < 0x80);
-        let uncounted = ahead.filter(|_| charset == Charset::Utf8).map_or(0.0, |ahead| ahead - size);
-        let is_opaque = matches!(proof, Proof::Opaque | Proof::OpaqueAndEmpty);
-        let ends_gap = size > 0.0 && empty_before > 0.0 && ahead.is_none() && proof != Proof::Full;
-        if shows_loss(Piece { starts_with_ascii, empty_before, uncounted })
-            || (ends_gap && is_lost_line(self.gap_before(text)))
-            // Control characters make it binary, and with no length nothing could show that it is whole.
-            || (is_opaque && pattern!(r"[\0-\x08\x0e-\x1a]").test(text))
-        {
+        // Control characters make it binary, and with no length nothing could show that it is whole.
+        if is_opaque && pattern!(r"[\0-\x08\x0e-\x1a]").test(text) {
             return Err(not_text());
         }
-        if is_opaque {
-            self.proof().set(Proof::Opaque);
+        let (marks, is_empty) = (self.marks().get(), text.is_empty());
+        let repeated = match uncounted.filter(|_| charset == Charset::Utf8) {
+            Some(_) if is_empty => 0,
+            Some(uncounted) => marks.mend(transfer, self.previous(), text, uncounted).ok_or_else(not_text)?,
+            None => self.check_gap(transfer, text).map(|()| 0)?,
+        };
+        self.empty_pieces().set(if is_empty { self.empty_pieces().get() + 1.0 } else { 0.0 });
+        self.is_wary().set(is_empty || is_opaque || charset != Charset::Utf8 || marks.is_settled().get());
+        Ok(repeated)
+    }
+
+    fn check_gap(self, transfer: Transfer, text: Text) -> Js {
+        let empty_before = self.empty_pieces().get();
+        if shows_loss((!text.is_empty()).then(|| text.code(0) < 0x80), empty_before) {
+            return Err(not_text());
         }
-        self.empty_pieces().set(if size == 0.0 { empty_before + 1.0 } else { 0.0 });
-        self.is_wary().set(size == 0.0 || is_opaque || charset != Charset::Utf8);
+        // Android gives the very same events for a packet of part of a character and for a line that it dropped.
+        let is_between_lines = || ends_line(text) && self.express().get().previous().is_none_or(ends_line);
+        if empty_before > 0.0 && self.proof().get() != Proof::Full && is_between_lines() {
+            warn(transfer, Warning::SuspectGap);
+        }
         Ok(())
     }
 
-    fn gap_before(self, text: Text) -> Gap {
-        Gap {
-            after_line: self.express().get().previous().is_none_or(ends_line),
-            before_line: ends_line(text),
-            in_burst: now() - self.express().get().marked_before_at() < BURST_MS,
+    pub fn check_end(self, transfer: Transfer, apple: bool) -> Js {
+        let mut is_unfinished = self.empty_pieces().get() > 0.0;
+        let may_be_marked =
+            apple && self.charset().get() == Charset::Utf8 && !self.marks().get().is_settled().get();
+        // No piece follows the last to show its mark. Three invalid bytes at the very end would look the same.
+        if may_be_marked
+            && transfer.shortfall() == MARK_SIZE
+            && (!is_unfinished || transfer.received().get() == 0.0)
+        {
+            marks::restore(transfer, self.previous());
+            warn(transfer, Warning::LostMark);
+            is_unfinished = false;
         }
-    }
-
-    pub fn check_end(self, transfer: Transfer, android: bool) -> Js {
-        if transfer.is_short() {
+        if transfer.shortfall() > 0.0 {
             // HTTP/2 can end a reply early with no error.
-            let short =
-                "The response ended short of its Content-Length. Either the server sent less, or it %";
+            let short = "The response ended short of its Content-Length. Either the server sent less, \
+                or it had a byte-order mark on iOS, or it %";
             return Err(type_error_with(short, text!(ADVICE)));
         }
-        let is_silent = !android && self.proof().get() == Proof::OpaqueAndEmpty && transfer.expects_body();
-        if is_silent || self.empty_pieces().get() > 0.0 { Err(not_text()) } else { Ok(()) }
+        if is_unfinished {
+            return Err(not_text());
+        }
+        // iOS sends nothing at all for a reply that it cannot decode, as one that calls itself bytes will be.
+        match self.proof().get() {
+            _ if !apple || !transfer.expects_body() || transfer.received().get() > 0.0 => {}
+            Proof::Opaque => return Err(not_text()),
+            Proof::None => warn(transfer, Warning::EmptyText),
+            _ => {}
+        }
+        Ok(())
     }
 }

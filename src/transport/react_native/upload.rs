@@ -2,8 +2,9 @@
 
 use rill_handles::*;
 
-use crate::body::blob;
 use crate::body::inbox::{Inbox, Kind};
+use crate::body::whole::Format;
+use crate::body::{blob, form_write};
 use crate::message::header_list::HeaderList;
 use crate::platform::{ReactNative, react_native};
 use crate::transfer::{Outgoing, Transfer};
@@ -21,18 +22,24 @@ pub fn check_headers(outgoing: Outgoing) -> Js {
     }
 }
 
+/// Android sends a file from the disk. iOS would read it into memory first, and then never answer where it
+/// cannot, or crash on an odd one. So there it is opened as a blob, which tells both its faults and its type.
 pub fn send_body(transfer: Transfer, inbox: Inbox) -> Js {
-    if let Some(native) = inbox.native().get() {
-        return transfer.send_payload(native, None);
-    }
-    let send = listener(Array::of2(transfer, inbox), |context, _| {
-        let transfer: Transfer = item(context, 0);
-        if !transfer.is_closed() {
-            let takes_text = keeps_text(transfer.outgoing().get().headers().get());
-            transfer.attempt(transfer.send_whole(item(context, 1), takes_text));
+    let (native, headers) = (react_native().ok_or(UNDEFINED)?, transfer.outgoing().get().headers().get());
+    if let Some(payload) = inbox.native().get().filter(|_| !native.apple()) {
+        if inbox.boundary().get().is_some() {
+            form_write::mend_type(headers, text!(""));
         }
-    });
-    once_stored(transfer, inbox.pieces().get(), send)
+        inbox.abort(UNDEFINED);
+        return transfer.send_payload(payload, None);
+    }
+    let text = inbox.single_piece().filter(|piece| piece.is_string());
+    let takes_text = if native.apple() {
+        text.is_none_or(|text| native.crosses_whole(text.cast()))
+    } else {
+        keeps_text(headers)
+    };
+    transfer.send_gathered(inbox, takes_text, Format::Upload)
 }
 
 /// Android encodes a string by the charset of its type, unless it is told to compress it.
@@ -41,21 +48,10 @@ fn keeps_text(headers: HeaderList) -> bool {
         || headers.get(text!("content-type")).is_none_or(|kind| Charset::on_android(kind) == Charset::Utf8)
 }
 
-/// Calls `next` once the native blobs among `pieces` can be used.
-///
-/// Apple's store takes a new blob in a later step of its own. Used before that, the blob is left out
-/// of another, or crashes a request.
-pub fn once_stored(transfer: Transfer, pieces: Array, next: Function) -> Js {
-    match react_native().filter(|native| native.apple() && items(pieces).any(blob::is_native)) {
-        Some(native) => sys::after(native.when_stored(pieces)?, next, listener(transfer, Transfer::fail)),
-        None => sys::invoke(next, UNDEFINED),
-    }
+/// Android refuses a body with no type, and iOS would call it a form. The blob of a file has the file's.
+pub fn offer_type(native: ReactNative, headers: HeaderList, payload: Value) -> Js {
+    let is_blob = native.apple() && Kind::of(payload) == Kind::Blob;
+    let own = if is_blob { blob::type_of(payload)? } else { text!("") };
+    headers.offer(text!("Content-Type"), form_write::printable_type(own));
     Ok(())
-}
-
-/// Android refuses a body with no type. iOS takes a file's from the file.
-pub fn offer_type(native: ReactNative, headers: HeaderList, payload: Value) {
-    if !native.apple() || Kind::of(payload) != Kind::Blob {
-        headers.offer(text!("Content-Type"), text!("application/octet-stream"));
-    }
 }

@@ -1,5 +1,5 @@
-// What only the stand-in for iOS can show. Each suite needs an app in which nothing has happened yet.
-import { client, STREAMING } from '../../support/client.js';
+// What only iOS does. Each suite needs an app in which nothing has happened yet.
+import { client, GATE, STREAMING } from '../../support/client.js';
 import { equal, ok, rejects, unhex } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 import { answer } from './on-device.js';
@@ -22,8 +22,44 @@ export function macos(test, { origin }) {
   test('on macOS, the count shows a piece that was dropped', async () => {
     const piece = (text, count) => ['didReceiveNetworkIncrementalData', text, count, -1];
     const head = ['didReceiveNetworkResponse', 200, {}, origin];
-    answer([head, piece('ab', 2), piece('cd', 5), ['didCompleteNetworkResponse', null]]);
+    answer([head, piece('ab', 2), piece('cd', 9), ['didCompleteNetworkResponse', null]]);
     await rejects((await fetch(origin, STREAMING)).text(), 'TypeError', /not text/);
+  });
+}
+
+/** The package is imported by name, so the app makes its blobs with React Native's class as it is. */
+export function appleWithoutInstall(test, { origin }) {
+  device.slowBlobStore = true;
+  const { fetch, Response } = require('rill-fetch');
+  const { script, echo } = client({ fetch, origin });
+
+  test("an abort closes the connection of an app's first request, whose id is 0", async () => {
+    const [reply, controller] = [script({ steps: [{ text: 'a' }, GATE] }), new AbortController()];
+    await fetch(reply.url, { signal: controller.signal });
+    controller.abort();
+    equal([device.aborted, await reply.saw('dropped')], [[0], true]);
+  });
+
+  test('a blob that iOS has made too short is refused by its cause', async () => {
+    for (const make of [() => new Blob(['\ufeffa,b']), () => new Blob(['a', new Blob(['just made'])])]) {
+      const form = new FormData();
+      form.append('file', make());
+      const uses = [new Response(make()).text(), new Response(form).blob(), echo({ method: 'POST', body: make() })];
+      await Promise.all(uses.map((use) => rejects(use, 'TypeError', /iOS lost bytes of this Blob/)));
+    }
+  });
+
+  test('the blob of a form with a Blob that was just made has the whole form', async () => {
+    const form = new FormData();
+    form.append('file', new Blob(['just made']));
+    const text = await new Response(await new Response(form).blob()).text();
+    ok(text.includes('\r\n\r\njust made\r\n'), text);
+  });
+
+  test('the blob of bytes with a mark or a NUL has them all', async () => {
+    for (const digits of ['efbbbf612c62', '08001001', 'efbbbf', 'efbbbfefbbbf00']) {
+      equal(await new Response(await new Response(unhex(digits)).blob()).bytes(), unhex(digits));
+    }
   });
 }
 
@@ -31,13 +67,20 @@ export function macos(test, { origin }) {
 export function slowBlobStore(test, { origin }) {
   device.slowBlobStore = true;
   require('rill-fetch/auto');
+  const post = async (body) => (await client({ fetch, origin }).echo({ method: 'POST', body })).text;
 
-  async function post(body) {
-    const seen = await client({ fetch, origin }).echo({ method: 'POST', body }).catch((error) => ({ error }));
-    equal(device.crashes.splice(0), [], 'crashes:');
-    if (seen.error) throw seen.error;
-    return seen.text;
-  }
+  test('a Blob of Blobs that were just made has them all, and is native unless one is a slice', async () => {
+    const nested = new Blob([new Blob(['a', new Blob(['b'])]), 'c']);
+    const ofSlice = new Blob([new Blob(['abc']).slice(1), 'd']);
+    equal([typeof nested.data.blobId, await nested.text(), await ofSlice.text()], ['string', 'abc', 'bcd']);
+  });
+
+  test('a Blob that is closed just after the call is still sent, and read', async () => {
+    const blob = new Blob(['closed']);
+    const uses = [post(blob), blob.text()];
+    blob.close();
+    equal(await Promise.all(uses), ['closed', 'closed']);
+  });
 
   test('a form with a Blob part that was just made is sent whole', async () => {
     const form = new FormData();

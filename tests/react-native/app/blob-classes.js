@@ -2,14 +2,7 @@
 import { client } from '../../support/client.js';
 import { drain, equal, hex, ok, pattern, sleep, throws, unhex } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
-
-const readWith = (method, blob) =>
-  new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result);
-    reader.onerror = () => reject(reader.error);
-    reader[method](blob);
-  });
+import { readWith } from './on-device.js';
 
 export default function blobClasses(test, context) {
   const { fetch } = context;
@@ -77,10 +70,8 @@ export default function blobClasses(test, context) {
     const blob = new Blob([unhex('c3a9')], { type: 'a/b' });
     equal([await readWith('readAsDataURL', blob), await readWith('readAsText', blob)], ['data:a/b;base64,w6k=', 'é']);
     equal(new Uint8Array(await readWith('readAsArrayBuffer', blob)), unhex('c3a9'));
-    const request = new XMLHttpRequest();
-    request.open('POST', `${context.origin}/echo`);
-    throws(() => request.send(blob), 'TypeError', /holds bytes from JavaScript/);
-    request.abort();
+    throws(() => JSON.stringify(blob.data), 'TypeError', /holds bytes from JavaScript/);
+    throws(() => URL.createObjectURL(blob), 'TypeError', /holds bytes from JavaScript/);
   });
 
   test('a rewrapped reply gives the native blob unread, and uses the original up', async () => {

@@ -2,7 +2,7 @@
 import { client, GATE } from '../../support/client.js';
 import { drain, equal, pattern, rejects } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
-import { whileBusy } from './on-device.js';
+import { leavesNoBlob, whileBusy } from './on-device.js';
 
 export default function blobs(test, context) {
   const { fetch, origin } = context;
@@ -17,14 +17,6 @@ export default function blobs(test, context) {
     const response = await fetch(url, { signal: controller.signal });
     controller.abort();
     await rejects(response.text(), 'AbortError');
-  }
-
-  /** Asks the native store itself, after every call so far has reached it. */
-  async function leavesNoBlob(action) {
-    const before = await device.storedBlobIds();
-    await action();
-    const after = await device.storedBlobIds();
-    equal(after.filter((id) => !before.includes(id)), [], 'blobs that are left:');
   }
 
   const endings = {

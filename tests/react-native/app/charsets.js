@@ -25,8 +25,16 @@ export default function charsets(test, context) {
     const length = pieces.join('').length / 2;
     test(`a bad byte amid ${name} fails a stream with a length`, () => fails({ 'content-length': length }));
     // iOS says nothing more after such a piece, so with no length there is nothing to go by.
-    if (platform === 'android') test(`a bad byte amid ${name} fails a stream with no length`, () => fails({}));
+    // On Android only the ASCII that follows is proof. A development build warns of the other two.
+    if (platform === 'android' && name === 'lines of ASCII') {
+      test(`a bad byte amid ${name} fails a stream with no length`, () => fails({}));
+    }
   }
+
+  test('lines arrive whole where a late packet has only the start of their first character', async () => {
+    const pieces = [utf8('一行目\n'), 'e4', `ba8c${utf8('行目\n')}`, 'f09f98', `80${utf8('\n')}`];
+    equal(await stream({ 'content-type': UTF_8 }, pieces), pieces.join(''));
+  });
 
   const plain = [
     'text/plain; charset="ISO-8859-1"',

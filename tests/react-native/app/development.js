@@ -4,5 +4,6 @@ import { finish, plan } from './plan.js';
 import 'rill-fetch/auto';
 import { runSuites } from '../../support/harness.js';
 import connections from './connections.js';
+import suspicions from './suspicions.js';
 
-finish(runSuites([connections], { ...plan, fetch, warns: true }));
+finish(runSuites([connections, suspicions], { ...plan, fetch, warns: true }));

@@ -26,7 +26,10 @@ const READERS = {
   },
 };
 
-function bodies({ same }) {
+/** On iOS the built-in `text()` gives `null` for what is not UTF-8, which differential-departures.js has. */
+const readersOf = (isBinary) => Object.entries(READERS).filter(([name]) => !isBinary || name !== 'text');
+
+function bodies({ same, ios }) {
   const typed = (type, digits) => ({ headers: { 'content-type': type }, steps: [{ hex: digits }] });
   for (const [name, plan, init] of [
     ['UTF-8', typed('text/plain; charset=utf-8', '41c3a9f09f9880')],
@@ -46,7 +49,7 @@ function bodies({ same }) {
     ['headers that are not ASCII', { headers: { 'x-utf8': '\xc3\xa9\xe2\x82\xac', 'x-latin': 'caf\xe9' } }],
     ['JSON in place of events', typed('application/json', '7b7d'), { headers: { Accept: 'text/event-stream' } }],
   ]) {
-    for (const [reader, read] of Object.entries(READERS)) {
+    for (const [reader, read] of readersOf(ios && /^(binary|Latin-1)$/.test(name))) {
       same(`${reader}() of ${name}`, async ({ fetch, script }) => {
         const response = await fetch(script(plan).url, init);
         return [await read(response), headOf(response)];
@@ -73,7 +76,7 @@ function bodies({ same }) {
   });
 }
 
-function redirects({ same, bothFail }) {
+function redirects({ same, bothFail, ios }) {
   const via = (origin, status, to) => `${origin}/redirect?status=${status}&to=${encodeURIComponent(to)}`;
   for (const status of [301, 302, 303, 307, 308]) {
     for (const [kind, body] of Object.entries({ string: 'a', blob: new Blob(['a']) })) {
@@ -89,6 +92,8 @@ function redirects({ same, bothFail }) {
       const response = await fetch(via(origin, 302, `${target}/echo`), { headers: { Authorization: 'a' } });
       return (await response.json()).headers.authorization;
     })));
+  // On iOS the limit is NSURLSession's, which is a stub.
+  if (ios) return;
   bothFail('a chain of too many redirects', ({ fetch, origin }) => {
     const chain = Array.from({ length: 21 }).reduce((to) => `/redirect?to=${to}`, '/echo');
     return fetch(origin + chain);
@@ -117,7 +122,7 @@ function state({ same }) {
   }
   for (const [name, plan] of Object.entries({ gzipped: { gzip: 'whole', steps: [{ text: 'é' }] }, empty: {} })) {
     same(`a reply from the cache that is ${name}, whole and as events`, async ({ fetch, script }) => {
-      const reply = script({ headers: { 'cache-control': 'max-age=600' }, ...plan });
+      const reply = script({ headers: { 'cache-control': 'max-age=600', 'content-type': 'text/plain' }, ...plan });
       const texts = [];
       for (const Accept of ['*/*', '*/*', 'text/event-stream']) {
         texts.push(await (await fetch(reply.url, { headers: { Accept } })).text());
@@ -149,10 +154,10 @@ function failures({ bothFail }) {
   bothFail('a file that is not there', ({ fetch }) => fetch('file:///missing'));
 }
 
-function localUrls({ same }) {
-  for (const url of ['file:///compared/b.png', 'content://media/4', 'file:///compared/no-type']) {
+function localUrls({ same, ios }) {
+  for (const url of ['file:///compared/b.png', `${ios ? 'ph' : 'content'}://media/4`, 'file:///compared/no-type']) {
     device.files.set(url, unhex('89504e4700ff'));
-    for (const [reader, read] of Object.entries(READERS)) {
+    for (const [reader, read] of readersOf(ios)) {
       same(`${reader}() of ${url}`, async ({ fetch }) => {
         const response = await fetch(url);
         return [await read(response), response.url, headOf(response)];

@@ -1,8 +1,8 @@
-// What else apps do, through React Native's built-in fetch and through this one, on Android's real code.
+// What else apps do, through React Native's built-in fetch and through this one, on each platform's real code.
 import { client } from '../../support/client.js';
 import { equal, ok } from '../../support/harness.js';
 import { clearCookies } from './on-device.js';
-import departures from './differential-departures.js';
+import departures, { HANGS } from './differential-departures.js';
 import receiving from './differential-receiving.js';
 import sending from './differential-sending.js';
 
@@ -18,6 +18,7 @@ export default function differential(test, context) {
     }
   }
 
+  const ios = context.platform === 'ios';
   const builtIn = (use) => outcomeOf(use, context.host);
   const ours = (use) => outcomeOf(use, globalThis);
 
@@ -30,15 +31,19 @@ export default function differential(test, context) {
     });
   }
 
-  /** Both outcomes are spelled out: where they are failures, and where they differ on purpose. */
-  function compare(name, expected, use) {
+  /**
+   * Both outcomes are spelled out: where they are failures, and where they differ on purpose. `ios` has those that are
+   * others there. The built-in fetch is not tried where it would never settle.
+   */
+  function compare(name, { ios: onIos, ...usual }, use) {
+    const expected = { ...usual, ...(ios && onIos) };
     test(`beside the built-in fetch: ${name}`, async () => {
-      equal({ builtIn: await builtIn(use), ours: await ours(use) }, expected);
+      equal({ builtIn: expected.builtIn === HANGS ? HANGS : await builtIn(use), ours: await ours(use) }, expected);
     });
   }
 
   const bothFail = (name, use, kind = 'TypeError') =>
     compare(`${name} fails`, { builtIn: `rejects with ${kind}`, ours: `rejects with ${kind}` }, use);
 
-  for (const cases of [sending, receiving, departures]) cases({ same, compare, bothFail });
+  for (const cases of [sending, receiving, departures]) cases({ same, compare, bothFail, ios });
 }

@@ -11,11 +11,12 @@ async function described(response) {
 export default function localUrls(test, { fetch, platform }) {
   device.files.set('file:///local/a.png', unhex('89ff'));
   device.files.set('file:///local/no-type', unhex('01'));
-  device.files.set('content://media/2', unhex('ffd8'));
+  const MEDIA = platform === 'ios' ? 'ph://media/2' : 'content://media/2';
+  device.files.set(MEDIA, unhex('ffd8'));
 
-  test("a file: or content: URL has the file's type", async () => {
+  test("a file:, content: or ph: URL has the file's type", async () => {
     equal(await described(await fetch('file:///local/a.png')), [200, 'image/png', '89ff']);
-    equal(await described(await fetch('content://media/2', STREAMING)), [200, 'image/jpeg', 'ffd8']);
+    equal(await described(await fetch(MEDIA, STREAMING)), [200, 'image/jpeg', 'ffd8']);
     equal(await described(await fetch('file:///local/no-type')), [200, null, '01']);
   });
 

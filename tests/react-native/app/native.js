@@ -43,7 +43,7 @@ export default function native(test, context) {
   test('reads file: and content: URLs, even when told to stream', async () => {
     const blob = await (await fetch(PHOTO, { ...STREAMING, cache: 'no-store' })).blob();
     equal([blob.size, blob.type, blob.data.name], [6, 'image/png', 'a.png']);
-    equal(await (await fetch('content://media/1')).bytes(), unhex('0102'));
+    if (platform === 'android') equal(await (await fetch('content://media/1')).bytes(), unhex('0102'));
     await rejects(fetch('file:///missing'));
     await rejects(fetch(''), 'TypeError', /empty/);
   });
@@ -52,7 +52,6 @@ export default function native(test, context) {
     equal((await post({ uri: PHOTO })).hex, '89504e4700ff');
     equal((await post({ uri: PHOTO, type: 'image/x-mine' })).headers['content-type'], 'image/x-mine');
     equal((await post(unhex('00ff'))).headers['content-type'], 'application/octet-stream');
-    await rejects(new Request(origin, { method: 'POST', body: { uri: PHOTO } }).text(), 'TypeError', /uri/);
   });
 
   test('an upload of a file that cannot be read fails, and does not hang', async () => {
@@ -77,7 +76,7 @@ export default function native(test, context) {
   });
 
   test('a form part that cannot be sent is refused, not dropped', async () => {
-    for (const [value, message] of [[new Blob(['x']), /Blob in "odd".*\{ uri, name, type \}/], [{ path: '/a' }, /"odd" must be/]]) {
+    for (const [value, message] of [[{ uri: '' }, /uri .* is empty/], [{ path: '/a' }, /"odd" must be/]]) {
       const form = new FormData();
       form.append('file', { uri: PHOTO });
       form.append('odd', value);

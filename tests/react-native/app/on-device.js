@@ -1,5 +1,5 @@
 // Ways to steer the device from a test, on the real native code and on the stand-ins alike.
-import { sleep } from '../../support/harness.js';
+import { equal, sleep } from '../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 
 export const networking = () => require('react-native').Networking;
@@ -44,4 +44,32 @@ export async function warningsOf(action) {
     console.warn = warn;
   }
   return warnings;
+}
+
+export const readWith = (method, blob, ...rest) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result);
+    reader.onerror = () => reject(reader.error);
+    reader[method](blob, ...rest);
+  });
+
+/** Sends a body through XMLHttpRequest, and gives what `/echo` saw. */
+export function postWithXhr(origin, body, headers = {}) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open('POST', `${origin}/echo`);
+    for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
+    request.onload = () => resolve(JSON.parse(request.responseText));
+    request.onerror = () => reject(new TypeError(request.responseText));
+    request.send(body);
+  });
+}
+
+/** Asks the native store itself, after every call so far has reached it. */
+export async function leavesNoBlob(action) {
+  const before = await device.storedBlobIds();
+  await action();
+  const after = await device.storedBlobIds();
+  equal(after.filter((id) => !before.includes(id)), [], 'blobs that are left:');
 }

@@ -1,6 +1,7 @@
 // What React Native's native side does to a reply's headers, URL and compressed body.
 import { client, GATE, STREAMING } from '../../support/client.js';
 import { equal, ok, rejects } from '../../support/harness.js';
+import { answer } from './on-device.js';
 
 export default function replies(test, context) {
   const { fetch, origin } = context;
@@ -45,7 +46,7 @@ export default function replies(test, context) {
 
   // iOS sends an empty blob ahead of the failure.
   test('a failure before the headers keeps its native cause', async () => {
-    await rejects(fetch(`${origin}/hang-up`), 'TypeError', /: (unexpected end of stream|socket hang up|Connection reset)/);
+    await rejects(fetch(`${origin}/hang-up`), 'TypeError', /: (unexpected end of stream|The network connection was lost|Connection reset)/);
   });
 
   test('a comma in a cookie does not split it', async () => {
@@ -56,6 +57,13 @@ export default function replies(test, context) {
       const { headers } = await fetch(script({ headers: { 'set-cookie': cookies } }).url, { credentials: 'omit' });
       equal([headers.getSetCookie(), headers.get('set-cookie')], [cookies, cookies.join(', ')]);
     }
+  });
+
+  test('each of very many headers can be looked up', async () => {
+    const sent = Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [`X-${index}`, `${index}`]));
+    answer([['didReceiveNetworkResponse', 204, sent, origin], ['didCompleteNetworkResponse', null]]);
+    const { headers } = await fetch(origin);
+    equal(Object.keys(sent).map((name) => headers.get(name)), Object.values(sent));
   });
 
   test("a reply's headers can be copied in every way, whatever is in them", async () => {
@@ -80,7 +88,8 @@ export default function replies(test, context) {
 
   for (const path of [
     '/a\\..\\echo',
-    '\\echo',
+    // To NSURL this is part of the port.
+    ...(context.platform === 'ios' ? [] : ['\\echo']),
     '/a/%2e%2e/echo',
     '/a/.%2E/%2e/echo',
     '/ec\tho',
@@ -92,7 +101,9 @@ export default function replies(test, context) {
   ]) {
     test(`${JSON.stringify(path)} is only respelled, which is no redirect`, async () => {
       const response = await fetch(origin + path, { redirect: 'error' });
-      equal([response.status, response.redirected], [200, false]);
+      // The stub of NSURL escapes these, as Apple's is documented to, and the server has no such path.
+      const isEscaped = context.real && context.platform === 'ios' && /^[^?]*[\\\t\n]/.test(path);
+      equal([response.status, response.redirected], [isEscaped ? 404 : 200, false]);
       await response.text();
     });
   }

@@ -8,17 +8,20 @@ import progress from '../../suites/progress.js';
 import sending from '../../suites/sending.js';
 import streaming from '../../suites/streaming.js';
 import { runSuites } from '../../support/harness.js';
-import { macos, slowBlobStore } from './apple.js';
+import { appleWithoutInstall, macos, slowBlobStore } from './apple.js';
 import blobClasses from './blob-classes.js';
 import blobs from './blobs.js';
+import bytesBlobs from './bytes-blobs.js';
 import charsets from './charsets.js';
 import { cloneShim, cloneShimInUse } from './clones.js';
 import connections from './connections.js';
 import differential from './differential.js';
 import downloads from './downloads.js';
+import files from './files.js';
 import habits from './habits.js';
 import http2 from './http2.js';
 import localUrls from './local-urls.js';
+import marks from './marks.js';
 import native from './native.js';
 import readers from './readers.js';
 import replies from './replies.js';
@@ -55,9 +58,10 @@ const runs = {
   cloneShim: fresh(cloneShim),
   cloneShimInUse: fresh(cloneShimInUse),
   macos: fresh(macos),
+  appleWithoutInstall: fresh(appleWithoutInstall),
   slowBlobStore: fresh(slowBlobStore),
   all: installed([...SHARED, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])]),
-  edges: installed([blobs, charsets, localUrls, readers, replies, uploads]),
+  edges: installed([blobs, bytesBlobs, charsets, files, localUrls, marks, readers, replies, uploads]),
   connections: installed([connections]),
   differential: installed([differential]),
   http2: installed([http2, streaming, sending, progress]),

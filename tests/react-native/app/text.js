@@ -70,7 +70,7 @@ export default function text(test, context) {
   if (platform === 'ios') {
     test("iOS's count shows a piece that was dropped", async () => {
       const piece = (...values) => ['didReceiveNetworkIncrementalData', ...values, -1];
-      answer([['didReceiveNetworkResponse', 200, {}, origin], piece('ab', 2), piece('cd', 5), ['didCompleteNetworkResponse', null]]);
+      answer([['didReceiveNetworkResponse', 200, {}, origin], piece('ab', 2), piece('cd', 9), ['didCompleteNetworkResponse', null]]);
       const reader = (await fetch(origin, STREAMING)).body.getReader();
       equal((await reader.read()).value, unhex('6162'));
       await rejects(reader.read(), 'TypeError', /not text/);

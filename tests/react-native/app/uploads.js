@@ -35,7 +35,7 @@ export default function uploads(test, context) {
   }
 
   // Android reports every 100 ms, so it takes a large body to see more than one event.
-  const large = () => 'a'.repeat(context.real ? 20_000_000 : 200_000);
+  const large = () => 'a'.repeat(context.real && context.platform === 'android' ? 20_000_000 : 200_000);
 
   test('upload progress keeps its total, and reaches it only when the body is sent', async () => {
     ok((await upload(large())).length > 1);

@@ -1,7 +1,7 @@
 // Stand-ins for BlobModule and FileReaderModule.
 import { concat } from '../../support/harness.js';
 import { fromText, lossyText, strictText, toBase64 } from './bytes.js';
-import { device, later, resolveBlob } from './device.js';
+import { device, later, resolveBlob, toJs, toNative } from './device.js';
 
 /**
  * On iOS, RCTBlobManager joins a blob's parts in one turn of its queue, and stores the result in a later one. With
@@ -20,7 +20,7 @@ function onBlobQueue(turn) {
 }
 
 /** iOS leaves out a part that it cannot find. */
-const bytesOfPart = ({ type, data }) => (type === 'blob' ? (resolveBlob(data) ?? new Uint8Array(0)) : fromText(data));
+const bytesOfPart = ({ type, data }) => (type === 'blob' ? (resolveBlob(data) ?? new Uint8Array(0)) : fromText(toNative(data)));
 
 export const BlobModule = {
   getConstants: () => ({ BLOB_URI_SCHEME: 'blob', BLOB_URI_HOST: null }),
@@ -38,6 +38,8 @@ export const BlobModule = {
   },
 };
 
+const asFoundation = (text) => text && toJs(text.replace(/^\ufeff/, ''));
+
 export function fileReaderModule(platform) {
   const read = (convert) => (blob) =>
     new Promise((resolve, reject) => {
@@ -48,7 +50,7 @@ export function fileReaderModule(platform) {
       });
     });
   return {
-    readAsText: read((bytes) => (platform === 'ios' ? strictText(bytes) : lossyText(bytes))),
+    readAsText: read((bytes) => (platform === 'ios' ? asFoundation(strictText(bytes)) : lossyText(bytes))),
     readAsDataURL: read((bytes, { type }) => `data:${type || 'application/octet-stream'};base64,${toBase64(bytes)}`),
   };
 }

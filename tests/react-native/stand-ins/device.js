@@ -17,8 +17,6 @@ export const device = {
   hasBlobHandler: false,
   /** Makes iOS's store of blobs lose every race that it can. */
   slowBlobStore: false,
-  /** The exceptions that would have ended the app. */
-  crashes: [],
   /** When set, takes the next requests in place of the network: `(id, request) => void`. */
   intercept: undefined,
   emitNow: (name, ...values) => globalThis.__rctDeviceEventEmitter.emit(name, values),
@@ -48,7 +46,7 @@ export function interceptedOnIos(query, giveId) {
 
 /** The device's media are all JPEG, and it knows one extension. */
 export function typeOfFile(uri) {
-  if (uri.startsWith('content:')) return 'image/jpeg';
+  if (/^(content|ph|ph-upload):/.test(uri)) return 'image/jpeg';
   return uri.endsWith('.png') ? 'image/png' : '';
 }
 
@@ -68,11 +66,27 @@ export const emit = (name, ...values) => later(() => device.emitNow(name, ...val
 
 let blobs = 0;
 export function storeBlob(bytes) {
-  const blobId = `native-${blobs++}`;
+  const blobId = `NATIVE-${blobs++}`;
   device.blobs.set(blobId, bytes);
   return { blobId, offset: 0, size: bytes.length };
 }
-export const resolveBlob = ({ blobId, offset, size }) => device.blobs.get(blobId)?.subarray(offset, offset + size);
+
+/** An exception that nothing catches ends the app, and so the run. */
+export function crash(message) {
+  print(`RESULT ${JSON.stringify({ error: `the stand-in crashed in "${globalThis.__runningTest}": ${message}` })}`);
+}
+
+export function resolveBlob({ blobId, offset, size }) {
+  const bytes = device.blobs.get(blobId);
+  if (bytes && (offset < 0 || size < 0 || offset + size > bytes.length)) crash('a range outside a blob');
+  return bytes?.subarray(offset, offset + size);
+}
+
+const ios = globalThis.__plan.platform === 'ios';
+/** On iOS, as in React Native 0.81, a string that is an argument or a result ends at a NUL. */
+export const toJs = (text) => (ios ? text.split('\0')[0] : text);
+/** An argument also loses a leading mark. */
+export const toNative = (text) => (ios ? toJs(text).replace(/^\ufeff/, '') : text);
 
 export const headerIn = (pairs, name) => pairs.find(([key]) => key.toLowerCase() === name)?.[1];
 export const without = (pairs, names) => pairs.filter(([name]) => !names.includes(name.toLowerCase()));

@@ -1,47 +1,49 @@
-// A stand-in for iOS's Networking module. It behaves as RCTNetworking.mm and RCTBlobManager.mm read.
+// A stand-in for iOS's Networking module, for Hermes. It behaves as the real code does under the same tests.
 import { concat } from '../../support/harness.js';
 import { charsetNamed, fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
 import {
-  clearCookies, cookieJar, device, emit, headerIn, joinHeaders, later, multipart, resolveBlob, storeBlob, transmit,
-  typeOfFile, without,
+  clearCookies, cookieJar, crash, device, emit, headerIn, interceptedOnIos, joinHeaders, later, multipart, resolveBlob,
+  storeBlob, toNative, transmit, typeOfFile, without,
 } from './device.js';
 
 const tasks = new Map();
 let ids = 0;
 
-/** Carries over whatever does not decode, and gives nothing at all where too much does not. */
+/**
+ * Carries over as many bytes as its text is short of them, and gives nothing at all where too much does not decode.
+ * The text has no leading mark, so after one the last three bytes are carried over as well.
+ */
 function carryingDecoder(charset) {
   let carry = new Uint8Array(0);
   return (piece, received) => {
     const carriedIn = carry.length;
     carry = concat([carry, piece]);
     for (let kept = 0; kept < 6 && kept <= carry.length; kept++) {
-      const text = strictText(carry.subarray(0, carry.length - kept), charset);
-      if (text === null) continue;
-      carry = carry.subarray(carry.length - kept);
-      return [text, received + carriedIn - kept];
+      const text = strictText(carry.subarray(0, carry.length - kept), charset)?.replace(/^\ufeff/, '');
+      if (text === undefined) continue;
+      carry = carry.subarray(charset === 'utf-8' ? fromText(text).length : text.length);
+      return [text, received + carriedIn - carry.length];
     }
     return null;
   };
 }
 
-/** A blob that is not there yet, or is shorter than JavaScript says, raises an exception that nothing catches. */
-function bytesOfBlob(blob) {
-  const bytes = resolveBlob(blob);
-  if (bytes?.length !== blob.size) device.crashes.push(`a blob of ${blob.size} bytes had ${bytes?.length ?? 'no entry'}`);
-  return bytes;
-}
-
 /** `{ body, type }`. It throws for a file that cannot be read. */
 function requestBody(data) {
   if (data.blob && device.hasBlobHandler) {
-    return { body: bytesOfBlob(data.blob), type: data.blob.type || 'application/octet-stream' };
+    const body = resolveBlob(data.blob);
+    if (!body) crash('a blob that is not in the store');
+    return { body, type: data.blob.type || 'application/octet-stream' };
   }
-  if (data.string !== undefined) return { body: fromText(data.string) };
+  if (data.string !== undefined) return { body: fromText(toNative(data.string)) };
   if (data.base64 !== undefined) return { body: fromBase64(data.base64) };
   if (data.uri !== undefined) return { body: device.files.get(data.uri).slice(), type: typeOfFile(data.uri) };
   if (!data.formData?.length) return {};
-  const parts = data.formData.map((part) => ({ headers: Object.entries(part.headers), body: requestBody(part).body }));
+  const parts = data.formData.map((part) => {
+    if (part.uri?.length < 3) crash('a uri that is too short');
+    const { body, type } = requestBody(part);
+    return { headers: Object.entries({ ...part.headers, ...(type && { 'content-type': type }) }), body };
+  });
   return { body: multipart(parts, 'ios'), type: 'multipart/form-data; boundary=ios' };
 }
 
@@ -54,6 +56,7 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
     const whole = concat(chunks);
     if (responseType === 'blob' && device.hasBlobHandler) emit('didReceiveNetworkData', id, { ...storeBlob(whole), type, name: url.split('/').pop() });
     else if (responseType === 'base64' && whole.length > 0) emit('didReceiveNetworkData', id, toBase64(whole));
+    else if (responseType === 'text' && !streams && whole.length > 0) emit('didReceiveNetworkData', id, strictText(whole));
     tasks.delete(id);
     emit('didCompleteNetworkResponse', id, error, false);
   };
@@ -77,10 +80,10 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
   };
 }
 
-/** A file or a data: URL. The type of the latter is what comes before its first semicolon, if it has one. */
+/** A file, a photo, a whole blob or a data: URL. The type of the last is what comes before its first semicolon, if it has one. */
 function readLocal(url, sink) {
   const [, label, data] = /^data:([^,]*),(.*)/i.exec(url) ?? [];
-  let [bytes, type] = [device.files.get(url), typeOfFile(url)];
+  let [bytes, type] = [url.startsWith('blob:') ? device.blobs.get(url.slice(5)) : device.files.get(url), typeOfFile(url)];
   if (data !== undefined) {
     if (!label.endsWith(';base64')) bytes = fromLatin1(unescape(unescape(encodeURIComponent(data))));
     else if (/^([\w+/=]{4})*$/.test(data)) bytes = fromBase64(data);
@@ -100,7 +103,10 @@ function send(query, giveId) {
     // The real module logs this and never calls back.
     return;
   }
-  const [id, { method, url }, { body, type }] = [++ids, query, payload];
+  const url = toNative(query.url).replace(/^\//, 'file:///');
+  // Nor does it for a URL that no module handles.
+  if (/^(?!(https?|file|data|blob|ph|ph-upload):)[a-z]+:/i.test(url)) return;
+  const [id, { method }, { body, type }] = [ids++, query, payload];
   const sink = receiver(id, query);
   later(() => giveId(id));
   if (!/^https?:/i.test(url)) return readLocal(url, sink);
@@ -122,10 +128,7 @@ export const Networking = {
   removeListeners() {},
   clearCookies,
   sendRequest(query, giveId) {
-    const { intercept } = device;
-    if (intercept) return later(() => (giveId(++ids), intercept(ids, query)));
-    device.sent.push(query);
-    later(() => send(query, giveId));
+    if (!interceptedOnIos(query, giveId)) later(() => send(query, giveId));
   },
   abortRequest(id) {
     device.aborted.push(id);

@@ -16,6 +16,7 @@
 #define NSOperation StubOperation
 #define NSBlockOperation StubOperation
 #define NSFileManager StubFileManager
+#define NSURLComponents StubComponents
 
 // Only these can be boxed as `@YES`.
 #undef YES
@@ -56,6 +57,12 @@ CFStringRef mimeTypeOfExtension(CFStringRef extension);
 // GNUstep declares these two with types that React Native's calls do not fit.
 #define conformsToProtocol isEqual
 #define enumerateKeysAndObjectsUsingBlock eachPair
+// GNUstep's leaves the extension out.
+#define suggestedFilename fileName
+
+@interface NSURLResponse (Apple)
+- (NSString *)fileName;
+@end
 
 @interface NSDictionary (Apple)
 - (void)eachPair:(void (^)(id key, id value, BOOL *stop))block;
@@ -76,6 +83,13 @@ CFStringRef mimeTypeOfExtension(CFStringRef extension);
 @interface StubFileManager : NSObject
 + (NSMutableDictionary *)files;
 - (NSDictionary *)attributesOfItemAtPath:(NSString *)path error:(NSError **)error;
+@end
+
+/** GNUstep's finds no path in a URL such as `blob:id?size=1`, from which React Native takes the blob's id. */
+@interface StubComponents : NSObject
+@property NSString *path;
+@property NSArray<NSURLQueryItem *> *queryItems;
+- (instancetype)initWithURL:(NSURL *)url resolvingAgainstBaseURL:(BOOL)resolves;
 @end
 
 @interface StubOperation : NSObject

@@ -49,6 +49,12 @@ CFStringRef mimeTypeOfExtension(CFStringRef extension) {
 }
 @end
 
+@implementation NSURLResponse (Apple)
+- (NSString *)fileName {
+  return self.URL.lastPathComponent;
+}
+@end
+
 @implementation NSString (Apple)
 /** Apple's guesser is closed. This one never finds an encoding. */
 + (NSStringEncoding)stringEncodingForData:(NSData *)data
@@ -84,6 +90,20 @@ static NSData *contentsOfDataURL(NSURL *url) {
   if (data) return @{NSFileSize : @(data.length)};
   *error = RCTErrorWithMessage(@"The file could not be opened.");
   return nil;
+}
+@end
+
+@implementation StubComponents
+- (instancetype)initWithURL:(NSURL *)url resolvingAgainstBaseURL:(BOOL)resolves {
+  NSArray *halves = [[url.absoluteString substringFromIndex:url.scheme.length + 1] componentsSeparatedByString:@"?"];
+  NSMutableArray *items = [NSMutableArray new];
+  for (NSString *pair in halves.count > 1 ? [halves[1] componentsSeparatedByString:@"&"] : @[]) {
+    NSArray *sides = [pair componentsSeparatedByString:@"="];
+    [items addObject:[NSURLQueryItem queryItemWithName:sides[0] value:sides.lastObject]];
+  }
+  self.path = halves[0];
+  self.queryItems = items;
+  return self;
 }
 @end
 

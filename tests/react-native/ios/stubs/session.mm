@@ -77,7 +77,6 @@ static id<StubSessionDelegate> delegate;
 - (NSDictionary *)allHeaderFields { return self.head[@"headers"]; }
 - (NSString *)MIMEType { return self.head[@"type"]; }
 - (NSString *)textEncodingName { return self.head[@"charset"]; }
-- (NSString *)suggestedFilename { return self.URL.lastPathComponent; }
 - (long long)expectedContentLength { return [self.head[@"length"] longLongValue]; }
 @end
 
