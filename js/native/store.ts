@@ -20,7 +20,7 @@ async function checkSize({ blobId, offset, size }: BlobData): Promise<void> {
   if (stored >= offset + size) return;
   throw new TypeError(
     'iOS lost bytes of this Blob as it was made: a leading U+FEFF, all from a NUL on, or a Blob just as new. ' +
-      "Make it after import 'rill-fetch/auto'",
+      'Make it after rill-fetch/auto is imported',
   );
 }
 
