@@ -121,9 +121,19 @@ test('a URL that expires in mid-file fails with its 403, and a new one goes on f
   assert.deepEqual(readFileSync(join(given.folder, 'a.bin')), given.file.bytes);
 });
 
-test('gives up on a file that keeps changing', async () => {
+test('asks once for the whole file from mirrors that have their own ETags and ignore If-Range', async () => {
   const given = await setUp({ ignoresIfRange: true });
-  given.file.before = () => void (given.file.etag = `"${given.file.requests.length}"`);
+  given.file.before = (_, __, range) => void (given.file.etag = range?.start ? '"second"' : '"first"');
+  await succeeds(given, { sha256: sha256(given.file.bytes) });
+  assert.equal(given.file.ranges().filter((range) => !range).length, 1);
+});
+
+test('gives up on a file that keeps changing and is never sent whole', async () => {
+  const given = await setUp();
+  given.file.before = (_, response, range) => {
+    const start = range?.start ?? 0;
+    return partial(response, `${start}-${start + 99}/1000`, { etag: `"${given.file.requests.length}"` }).end(pattern(100));
+  };
   await fails(given, { code: 'changed' });
 });
 

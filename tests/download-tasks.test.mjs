@@ -136,6 +136,18 @@ test("another process's lock holds until it goes untouched, as when its process 
   await add().done;
 });
 
+test('a claim in the folder of its key holds likewise, and is cleared away with it', async () => {
+  const { add, folder } = await setUp();
+  const key = sha256('a.bin').slice(0, 32);
+  const claim = work(folder, `${key}.lock/${key}_${process.ppid}_0_x.lock`);
+  mkdirSync(work(folder, `${key}.lock`));
+  writeFileSync(claim, '');
+  await assert.rejects(add().done, { code: 'conflict' });
+  utimesSync(claim, 0, 0);
+  await add().done;
+  assert.deepEqual(readdirSync(work(folder)), []);
+});
+
 test('of two downloaders that add a name at once, at least one gets the file', async () => {
   const { file, folder, add } = await setUp();
   const other = await createDownloader({ storage: directoryStorage(folder) });
@@ -173,6 +185,16 @@ test('runs so many at a time, and saves those that wait', async () => {
   tasks[0].cancel();
   await tasks[2].done;
   await tasks[1].cancel();
+});
+
+test('the oldest task runs first, also after it was paused', async () => {
+  const { add } = await setUp({ before: stallingAt(0) }, { concurrency: 1 });
+  const tasks = ['a', 'b', 'c', 'd'].map((name) => add({ name }));
+  tasks[1].pause();
+  tasks[1].resume();
+  tasks[0].pause();
+  assert.deepEqual(tasks.map(({ state }) => state), ['paused', 'running', 'queued', 'queued']);
+  await Promise.all(tasks.map((task) => task.cancel()));
 });
 
 test("works with the app's own fetch", async () => {

@@ -1,6 +1,7 @@
 /** The two ways to take a reply's body: as bytes, or on React Native as the native blob that it came in. */
 
 import { Response as OwnResponse } from 'rill-fetch';
+import { base64In, hasBlobs, isNativeBlob, type NativeBlob } from '../base/native-blobs';
 
 /** `Piece` in `crates/download/src/sys.rs`. */
 export type Piece = Uint8Array | NativePiece;
@@ -10,10 +11,6 @@ export interface Body {
   read(): Promise<Piece | undefined>;
   release(): void;
 }
-
-type NativeBlob = Blob & { data: { blobId: string }; close(): void };
-
-const isNative = (blob: Blob): blob is NativeBlob => typeof (blob as Partial<NativeBlob>).data?.blobId === 'string';
 
 const TYPE = 'application/octet-stream';
 
@@ -33,16 +30,12 @@ class NativePiece {
       reader.readAsDataURL(slice);
     }).finally(() => slice.close());
     if (reader.error) throw reader.error;
-    const url = reader.result as string;
-    const text = url.slice(url.indexOf(',') + 1);
-    if (text.length !== 4 * Math.ceil((end - start) / 3)) throw new Error('the native blob is shorter than its size');
-    return text;
+    return base64In(reader.result as string, end - start);
   }
 }
 
 /** Whether `blob()` of this response may well be native memory that JavaScript never has to see. */
-export const mayBeNative = (response: Response): boolean =>
-  typeof Blob === 'function' && 'data' in Blob.prototype && response instanceof OwnResponse;
+export const mayBeNative = (response: Response): boolean => hasBlobs() && response instanceof OwnResponse;
 
 export function blobBody(response: Response): Body {
   const whole = response.blob();
@@ -53,9 +46,9 @@ export function blobBody(response: Response): Body {
       if (taken) return undefined;
       taken = true;
       const blob = await whole;
-      return isNative(blob) ? new NativePiece(blob) : new OwnResponse(blob).bytes();
+      return isNativeBlob(blob) ? new NativePiece(blob) : new OwnResponse(blob).bytes();
     },
-    release: () => void whole.then((blob) => isNative(blob) && blob.close()).catch(() => undefined),
+    release: () => void whole.then((blob) => isNativeBlob(blob) && blob.close()).catch(() => undefined),
   };
 }
 

@@ -53,7 +53,14 @@ export function fileStorage(files: Files): DownloadStorage {
   const remove = async (file: Place): Promise<void> => ((await exists(file)) ? files.remove(file) : undefined);
   const list = async (inWork: boolean): Promise<DownloadResult[]> => {
     await files.prepare();
-    return files.list(inWork);
+    const listed = await files.list(inWork);
+    const names = new Set(listed.map(({ name }) => name));
+    // iOS lists `é` as `e` and an accent, and opens the file by either. An app is sure to know the first.
+    for (const file of listed) {
+      const name = file.name.normalize('NFC');
+      if (!names.has(name) && (await exists({ name, work: inWork }))) file.name = name;
+    }
+    return listed;
   };
   const storage: Required<DownloadStorage> = {
     list: async () => byName(await list(false)),

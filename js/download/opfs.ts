@@ -77,8 +77,11 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
     file: async (name) => fileIn(await top(), checked(name)),
     async list() {
       const folder = await top();
-      const describe = async (name: string): Promise<DownloadResult> => ({ name, size: (await fileIn(folder, name)).size });
-      return byName(await Promise.all((await namesIn(folder, 'file')).map(describe)));
+      async function describe(name: string): Promise<DownloadResult[]> {
+        const file = await orMissing(fileIn(folder, name));
+        return file ? [{ name, size: file.size }] : [];
+      }
+      return byName((await Promise.all((await namesIn(folder, 'file')).map(describe))).flat());
     },
     delete: async (name) => orMissing((await top()).removeEntry(checked(name))),
     lock: (key) =>

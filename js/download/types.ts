@@ -1,5 +1,5 @@
-import type { Connectivity, ConnectivityOptions } from '../base/network-types';
 import type { FetchExtras, FetchInit } from '../base/types';
+import type { RetryOptions } from '../retry/types';
 
 export type DownloadState = 'paused' | 'queued' | 'waiting' | 'running' | 'failed' | 'done' | 'cancelled';
 
@@ -52,19 +52,13 @@ export interface Downloader {
   list(): Promise<DownloadTask[]>;
 }
 
-export interface DownloaderOptions {
+export interface DownloaderOptions extends RetryOptions {
   storage: DownloadStorage;
   /** 2 by default. */
   concurrency?: number;
   fetch?: (url: string, init: { headers: [string, string][]; signal: AbortSignal } & FetchExtras) => Promise<Response>;
-  /** The options of `watchConnectivity`, or a function that works as it does. */
-  connectivity?: ConnectivityOptions | ((listener: (connectivity: Connectivity) => void) => () => void);
   /** Run on Wi-Fi and Ethernet only. */
   wifiOnly?: boolean;
-  /** How often to try again without getting further. 5 by default. */
-  retries?: number;
-  /** The first wait in milliseconds, which doubles each time. 500 by default. */
-  retryDelay?: number;
 }
 
 /** Where files go. Apps use `list` and `delete`, and the downloader the rest. */

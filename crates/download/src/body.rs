@@ -4,12 +4,11 @@ use js_sys::Array;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-use super::failure::{self, Failure, Outcome};
+use super::failure::{self, Outcome};
 use super::part::Part;
 use super::request::Request;
 use super::store;
 use super::sys::{self, Piece};
-use super::task;
 
 /// How much of a native blob is passed on at a time. It makes 1 MiB of base64.
 const SLICE: f64 = 768.0 * 1024.0;
@@ -22,7 +21,7 @@ pub struct Body {
 
 impl Body {
     /// Reads to the end, and stores all but the last segment's worth on the way. `length` is the promised one.
-    pub async fn receive(part: &mut Part, request: &Request, length: Option<f64>) -> Outcome<Body> {
+    pub async fn receive(part: &mut Part, request: &mut Request, length: Option<f64>) -> Outcome<Body> {
         let (pieces, end) = (Array::new(), length.map(|length| part.offset + length));
         let mut reached = part.offset;
         let ending = loop {
@@ -47,7 +46,7 @@ impl Body {
                 return Err(failure::wrong_size(reached, expected));
             }
             pieces.push(&piece);
-            task::show_arrived(&part.task, reached);
+            part.task.show_arrived(reached);
         };
         Ok(Body { pieces, ending })
     }
@@ -84,8 +83,8 @@ async fn pass_on(part: &mut Part, blob: &Piece) -> Outcome {
     let (extras, mut start) = (part.task.queue().extras(), 0.0);
     while start < blob.length() {
         // It may be the whole file, which a pause should not have to wait for.
-        if part.attempt.stopped() && start >= part.record.segment_size {
-            return Err(Failure::Final(JsValue::UNDEFINED));
+        if start >= part.record.segment_size {
+            part.attempt.check()?;
         }
         let end = blob.length().min(start + SLICE);
         let text = JsFuture::from(blob.read_base64(start, end)).await.map_err(failure::network)?;

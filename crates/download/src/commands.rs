@@ -3,43 +3,16 @@
 use js_sys::{Array, Promise};
 use wasm_bindgen::prelude::*;
 
-use super::failure::{self, Failure, Outcome, type_error, with};
+use super::failure::{self, with};
 use super::job::Job;
-use super::options::{self, check_name, count};
+use super::options::{self, Wishes, check_name};
 use super::queue::{advance, schedule};
 use super::record::{Record, VERSION};
-use super::store::{self, Store, Stored};
+use super::store::composed;
 use super::sys::{Queue, View, member};
 use super::task::{ACTIVE, OVER, Phase, Task};
 
 const DEFAULT_SEGMENT_SIZE: f64 = 4.0 * 1024.0 * 1024.0;
-
-/// Checks the options, and brings back the unfinished tasks, paused.
-#[wasm_bindgen]
-pub async fn restore(queue: Queue) -> Result<(), JsValue> {
-    options::concurrency(&queue)?;
-    options::budget(&queue, 0.0)?;
-    if member(&queue.storage(), "appendPart").ok().flatten().is_none() {
-        return Err(type_error(&["createDownloader needs a storage, such as directoryStorage(path)"]));
-    }
-    read_tasks(&queue).await.map_err(Failure::into_error)
-}
-
-async fn read_tasks(queue: &Queue) -> Outcome {
-    for name in Array::from(&store::call(&queue.storage(), "listRecords", &[]).await?).iter() {
-        if check_name(&name).is_err() {
-            continue;
-        }
-        let store = Store { storage: queue.storage(), name: name.unchecked_into() };
-        let Stored::Present(record) = store.read_record().await? else { continue };
-        match store.part_size().await? {
-            // The process was killed just after the file was moved into place.
-            None if record.verified => store.remove_record().await?,
-            size => Task::create(queue, &record, size.unwrap_or_default()).own_stored(&record),
-        }
-    }
-    Ok(())
-}
 
 /// The views of the unfinished tasks.
 #[wasm_bindgen]
@@ -49,13 +22,12 @@ pub fn list(queue: &Queue) -> Array {
 
 #[wasm_bindgen]
 pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsValue> {
-    let sha256 = options::sha256(options)?;
-    let segment_size = count(member(options, "segmentSize")?, "segmentSize", 1)?;
+    let Wishes { size, sha256, segment_size } = Wishes::among(options)?;
     let mut record = Record {
         version: VERSION,
         name: check_name(&member(options, "name")?.unwrap_or_default())?,
         url: options::url(queue, url)?,
-        size: count(member(options, "size")?, "size", 0)?,
+        size,
         sha256,
         segment_size: segment_size.unwrap_or(DEFAULT_SEGMENT_SIZE),
         ..Record::default()
@@ -64,7 +36,8 @@ pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsVa
 
     let task = match Task::find(queue, &record.name).map(|task| (task.record(), task)) {
         // Asking again for the same thing is how an app goes on after a restart.
-        Some((old, task)) if old.url == record.url && old.name == record.name => {
+        Some((old, task)) if old.url == record.url && composed(&old.name) == composed(&record.name) => {
+            record.name = old.name;
             // A failed task's size or hash may be just what was wrong.
             if !task.is(&[Phase::Failed]) {
                 record.size = record.size.or(old.size);
@@ -101,7 +74,7 @@ pub fn resume(task: &Task, options: &JsValue) -> Result<(), JsValue> {
     Ok(())
 }
 
-fn proceed(task: &Task, record: Record, headers: Option<Array>) {
+fn proceed(task: &Task, record: Record, headers: Option<JsValue>) {
     let changed = task.want(record, headers);
     if task.is(&[Phase::Failed]) {
         task.renew();
@@ -110,7 +83,7 @@ fn proceed(task: &Task, record: Record, headers: Option<Array>) {
     if changed || task.is(&[Phase::Paused, Phase::Failed]) {
         task.enter(Phase::Queued);
         // A task that has to wait its turn must survive a restart too.
-        drop(schedule(task, Job::Save, None));
+        drop(schedule(task, Job::Save));
     }
     advance(&task.queue());
 }
@@ -129,7 +102,7 @@ pub fn cancel(task: &Task) -> Promise {
     if task.is(&OVER) || task.publishing() {
         return Promise::resolve(&JsValue::UNDEFINED);
     }
-    let removed = schedule(task, Job::Discard, None);
+    let removed = schedule(task, Job::Discard);
     let error =
         with(failure::error("cancelled", &["The download was cancelled"]), "name", &"AbortError".into());
     task.retire(Phase::Cancelled, &error, Some(&removed));

@@ -1,5 +1,6 @@
 //! Why a download stopped, as an `Error` with a `code` that apps can switch on.
 
+use futures::future::Aborted;
 use js_sys::{Error, JsString, Reflect, TypeError};
 use wasm_bindgen::prelude::*;
 
@@ -43,7 +44,7 @@ pub fn storage(cause: JsValue) -> Failure {
 }
 
 pub fn http(status: u16) -> JsValue {
-    let error = error("http", &["The server answered with status ", &sys::spell(status.into())]);
+    let error = error("http", &["The server answered with status ", &status.to_string()]);
     with(error, "status", &status.into())
 }
 
@@ -65,6 +66,13 @@ pub fn wrong_size(size: f64, expected: f64) -> Failure {
 
 pub fn conflict(name: &str, reason: &str) -> JsValue {
     error("conflict", &["\"", name, "\" ", reason])
+}
+
+/// The task was paused or cancelled, so nobody is told of this one.
+impl From<Aborted> for Failure {
+    fn from(_: Aborted) -> Failure {
+        Failure::Final(JsValue::UNDEFINED)
+    }
 }
 
 impl Failure {

@@ -1,44 +1,33 @@
 //! The jobs that touch a task's files. They run one at a time for each name, under the storage's lock.
 
-use js_sys::{Array, Promise};
-use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
+use rill_retry::Attempt;
 
 use super::failure::{self, Failure, Outcome};
 use super::part::Part;
 use super::record::{Record, Remote};
 use super::run;
-use super::store::{self, Store, Stored};
-use super::sys::{self, Attempt};
-use super::task::Task;
+use super::store::{Store, Stored};
+use super::task::{OVER, Task};
 
-#[derive(Clone, Copy)]
 pub enum Job {
     Save,
-    Fetch,
+    Fetch(Attempt),
     Discard,
 }
 
-/// With an attempt the job is `Fetch`.
-pub async fn perform(task: &Task, discards: bool, attempt: Option<Attempt>) -> Outcome {
+pub async fn perform(task: &Task, job: &Job) -> Outcome {
     let store = Store { storage: task.queue().storage(), name: task.name() };
-    if discards && task.stored_url().is_none() {
-        return Ok(());
+    match job {
+        Job::Save if task.is(&OVER) => Ok(()),
+        Job::Save => store.locked(save(task, &store)).await.map(drop),
+        Job::Fetch(attempt) => {
+            attempt.check()?;
+            // Boxed, so that each of the many jobs that wait is not as large as one that runs.
+            store.locked(Box::pin(fetch(task, store.clone(), attempt.clone()))).await
+        }
+        Job::Discard if task.stored_url().is_none() => Ok(()),
+        Job::Discard => store.locked(discard(task, &store)).await,
     }
-    let unlock = store::call(&store.storage, "lock", &[&task.key()]).await?;
-    if !unlock.is_function() {
-        let name = String::from(&store.name);
-        return Err(Failure::Final(failure::conflict(&name, "is being written by another downloader")));
-    }
-    let outcome = match attempt {
-        Some(attempt) => fetch(task, store, attempt).await,
-        None if discards => discard(task, &store).await,
-        None => save(task, &store).await.map(drop),
-    };
-    if let Ok(unlocked) = sys::apply(unlock.unchecked_ref(), &JsValue::UNDEFINED, &Array::new()) {
-        JsFuture::from(Promise::resolve(&unlocked)).await.ok();
-    }
-    outcome
 }
 
 async fn discard(task: &Task, store: &Store) -> Outcome {

@@ -8,6 +8,9 @@
 /// What the app calls: `add`, `pause`, `resume` and the rest.
 mod commands;
 
+/// The tasks that an earlier run left unfinished.
+mod restore;
+
 /// Which tasks run, and what becomes of one when its job ends.
 mod queue;
 
@@ -23,8 +26,11 @@ mod segment;
 /// A reply's body, into the partial file.
 mod body;
 
-/// One request.
+/// One request, and its reply as a stream.
 mod request;
+
+/// The headers of a request, and what those of its reply say.
+mod head;
 
 /// The partial file of a task that runs.
 mod part;
@@ -32,14 +38,14 @@ mod part;
 /// A task's state, and the only code that changes it.
 mod task;
 
+/// The active tasks, in their order.
+mod line;
+
 /// The app's options, checked.
 mod options;
 
 /// One download's place in a storage.
 mod store;
-
-/// A record as JSON.
-mod format;
 
 /// The errors that an app sees.
 mod failure;
@@ -49,9 +55,6 @@ mod sys;
 
 /// What to do with a reply.
 pub mod plan;
-
-/// How long to wait, and when to give up.
-pub mod retry;
 
 /// What is stored about an unfinished download.
 pub mod record;

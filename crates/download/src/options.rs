@@ -1,12 +1,79 @@
 //! The options of a downloader and of a download, checked.
 
-use js_sys::{Array, JsString, RegExp};
+use js_sys::{JsString, RegExp};
+use rill_retry::Budget;
+use rill_retry::options::{budget, read, retries, retry_delay, whole_number};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
 use wasm_bindgen::prelude::*;
 
 use super::failure::type_error;
 use super::name;
-use super::retry::Budget;
-use super::sys::{self, Queue, member};
+use super::sys::{Queue, member};
+
+/// The numbers among the options of `createDownloader`.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Settings {
+    #[serde(deserialize_with = "concurrency")]
+    concurrency: Option<f64>,
+    #[serde(deserialize_with = "retries")]
+    retries: Option<f64>,
+    #[serde(deserialize_with = "retry_delay")]
+    retry_delay: Option<f64>,
+}
+
+impl Settings {
+    pub fn of(queue: &Queue) -> Result<Settings, JsValue> {
+        read(&queue.settings())
+    }
+
+    pub fn concurrency(&self) -> usize {
+        self.concurrency.unwrap_or(2.0) as usize
+    }
+
+    pub fn budget(&self, offset: f64) -> Budget {
+        budget(self.retries, self.retry_delay, offset)
+    }
+}
+
+/// The options of `add` that are plain data.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Wishes {
+    #[serde(deserialize_with = "size")]
+    pub size: Option<f64>,
+    #[serde(deserialize_with = "sha256")]
+    pub sha256: Option<String>,
+    #[serde(deserialize_with = "segment_size")]
+    pub segment_size: Option<f64>,
+}
+
+impl Wishes {
+    pub fn among(options: &JsValue) -> Result<Wishes, JsValue> {
+        read(options)
+    }
+}
+
+fn concurrency<'de, D: Deserializer<'de>>(value: D) -> Result<Option<f64>, D::Error> {
+    whole_number(value, "concurrency", 1)
+}
+
+fn size<'de, D: Deserializer<'de>>(value: D) -> Result<Option<f64>, D::Error> {
+    whole_number(value, "size", 0)
+}
+
+fn segment_size<'de, D: Deserializer<'de>>(value: D) -> Result<Option<f64>, D::Error> {
+    whole_number(value, "segmentSize", 1)
+}
+
+fn sha256<'de, D: Deserializer<'de>>(value: D) -> Result<Option<String>, D::Error> {
+    let is_hash = |hash: &str| hash.len() == 64 && hash.bytes().all(|byte| byte.is_ascii_hexdigit());
+    match Option::<String>::deserialize(value) {
+        Ok(hash) if hash.as_deref().is_none_or(is_hash) => Ok(hash.map(|hash| hash.to_ascii_lowercase())),
+        _ => Err(Error::custom("sha256 must be 64 hexadecimal digits")),
+    }
+}
 
 #[wasm_bindgen(js_name = checkName)]
 pub fn check_name(value: &JsValue) -> Result<String, JsValue> {
@@ -31,15 +98,6 @@ fn refuse_name(name: &str, fault: Option<&str>) -> Result<(), JsValue> {
     fault.map_or(Ok(()), |fault| Err(type_error(&["\"", name, "\" cannot name a download: ", fault])))
 }
 
-/// An optional whole number of at least `least`.
-pub fn count(value: Option<JsValue>, name: &str, least: u8) -> Result<Option<f64>, JsValue> {
-    let Some(value) = value.filter(|value| !value.is_undefined()) else { return Ok(None) };
-    match value.as_f64().filter(|number| *number >= least.into() && number.floor() == *number) {
-        None => Err(type_error(&[name, " must be a whole number, ", &sys::spell(least.into()), " or more"])),
-        number => Ok(number),
-    }
-}
-
 pub fn url(queue: &Queue, url: &JsValue) -> Result<String, JsValue> {
     let url = String::from(queue.resolve_url(url)?);
     if !RegExp::new("^https?://[^/?#@]+([/?#]|$)", "i").test(&url) {
@@ -50,25 +108,6 @@ pub fn url(queue: &Queue, url: &JsValue) -> Result<String, JsValue> {
     Ok(url)
 }
 
-pub fn headers(queue: &Queue, options: &JsValue) -> Result<Option<Array>, JsValue> {
+pub fn headers(queue: &Queue, options: &JsValue) -> Result<Option<JsValue>, JsValue> {
     member(options, "headers")?.map(|headers| queue.convert_headers(&headers)).transpose()
-}
-
-pub fn sha256(options: &JsValue) -> Result<Option<String>, JsValue> {
-    let Some(value) = member(options, "sha256")? else { return Ok(None) };
-    let hash = value.as_string().unwrap_or_default().to_ascii_lowercase();
-    if hash.len() != 64 || !hash.bytes().all(|byte| byte.is_ascii_hexdigit()) {
-        return Err(type_error(&["sha256 must be 64 hexadecimal digits"]));
-    }
-    Ok(Some(hash))
-}
-
-pub fn concurrency(queue: &Queue) -> Result<f64, JsValue> {
-    Ok(count(Some(queue.concurrency()), "concurrency", 1)?.unwrap_or(2.0))
-}
-
-pub fn budget(queue: &Queue, offset: f64) -> Result<Budget, JsValue> {
-    let retries = count(Some(queue.retries()), "retries", 0)?.unwrap_or(5.0);
-    let delay = count(Some(queue.retry_delay()), "retryDelay", 0)?.unwrap_or(500.0);
-    Ok(Budget::new(retries as u32, delay, offset))
 }

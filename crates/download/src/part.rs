@@ -2,10 +2,12 @@
 //!
 //! A record is written before the bytes that it describes, which makes a kill at any point safe.
 
+use rill_retry::Attempt;
+
 use super::failure::{self, Failure, Outcome};
 use super::record::{Record, Remote};
 use super::store::{self, Store};
-use super::sys::{self, Attempt};
+use super::sys;
 use super::task::Task;
 
 pub struct Part {

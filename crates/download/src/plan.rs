@@ -1,6 +1,7 @@
 //! What to do with the reply to one request for a segment.
 
 use rill_http::range::ContentRange;
+use rill_retry::is_passing;
 
 use super::record::Remote;
 
@@ -8,6 +9,8 @@ use super::record::Remote;
 #[derive(Clone, Debug, Default)]
 pub struct Reply {
     pub status: u16,
+    /// How many bytes the request's `Range` asked for, if it had one.
+    pub asked: Option<f64>,
     pub content_range: Option<String>,
     pub content_length: Option<f64>,
     /// The body is compressed, so its ranges and length are not the file's.
@@ -32,8 +35,10 @@ pub enum Plan {
     Replace(Remote),
     /// The body is the whole of another version, which is better asked for in ranges.
     Superseded(Remote),
-    /// There is nothing past what is stored.
-    Complete,
+    /// The file has no bytes.
+    Empty,
+    /// There may be nothing past what is stored, which `confirms_end` can prove.
+    PerhapsComplete,
     /// What is stored belongs to another version of the file.
     Restart,
     /// This server's ranges are of no use.
@@ -43,6 +48,16 @@ pub enum Plan {
     /// The status is final.
     Refused,
     Invalid(&'static str),
+}
+
+impl Reply {
+    fn range(&self) -> Option<ContentRange> {
+        ContentRange::parse(self.content_range.as_ref()?.as_bytes())
+    }
+
+    fn remote(&self, total: Option<f64>) -> Remote {
+        Remote { total, etag: self.etag.clone(), last_modified: self.last_modified.clone() }
+    }
 }
 
 /// An expired session or a captive portal answers 200 with HTML. Some servers also label every file
@@ -56,9 +71,8 @@ fn is_page_in_its_place(reply: &Reply, offset: f64, known: &Remote) -> bool {
 
 /// `offset` bytes of the version `known` are stored.
 pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
-    let range = reply.content_range.as_ref().and_then(|value| ContentRange::parse(value.as_bytes()));
-    let remote =
-        |total| Remote { total, etag: reply.etag.clone(), last_modified: reply.last_modified.clone() };
+    let range = reply.range();
+    let remote = |total| reply.remote(total);
     let total = range.and_then(|range| range.total);
     let changed = offset > 0.0 && known.contradicts(&remote(total));
     let span = range.and_then(|range| range.span);
@@ -87,22 +101,41 @@ pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
         200 | 203 if is_page_in_its_place(reply, offset, known) => {
             Plan::Invalid("it is a web page in place of the file, such as a login page")
         }
+        // Just the length that was asked for, so it may be the range with nothing to say so.
+        200 | 203 if range.is_none() && reply.asked.is_some() && reply.asked == reply.content_length => {
+            Plan::AskWhole
+        }
         200 | 203 => {
-            let whole = remote(reply.content_length.filter(|_| !reply.encoded && !reply.cross_origin));
+            let length = total.or(reply.content_length.filter(|_| !reply.cross_origin));
+            let mut whole = remote(length.filter(|_| !reply.encoded));
             // A 200 for the very version that is stored shows a server that ignores ranges.
-            match offset > 0.0 && (known.contradicts(&whole) || known.if_range() != whole.if_range()) {
-                true => Plan::Superseded(whole),
-                false => Plan::Replace(whole),
+            if offset > 0.0 && (known.contradicts(&whole) || known.if_range() != whole.if_range()) {
+                return Plan::Superseded(whole);
             }
+            // Without a length, a connection that is closed early looks like the end.
+            if known.if_range().is_some() && known.if_range() == whole.if_range() {
+                whole.total = whole.total.or(known.total);
+            }
+            Plan::Replace(whole)
         }
-        // The validators of a 416 may be those of its error page.
-        416 if total == Some(offset) && known.total.is_none_or(|known| offset == 0.0 || known == offset) => {
-            Plan::Complete
-        }
+        416 if offset == 0.0 && total == Some(0.0) => Plan::Empty,
         416 if offset == 0.0 => Plan::AskWhole,
-        416 if total.is_none() && known.total.is_none() => Plan::Complete,
+        // It proves nothing by itself: its size may be that of another version, or of the compressed file.
+        416 if known.total.is_none() && total.is_none_or(|total| total == offset) => Plan::PerhapsComplete,
         416 => Plan::Restart,
-        408 | 429 | 500..=599 => Plan::Retry,
+        status if is_passing(status) => Plan::Retry,
         _ => Plan::Refused,
     }
+}
+
+/// After a 416 at `offset`, the server is asked from the byte before. The stored bytes are the whole file
+/// if that byte is all it has, of the same version and not compressed.
+pub fn confirms_end(reply: &Reply, offset: f64, known: &Remote) -> bool {
+    let is_last_byte = |range: ContentRange| {
+        range.span == Some((offset - 1.0, offset)) && range.total.is_none_or(|total| total == offset)
+    };
+    matches!(reply.status, 200 | 206)
+        && !reply.encoded
+        && reply.range().is_some_and(is_last_byte)
+        && !known.contradicts(&reply.remote(None))
 }

@@ -1,63 +1,84 @@
 //! Which tasks run: so many at a time, oldest first, on a network that the app allows.
 
+use futures::channel::oneshot;
 use js_sys::Promise;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, future_to_promise};
 
 use super::failure::Failure;
 use super::job::{self, Job};
-use super::options;
-use super::sys::{Attempt, Queue};
-use super::task::{ACTIVE, OVER, Phase, Task};
+use super::options::Settings;
+use super::sys::Queue;
+use super::task::{ACTIVE, Phase, Task};
 
-/// A network of unknown kind may be metered, so `wifiOnly` does not use it.
-fn may_use_network(queue: &Queue) -> Option<bool> {
-    let network = queue.network()?;
-    Some(network.online() && (!queue.wifi_only() || network.kind() == "wifi" || network.kind() == "ethernet"))
-}
+/// How many records are saved at once. Thousands would use up a process's open files.
+const SAVING_LANES: u32 = 8;
 
 /// Called after every change to a task or to the network.
 #[wasm_bindgen]
 pub fn advance(queue: &Queue) {
-    let active = || Task::all(queue).filter(|task| task.is(&ACTIVE));
-    queue.watch(active().next().is_some());
-    let Some(allowed) = may_use_network(queue) else { return };
-    let mut running = active().filter(|task| task.is(&[Phase::Running])).count();
-    let most = options::concurrency(queue).unwrap_or(1.0);
-    for task in active() {
-        if !allowed {
-            task.enter(Phase::Waiting);
-        } else if task.is(&[Phase::Running]) {
-            continue;
-        } else if (running as f64) < most {
-            running += 1;
-            drop(schedule(&task, Job::Fetch, Some(&task.start())));
-        } else {
-            task.enter(Phase::Queued);
+    let network = queue.network();
+    network.watch(ACTIVE.iter().any(|phase| Task::count(queue, *phase) > 0));
+    let Some(online) = network.online() else { return };
+    let shift = |from, to| {
+        while let Some(task) = Task::first(queue, from) {
+            task.enter(to);
         }
+    };
+    if !online || (queue.wifi_only() && !network.is_unmetered()) {
+        shift(Phase::Running, Phase::Waiting);
+        return shift(Phase::Queued, Phase::Waiting);
+    }
+    shift(Phase::Waiting, Phase::Queued);
+    let most = Settings::of(queue).unwrap_or_default().concurrency();
+    while Task::count(queue, Phase::Running) < most
+        && let Some(task) = Task::first(queue, Phase::Queued)
+    {
+        drop(schedule(&task, Job::Fetch(task.start())));
     }
 }
 
-/// Has `run_job` called once every earlier job for the same name has ended. `Fetch` needs an attempt.
-pub fn schedule(task: &Task, job: Job, attempt: Option<&Attempt>) -> Promise {
-    task.queue().schedule(&task.key(), task, job as u32, attempt)
+/// Runs `job` once every earlier one for the same name has ended. Only a `Discard` can reject.
+pub fn schedule(task: &Task, job: Job) -> Promise {
+    let (task, jobs) = (task.clone(), task.queue().jobs());
+    let mut keys = vec![JsValue::from(task.key())];
+    if matches!(job, Job::Save) {
+        keys.push((task.number() % SAVING_LANES).into());
+    }
+    let earlier: Vec<JsValue> = keys.iter().map(|key| jobs.get(key)).filter(JsValue::is_object).collect();
+    let (tell_own, own) = oneshot::channel::<Promise>();
+    let held_keys = keys.clone();
+    let promise = future_to_promise(async move {
+        for job in earlier {
+            JsFuture::from(job.unchecked_into::<Promise>()).await.ok();
+        }
+        let outcome = Box::pin(run(&task, job)).await;
+        let (jobs, own) = (task.queue().jobs(), own.await.map(JsValue::from).unwrap_or_default());
+        for key in held_keys.iter().filter(|key| jobs.get(key) == own) {
+            jobs.delete(key);
+        }
+        outcome.map(|()| JsValue::UNDEFINED)
+    });
+    for key in &keys {
+        jobs.set(key, &promise);
+    }
+    tell_own.send(promise.clone()).ok();
+    promise
 }
 
-#[wasm_bindgen(js_name = runJob)]
-pub async fn run_job(task: Task, job: u32, attempt: Option<Attempt>) -> Result<(), JsValue> {
-    let discards = job == Job::Discard as u32;
-    if attempt.as_ref().map_or(!discards && task.is(&OVER), Attempt::stopped) {
-        return Ok(());
-    }
-    let outcome = job::perform(&task, discards, attempt.clone()).await.map_err(Failure::into_error);
-    let Some(attempt) = attempt else {
+async fn run(task: &Task, job: Job) -> Result<(), JsValue> {
+    let outcome = job::perform(task, &job).await.map_err(Failure::into_error);
+    let attempt = match job {
+        Job::Fetch(attempt) => attempt,
+        Job::Discard => return outcome,
         // What could not be saved now is tried again, and reported, when the task runs.
-        return if discards { outcome } else { Ok(()) };
+        Job::Save => return Ok(()),
     };
     match outcome {
         // A pause that came too late does not undo a finished file.
         Ok(()) => task.retire(Phase::Done, &JsValue::UNDEFINED, None),
-        Err(error) if !attempt.stopped() => task.fail(&error),
-        _ => {}
+        Err(error) if !attempt.is_stopped() => task.fail(&error),
+        Err(_) => {}
     }
     advance(&task.queue());
     Ok(())

@@ -2,29 +2,47 @@
 //!
 //! It holds no count of bytes. That is the size of the partial file, which only ever grows at its end.
 
+use serde::{Deserialize, Deserializer, Serialize};
+
 pub const VERSION: f64 = 1.0;
 
 /// What identifies one version of the file on the server.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Remote {
+    #[serde(deserialize_with = "count_if_valid")]
     pub total: Option<f64>,
+    #[serde(deserialize_with = "if_valid")]
     pub etag: Option<String>,
+    #[serde(deserialize_with = "if_valid")]
     pub last_modified: Option<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Record {
     pub version: f64,
     pub name: String,
     pub url: String,
     /// Only those that `may_store` allows.
     pub headers: Vec<(String, String)>,
+    #[serde(default, deserialize_with = "count_if_valid")]
     pub size: Option<f64>,
+    #[serde(default, deserialize_with = "if_valid")]
     pub sha256: Option<String>,
     pub segment_size: f64,
     pub remote: Remote,
     /// The partial file is whole and checked. Without that file, it has been moved into place.
     pub verified: bool,
+}
+
+/// An optional member that is damaged counts as unknown, and costs the download nothing.
+fn if_valid<'de, D: Deserializer<'de>, T: Deserialize<'de>>(member: D) -> Result<Option<T>, D::Error> {
+    Ok(T::deserialize(member).ok())
+}
+
+fn count_if_valid<'de, D: Deserializer<'de>>(member: D) -> Result<Option<f64>, D::Error> {
+    Ok(if_valid(member)?.filter(|count| *count >= 0.0))
 }
 
 /// Any header may carry a credential, so only those that are known not to are stored.

@@ -1,27 +1,26 @@
-//! One request for a task's file, and the head of its reply.
+//! One request for a task's file, and its reply as a stream of pieces.
 
-use js_sys::{Array, Date};
-use rill_http::range::is_compressed;
+use std::cell::Cell;
+use std::rc::Rc;
+
+use futures::channel::oneshot;
+use futures::future::{LocalBoxFuture, RemoteHandle};
+use futures::stream::{self, LocalBoxStream};
+use futures::{FutureExt, StreamExt, TryStreamExt};
+use rill_retry::{Attempt, silence, unless};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{Response, ResponseType};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::Response;
 
 use super::failure::{self, Outcome};
-use super::name;
+use super::head::request_headers;
 use super::part::Part;
-use super::plan::Reply;
-use super::sys::{self, Attempt, Exchange, Piece};
+use super::sys::{Exchange, Piece};
 
 /// A connection that brings nothing for this long counts as lost.
 const STALL_MS: f64 = 60_000.0;
 
-/// Dropping it ends the request, and frees what it has brought.
-pub struct Request {
-    exchange: Exchange,
-    attempt: Attempt,
-    /// The byte after the last one that was asked for.
-    pub end: f64,
-}
+type Pieces = LocalBoxStream<'static, Result<Piece, JsValue>>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ask {
@@ -31,29 +30,90 @@ pub enum Ask {
     Ahead,
 }
 
+/// Dropping it ends the request, and frees what it has brought.
+pub struct Request {
+    exchange: Exchange,
+    attempt: Attempt,
+    pieces: Pieces,
+    /// While it is read before its turn: what ends that when it is dropped, and then gives the pieces back.
+    early: Option<(oneshot::Sender<()>, RemoteHandle<Pieces>)>,
+    life: Rc<Life>,
+    stall: LocalBoxFuture<'static, ()>,
+    _on_progress: Closure<dyn Fn(f64)>,
+    /// The byte after the last one that was asked for.
+    pub end: f64,
+    /// The length of the range, if it asks for one.
+    pub asked: Option<f64>,
+}
+
+#[derive(Default)]
+struct Life {
+    /// Its turn has come, so its progress shows on the task.
+    in_hand: Cell<bool>,
+    signs: Cell<u32>,
+}
+
+impl Life {
+    fn stir(&self) {
+        self.signs.set(self.signs.get().wrapping_add(1));
+    }
+}
+
 impl Request {
     pub fn send(part: &Part, start: f64, ask: Ask) -> Request {
         let known_total = part.record.remote.total.filter(|total| *total > start);
         let end = (start + part.record.segment_size).min(known_total.unwrap_or(9e14));
-        let headers = headers(part, (ask != Ask::Whole).then_some((start, end)));
-        let room = if ask == Ask::Ahead { end - start } else { 0.0 };
-        let (task, attempt) = (&part.task, part.attempt.clone());
-        let exchange = task.queue().send(task, &attempt, &part.record.url, &headers, start, room);
-        Request { exchange, attempt, end }
+        let range = (ask != Ask::Whole).then_some((start, end));
+        let headers = serde_wasm_bindgen::to_value(&request_headers(part, range)).unwrap_or_default();
+
+        let life = Rc::new(Life::default());
+        let (heard, watched) = (life.clone(), life.clone());
+        let (task, attempt) = (part.task.clone(), part.attempt.clone());
+        // React Native gives no byte of a reply before the last, but it does count them.
+        let on_progress = Closure::new(move |loaded: f64| {
+            heard.stir();
+            if loaded > 0.0 && heard.in_hand.get() && !attempt.is_stopped() {
+                task.show_arrived(start + loaded);
+            }
+        });
+        let exchange = part.task.queue().send(&part.record.url, &headers, &on_progress);
+
+        let early = (ask == Ask::Ahead).then(|| {
+            let (waiting, turn) = oneshot::channel();
+            let (reading, handle) = read_early(exchange.clone(), end - start, turn).remote_handle();
+            spawn_local(reading);
+            (waiting, handle)
+        });
+        Request {
+            pieces: pieces_of(exchange.clone()),
+            exchange,
+            attempt: part.attempt.clone(),
+            early,
+            life,
+            stall: silence(STALL_MS, async move || watched.signs.get()).boxed_local(),
+            _on_progress: on_progress,
+            end,
+            asked: range.map(|_| end - start),
+        }
     }
 
-    pub async fn head(&self) -> Outcome<Response> {
-        self.expect(self.exchange.head()).await.map(JsCast::unchecked_into)
+    pub async fn head(&mut self) -> Outcome<Response> {
+        self.life.in_hand.set(true);
+        let response =
+            expect(&self.attempt, &mut self.stall, JsFuture::from(self.exchange.response())).await?;
+        self.life.stir();
+        if let Some((waiting, pieces)) = self.early.take() {
+            drop(waiting);
+            self.pieces = pieces.await;
+        }
+        Ok(response.unchecked_into())
     }
 
-    /// The body's next piece, if it has one.
-    pub async fn read(&self) -> Outcome<Option<Piece>> {
-        let piece = self.expect(self.exchange.read()).await?;
-        Ok((!piece.is_undefined()).then(|| piece.unchecked_into()))
-    }
-
-    async fn expect(&self, data: js_sys::Promise) -> Outcome<JsValue> {
-        JsFuture::from(self.attempt.expect(&data, STALL_MS)).await.map_err(failure::network)
+    /// The body's next piece, if it has one. There is none to ask for after a failure.
+    pub async fn read(&mut self) -> Outcome<Option<Piece>> {
+        let piece = expect(&self.attempt, &mut self.stall, self.pieces.try_next()).await?;
+        self.life.stir();
+        Ok(piece)
     }
 }
 
@@ -63,55 +123,43 @@ impl Drop for Request {
     }
 }
 
-fn headers(part: &Part, range: Option<(f64, f64)>) -> Array {
-    let is_ours = |pair: &JsValue| {
-        ["range", "if-range", "accept-encoding"]
-            .iter()
-            .any(|name| pair.unchecked_ref::<Array>().get(0) == *name)
-    };
-    let headers: Array = part.task.headers().iter().filter(|pair| !is_ours(pair)).collect();
-    let add = |name: &str, value: &str| headers.push(&Array::of2(&name.into(), &value.into()));
-    // iOS asks for gzip even with a range.
-    add("Accept-Encoding", "identity");
-    if let Some((start, end)) = range {
-        add("Range", &["bytes=", &sys::spell(start), "-", &sys::spell(end - 1.0)].concat());
-        // Across origins it would need a preflight. The validators of each reply are compared anyway.
-        if let Some(validator) = part.record.remote.if_range()
-            && start > 0.0
-            && !part.task.queue().is_cross_origin(&part.record.url)
-        {
-            add("If-Range", validator);
+/// The app's `fetch` may ignore its signal, so neither a stop nor a stall relies on that.
+async fn expect<T>(
+    attempt: &Attempt,
+    stall: impl Future,
+    data: impl Future<Output = Result<T, JsValue>>,
+) -> Outcome<T> {
+    let outcome = attempt.run(unless(data, stall)).await?;
+    outcome
+        .unwrap_or_else(|| Err(js_sys::Error::new("nothing came for 60 seconds").into()))
+        .map_err(failure::network)
+}
+
+fn pieces_of(exchange: Exchange) -> Pieces {
+    let pieces = stream::try_unfold(exchange, async |exchange| {
+        let piece = JsFuture::from(exchange.read()).await?;
+        Ok((!piece.is_undefined()).then(|| (piece.unchecked_into(), exchange)))
+    });
+    pieces.fuse().boxed_local()
+}
+
+/// Reads about `room` bytes while it waits for its turn, since a reply that is left unread holds up the
+/// others on its HTTP/2 connection. Gives all the pieces, read or not.
+async fn read_early(exchange: Exchange, mut room: f64, turn: oneshot::Receiver<()>) -> Pieces {
+    let (mut early, mut rest) = (Vec::new(), pieces_of(exchange.clone()));
+    let reading = async {
+        let Ok(response) = JsFuture::from(exchange.response()).await else { return };
+        // A reply that is no range may be the whole file, with nobody there to stop it.
+        if response.unchecked_into::<Response>().status() != 206 {
+            return exchange.release();
         }
-    }
-    headers
-}
-
-pub fn describe(response: &Response, part: &Part) -> Result<Reply, JsValue> {
-    let headers = response.headers();
-    let is_html =
-        headers.get("content-type")?.is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/html"));
-    // With nothing to lose, the app's own check is the better judge.
-    let app_checks = part.offset == 0.0 && (part.record.size.is_some() || part.record.sha256.is_some());
-    Ok(Reply {
-        unexpected_page: is_html && !app_checks && !name::may_be_a_page(&part.record.name),
-        redirected: response.redirected(),
-        status: response.status(),
-        content_range: headers.get("content-range")?,
-        content_length: headers
-            .get("content-length")?
-            .map(|value| sys::parse_number(&value))
-            .filter(|length| *length >= 0.0),
-        encoded: headers.get("content-encoding")?.is_some_and(|value| is_compressed(value.as_bytes())),
-        cross_origin: response.type_() == ResponseType::Cors,
-        etag: headers.get("etag")?,
-        last_modified: headers.get("last-modified")?,
-    })
-}
-
-/// In milliseconds, from seconds or from a date.
-pub fn retry_after(response: &Response) -> Option<f64> {
-    let value = response.headers().get("retry-after").ok()??;
-    let seconds = sys::parse_number(&value);
-    Some(if seconds.is_nan() { Date::parse(&value) - Date::now() } else { seconds * 1000.0 })
-        .filter(|wait| *wait >= 0.0)
+        while room >= 0.0
+            && let Some(piece) = rest.next().await
+        {
+            room -= piece.as_ref().map_or(0.0, Piece::length);
+            early.push(piece);
+        }
+    };
+    unless(reading, turn).await;
+    stream::iter(early).chain(rest).boxed_local()
 }

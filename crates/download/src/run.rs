@@ -3,16 +3,15 @@
 //! A record says `verified` before the file moves, which makes a kill at any point safe.
 
 use js_sys::{Math, Uint8Array};
-use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
+use rill_retry::sleep;
 
 use super::failure::{self, Failure, Outcome};
-use super::options;
+use super::options::Settings;
 use super::part::Part;
 use super::segment::{Progress, Segments};
 
 pub async fn complete(part: &mut Part) -> Outcome {
-    let mut budget = options::budget(&part.task.queue(), part.offset).map_err(Failure::Final)?;
+    let mut budget = Settings::of(&part.task.queue()).map_err(Failure::Final)?.budget(part.offset);
     part.check_hashable(part.record.remote.total).await?;
     let mut segments = Segments::default();
     // An empty partial file proves nothing, so the server is asked even about an empty file.
@@ -21,15 +20,16 @@ pub async fn complete(part: &mut Part) -> Outcome {
         match segments.fetch_next(part).await {
             Ok(Progress::More) => {}
             Ok(Progress::Whole) => break,
-            Err(Failure::Passing(error, wait)) if !part.attempt.stopped() => {
+            Err(Failure::Passing(error, wait)) if !part.attempt.is_stopped() => {
+                budget.reach(part.offset);
                 // With the internet gone, a failure says nothing of the server.
-                let delay = match part.task.queue().cut_off() && !failure::has_status(&error) {
-                    true => Some(budget.while_cut_off(Math::random())),
-                    false => budget.after_failure(part.offset, wait, Math::random()),
+                let delay = match part.task.queue().network().is_cut_off() && !failure::has_status(&error) {
+                    true => Some(budget.after_excused(Math::random())),
+                    false => budget.after_failure(Math::random()),
                 };
                 let Some(delay) = delay else { return Err(Failure::Passing(error, None)) };
                 part.show_stored();
-                JsFuture::from(part.attempt.sleep(delay)).await.map_err(Failure::Final)?;
+                part.attempt.run(sleep(delay.max(wait.unwrap_or_default()))).await?;
             }
             Err(failure) => return Err(failure),
         }
@@ -58,9 +58,7 @@ async fn finish(part: &mut Part) -> Outcome {
     part.record.remote.total = Some(size);
     part.record.verified = true;
     part.store.write_record(&part.record).await?;
-    if part.attempt.stopped() {
-        return Err(Failure::Final(JsValue::UNDEFINED));
-    }
+    part.attempt.check()?;
     part.task.mark_publishing(true);
     part.store.publish().await.inspect_err(|_| part.task.mark_publishing(false))?;
     // The file is in place. A record that stays is cleared at the next start.

@@ -4,15 +4,15 @@
 //! most two requests are open, since Android allows five to a host, and a third segment may be on its
 //! way to the disk. Each is judged and stored only in its turn, so the file is written in order.
 
-use wasm_bindgen_futures::JsFuture;
+use rill_retry::{is_passing, retry_after, sleep};
 use web_sys::Response;
 
 use super::body::Body;
 use super::failure::{self, Failure, Outcome};
+use super::head::describe;
 use super::part::Part;
-use super::plan::{Plan, plan};
-use super::request::{Ask, Request, describe, retry_after};
-use super::retry::LONGEST_RETRY_AFTER_MS;
+use super::plan::{Plan, confirms_end, plan};
+use super::request::{Ask, Request};
 
 const MOST_RESTARTS: u32 = 3;
 
@@ -35,20 +35,20 @@ impl Segments {
     pub async fn fetch_next(&mut self, part: &mut Part) -> Outcome<Progress> {
         // Only a segment that is stored whole puts any back.
         let mut ahead = std::mem::take(&mut self.ahead);
-        let (request, response) = match self.take_early(part, &mut ahead).await? {
+        let (mut request, response) = match self.take_early(part, &mut ahead).await? {
             Some(early) => early,
             None => {
                 let ask = if self.refuses_ranges { Ask::Whole } else { Ask::Segment };
-                let request = Request::send(part, part.offset, ask);
+                let mut request = Request::send(part, part.offset, ask);
                 let response = request.head().await?;
                 (request, response)
             }
         };
-        let reply = describe(&response, part).map_err(failure::network)?;
+        let reply = describe(&response, part, request.asked)?;
         match plan(&reply, part.offset, &part.record.remote) {
             Plan::Append { length, remote } => {
                 part.adopt(remote).await?;
-                self.append(part, &request, length, reply.status == 206, ahead).await?;
+                self.append(part, &mut request, length, reply.status == 206, ahead).await?;
             }
             // React Native would hold that reply whole. Only a server that leaves no other way gets to send it.
             Plan::Superseded(_) if !self.refuses_ranges && self.restarts < MOST_RESTARTS => {
@@ -59,14 +59,24 @@ impl Segments {
                 part.start_over().await?;
                 let length = remote.total;
                 part.adopt(remote).await?;
-                Body::receive(part, &request, length).await?.store(part).await?;
+                Body::receive(part, &mut request, length).await?.store(part).await?;
                 return Ok(Progress::Whole);
             }
-            Plan::Complete => {
-                part.record.remote.total = Some(part.offset);
+            Plan::Empty => {
+                part.record.remote.total = Some(0.0);
                 return Ok(Progress::Whole);
+            }
+            Plan::PerhapsComplete if !self.refuses_ranges => {
+                drop(request);
+                if is_at_end(part).await? {
+                    part.record.remote.total = Some(part.offset);
+                    return Ok(Progress::Whole);
+                }
+                self.ask_whole(part).await?;
             }
             Plan::Restart if self.restarts < MOST_RESTARTS => self.restart(part).await?,
+            // Mirrors may each have their own validator for the same bytes. One reply is of one version.
+            Plan::Restart if !self.refuses_ranges => self.ask_whole(part).await?,
             Plan::Restart => {
                 return Err(Failure::Spoiled(failure::error(
                     "changed",
@@ -75,7 +85,9 @@ impl Segments {
             }
             Plan::AskWhole if !self.refuses_ranges => self.refuses_ranges = true,
             Plan::Retry => return Err(Failure::Passing(failure::http(reply.status), retry_after(&response))),
-            Plan::AskWhole | Plan::Refused => return Err(Failure::Final(failure::http(reply.status))),
+            Plan::AskWhole | Plan::PerhapsComplete | Plan::Refused => {
+                return Err(Failure::Final(failure::http(reply.status)));
+            }
             Plan::Invalid(reason) => return Err(failure::invalid(reason)),
         }
         Ok(Progress::More)
@@ -91,10 +103,10 @@ impl Segments {
         if ahead.is_empty() {
             return Ok(None);
         }
-        let request = ahead.remove(0);
+        let mut request = ahead.remove(0);
         let response = match request.head().await {
             Ok(response) if response.status() == 206 => return Ok(Some((request, response))),
-            Err(failure) if part.attempt.stopped() => return Err(failure),
+            Err(failure) if part.attempt.is_stopped() => return Err(failure),
             other => other.ok(),
         };
         drop(request);
@@ -102,8 +114,7 @@ impl Segments {
         // A 200 is the sign of a changed file.
         self.refuses_two_at_once = response.as_ref().is_none_or(|response| response.status() != 200);
         if let Some(wait) = response.as_ref().and_then(retry_after) {
-            let sleep = part.attempt.sleep(wait.min(LONGEST_RETRY_AFTER_MS));
-            JsFuture::from(sleep).await.map_err(Failure::Final)?;
+            part.attempt.run(sleep(wait)).await?;
         }
         Ok(None)
     }
@@ -112,7 +123,7 @@ impl Segments {
     async fn append(
         &mut self,
         part: &mut Part,
-        request: &Request,
+        request: &mut Request,
         length: f64,
         is_206: bool,
         mut ahead: Vec<Request>,
@@ -129,7 +140,7 @@ impl Segments {
             if looks_ahead
                 && ahead.len() < count
                 && part.record.remote.total.is_some_and(|total| start < total)
-                && !part.attempt.stopped()
+                && !part.attempt.is_stopped()
             {
                 ahead.push(Request::send(part, start, Ask::Ahead));
             }
@@ -148,4 +159,26 @@ impl Segments {
         self.restarts += 1;
         part.start_over().await
     }
+
+    async fn ask_whole(&mut self, part: &mut Part) -> Outcome {
+        self.refuses_ranges = true;
+        part.start_over().await
+    }
+}
+
+/// Whether the server shows that the last stored byte is the file's last.
+async fn is_at_end(part: &Part) -> Outcome<bool> {
+    let mut request = Request::send(part, part.offset - 1.0, Ask::Segment);
+    let response = request.head().await?;
+    let reply = describe(&response, part, request.asked)?;
+    if is_passing(reply.status) {
+        return Err(Failure::Passing(failure::http(reply.status), retry_after(&response)));
+    }
+    // An expired URL or session says nothing against what is stored.
+    if reply.status >= 400 && reply.status != 416 {
+        return Err(Failure::Final(failure::http(reply.status)));
+    }
+    // Where CORS hides a compression, the host makes nothing of that one byte.
+    Ok(confirms_end(&reply, part.offset, &part.record.remote)
+        && request.read().await?.is_some_and(|piece| piece.length() == 1.0))
 }

@@ -1,12 +1,14 @@
 //! One download's place in a storage: `DownloadStorage` in `js/download/types.ts`.
 
 use js_sys::{Array, Date, JSON, JsString, Promise, Uint8Array};
+use rill_retry::{Attempt, sleep};
+use serde::Deserialize;
+use serde_wasm_bindgen::{from_value, to_value};
 use sha2::{Digest, Sha256};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use super::failure::{self, Failure, Outcome};
-use super::format::{from_js, to_js};
 use super::record::{Record, VERSION};
 use super::sys;
 
@@ -23,6 +25,22 @@ pub enum Stored {
     Present(Box<Record>),
 }
 
+/// All that the records of every format have in common.
+#[derive(Deserialize)]
+struct AnyFormat {
+    version: f64,
+}
+
+/// One spelling for all the ways to write a name's accents and syllables. iOS lists names decomposed.
+pub fn composed(name: &str) -> JsString {
+    JsString::from(name).normalize("NFC")
+}
+
+/// Names that one file system or another takes for the same file have the same key.
+pub fn key(name: &str) -> JsString {
+    composed(name).to_lower_case()
+}
+
 /// Calls a method of the app's storage, and waits for it.
 pub async fn call(storage: &JsValue, method: &str, arguments: &[&JsValue]) -> Outcome<JsValue> {
     let start = || {
@@ -32,6 +50,7 @@ pub async fn call(storage: &JsValue, method: &str, arguments: &[&JsValue]) -> Ou
     JsFuture::from(Promise::resolve(&start().map_err(failure::storage)?)).await.map_err(failure::storage)
 }
 
+#[derive(Clone)]
 pub struct Store {
     pub storage: JsValue,
     pub name: JsString,
@@ -42,21 +61,38 @@ impl Store {
         call(&self.storage, method, &[&self.name, argument]).await
     }
 
+    /// Runs `work` under the storage's lock on the name, or not at all while another has that.
+    pub async fn locked<T>(&self, work: impl Future<Output = Outcome<T>>) -> Outcome<T> {
+        let name = String::from(&self.name);
+        let unlock = call(&self.storage, "lock", &[&key(&name)]).await?;
+        if !unlock.is_function() {
+            return Err(Failure::Final(failure::conflict(&name, "is being written by another downloader")));
+        }
+        let outcome = work.await;
+        if let Ok(unlocked) = sys::apply(unlock.unchecked_ref(), &JsValue::UNDEFINED, &Array::new()) {
+            JsFuture::from(Promise::resolve(&unlocked)).await.ok();
+        }
+        outcome
+    }
+
     /// A record that cannot be understood counts as absent, and adding its name again replaces it.
     pub async fn read_record(&self) -> Outcome<Stored> {
         let text = self.call("readRecord", &JsValue::UNDEFINED).await?.as_string();
         let Some(value) = text.and_then(|text| JSON::parse(&text).ok()) else { return Ok(Stored::Absent) };
-        if sys::member(&value, "version").ok().flatten().and_then(|version| version.as_f64()) > Some(VERSION)
-        {
+        if from_value(value.clone()).is_ok_and(|AnyFormat { version }| version > VERSION) {
             return Ok(Stored::Newer);
         }
-        Ok(from_js(&value)
-            .filter(|record| self.name == record.name)
-            .map_or(Stored::Absent, |record| Stored::Present(Box::new(record))))
+        let is_sound = |record: &Record| {
+            record.version >= 0.0
+                && record.segment_size >= 1.0
+                && composed(&record.name) == self.name.normalize("NFC")
+        };
+        Ok(from_value(value).ok().filter(is_sound).map_or(Stored::Absent, |it| Stored::Present(Box::new(it))))
     }
 
     pub async fn write_record(&self, record: &Record) -> Outcome {
-        let text = JSON::stringify(&to_js(record)).map_err(failure::storage)?;
+        let text = to_value(record).map_err(JsValue::from).and_then(|value| JSON::stringify(&value));
+        let text = text.map_err(failure::storage)?;
         self.call("writeRecord", &text).await.map(drop)
     }
 
@@ -88,7 +124,7 @@ impl Store {
     }
 
     /// The SHA-256 of the partial file in hex: the storage's own, which is native, or else ours.
-    pub async fn sha256(&self, size: f64, attempt: &sys::Attempt) -> Outcome<String> {
+    pub async fn sha256(&self, size: f64, attempt: &Attempt) -> Outcome<String> {
         if sys::member(&self.storage, "hashPart").map_err(failure::storage)?.is_some()
             && let Some(hash) = self.call("hashPart", &JsValue::UNDEFINED).await?.as_string()
         {
@@ -99,7 +135,7 @@ impl Store {
             let end = size.min(start + BLOCK);
             let block = call(&self.storage, "readPart", &[&self.name, &start.into(), &end.into()]).await?;
             let block: Uint8Array = block.unchecked_into();
-            if block.length() == 0 || attempt.stopped() {
+            if block.length() == 0 || attempt.is_stopped() {
                 return Err(Failure::Final(failure::error(
                     "storage",
                     &["The partial file could not be read to its end"],
@@ -110,7 +146,7 @@ impl Store {
                 hasher.update(bite);
                 // Only an interpreter such as Hermes is this slow, and there it would freeze the UI.
                 if Date::now() - turn > LONGEST_TURN_MS {
-                    JsFuture::from(attempt.sleep(0.0)).await.map_err(Failure::Final)?;
+                    attempt.run(sleep(0.0)).await?;
                     turn = Date::now();
                 }
             }

@@ -1,6 +1,7 @@
 //! Raw bindings to the objects of `js/download`. They take a task as a value that they never look into.
 
 use js_sys::{Array, Function, JsString, Map, Promise, Uint8Array};
+use rill_retry::Network;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -10,55 +11,33 @@ extern "C" {
     pub type Queue;
     #[wasm_bindgen(method, getter)]
     pub fn storage(this: &Queue) -> JsValue;
+    /// Tells it from the other downloaders.
     #[wasm_bindgen(method, getter)]
-    pub fn concurrency(this: &Queue) -> JsValue;
+    pub fn id(this: &Queue) -> u32;
+    /// The app's options, for `Settings`.
     #[wasm_bindgen(method, getter)]
-    pub fn retries(this: &Queue) -> JsValue;
-    #[wasm_bindgen(method, getter, js_name = retryDelay)]
-    pub fn retry_delay(this: &Queue) -> JsValue;
+    pub fn settings(this: &Queue) -> JsValue;
     #[wasm_bindgen(method, getter, js_name = wifiOnly)]
     pub fn wifi_only(this: &Queue) -> bool;
     /// The unfinished tasks, by `key`.
     #[wasm_bindgen(method, getter)]
     pub fn tasks(this: &Queue) -> Map;
-    /// The last word on the network, once there is one.
+    /// A promise of the end of the last job that was scheduled, by `key`.
     #[wasm_bindgen(method, getter)]
-    pub fn network(this: &Queue) -> Option<Network>;
-    /// NetInfo's probe, which works on this device, finds no internet.
-    #[wasm_bindgen(method, getter, js_name = cutOff)]
-    pub fn cut_off(this: &Queue) -> bool;
+    pub fn jobs(this: &Queue) -> Map;
+    /// It calls `advance` after each change.
+    #[wasm_bindgen(method, getter)]
+    pub fn network(this: &Queue) -> Network;
     #[wasm_bindgen(method, getter)]
     pub fn extras(this: &Queue) -> Extras;
-    /// Starts or stops watching the network.
-    #[wasm_bindgen(method)]
-    pub fn watch(this: &Queue, wanted: bool);
     #[wasm_bindgen(method, js_name = newView)]
     pub fn new_view(this: &Queue, task: &JsValue, name: &JsString) -> View;
-    #[wasm_bindgen(method, js_name = newAttempt)]
-    pub fn new_attempt(this: &Queue) -> Attempt;
-    /// Sends a request whose body is the file from `start` on. `room` is 0 for one whose turn it is.
+    /// `on_progress` gets the count of a range's bytes, or 0 for another reply, until the release.
     #[wasm_bindgen(method)]
-    pub fn send(
-        this: &Queue,
-        task: &JsValue,
-        attempt: &Attempt,
-        url: &str,
-        headers: &Array,
-        start: f64,
-        room: f64,
-    ) -> Exchange;
-    /// Calls `runJob` once every earlier job for the same key has ended.
-    #[wasm_bindgen(method)]
-    pub fn schedule(
-        this: &Queue,
-        key: &JsString,
-        task: &JsValue,
-        job: u32,
-        attempt: Option<&Attempt>,
-    ) -> Promise;
+    pub fn send(this: &Queue, url: &str, headers: &JsValue, on_progress: &Closure<dyn Fn(f64)>) -> Exchange;
     /// Checks a `HeadersInit`, and returns its pairs.
     #[wasm_bindgen(method, catch, js_name = convertHeaders)]
-    pub fn convert_headers(this: &Queue, headers: &JsValue) -> Result<Array, JsValue>;
+    pub fn convert_headers(this: &Queue, headers: &JsValue) -> Result<JsValue, JsValue>;
     /// Checks a URL, and makes it absolute.
     #[wasm_bindgen(method, catch, js_name = resolveUrl)]
     pub fn resolve_url(this: &Queue, url: &JsValue) -> Result<JsString, JsValue>;
@@ -69,12 +48,6 @@ extern "C" {
     pub type Extras;
     #[wasm_bindgen(method, getter, js_name = onWindows)]
     pub fn on_windows(this: &Extras) -> JsValue;
-
-    pub type Network;
-    #[wasm_bindgen(method, getter)]
-    pub fn online(this: &Network) -> bool;
-    #[wasm_bindgen(method, getter, js_name = type)]
-    pub fn kind(this: &Network) -> JsValue;
 
     /// What the app sees of a task. Its subscribers are told after the current call.
     pub type View;
@@ -98,24 +71,12 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn settle(this: &Ending, error: &JsValue, name: &JsString, size: f64, after: Option<&Promise>);
 
-    /// One stretch of running. Each of its promises rejects as soon as it is stopped.
-    #[derive(Clone)]
-    pub type Attempt;
-    #[wasm_bindgen(method, getter)]
-    pub fn stopped(this: &Attempt) -> bool;
-    #[wasm_bindgen(method)]
-    pub fn stop(this: &Attempt);
-    #[wasm_bindgen(method)]
-    pub fn sleep(this: &Attempt, milliseconds: f64) -> Promise;
-    /// The same promise, but it also rejects once the network has brought nothing for so long.
-    #[wasm_bindgen(method)]
-    pub fn expect(this: &Attempt, data: &Promise, stall_ms: f64) -> Promise;
-
     /// One request and its reply.
+    #[derive(Clone)]
     pub type Exchange;
-    /// A promise of the `Response`. From this call on it is in hand, and its progress shows on the task.
-    #[wasm_bindgen(method)]
-    pub fn head(this: &Exchange) -> Promise;
+    /// A promise of the `Response`.
+    #[wasm_bindgen(method, getter)]
+    pub fn response(this: &Exchange) -> Promise;
     /// A promise of the next `Piece`, or of `undefined` at the end.
     #[wasm_bindgen(method)]
     pub fn read(this: &Exchange) -> Promise;

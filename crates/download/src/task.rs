@@ -4,12 +4,15 @@
 //! The fields are on a plain object and not in linear memory. Nobody frees a task, and older Hermes
 //! has no `FinalizationRegistry`, so one that the app drops must be ordinary garbage.
 
-use js_sys::{Array, JsString, Object, Promise};
+use js_sys::{Array, Function, JsString, Object, Promise};
+use rill_retry::Attempt;
+use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 
-use super::format;
+use super::line::{self, Place};
 use super::record::{Record, may_store};
-use super::sys::{Attempt, Ending, Queue, View};
+use super::store::key;
+use super::sys::{Ending, Queue, View};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
@@ -51,24 +54,23 @@ macro_rules! fields {
 fields! {
     pub queue, set_queue: Queue as &Queue;
     pub name, set_name: JsString as &JsString;
+    pub key, set_key: JsString as &JsString;
+    /// Older tasks have lower ones.
+    pub number, set_number: u32 as u32;
     pub view, set_view: View as &View;
     phase, set_phase: usize as usize;
     loaded, set_loaded: f64 as f64;
     /// What the app asked for, as a `Record`.
     wanted, set_wanted: JsValue as &JsValue;
     /// All the headers, credentials too. They stay in memory.
-    pub headers, set_headers: Array as &Array;
+    pairs, set_pairs: JsValue as &JsValue;
     /// The URL in the stored record that this task owns.
     pub stored_url, set_stored_url: Option<String> as &str;
-    attempt, set_attempt: Option<Attempt> as Option<&Attempt>;
+    /// Stops the attempt that is running. It must be called once, which frees it.
+    stopper, set_stopper: Option<Function> as Option<&Function>;
     /// The file is being moved into place, which nothing can undo.
     pub publishing, set_publishing: bool as bool;
     ending, set_ending: Ending as &Ending;
-}
-
-/// Names that one file system or another takes for the same file have the same key.
-pub fn key(name: &JsString) -> JsString {
-    name.normalize("NFC").to_lower_case()
 }
 
 impl Task {
@@ -77,11 +79,13 @@ impl Task {
         let task: Task = Object::new().unchecked_into();
         task.set_queue(queue);
         task.set_name(&record.name.as_str().into());
+        task.set_key(&key(&record.name));
+        task.set_number(line::next_number());
         task.set_view(&queue.new_view(&task, &task.name()));
         task.set_phase(Phase::Paused as usize);
         task.set_publishing(false);
-        task.set_headers(&format::pairs_to_js(&record.headers));
-        task.set_wanted(&format::to_js(record));
+        task.set_pairs(&to_value(&record.headers).unwrap_or_default());
+        task.set_wanted(&to_value(record).unwrap_or_default());
         task.view().show_url(&record.url);
         task.show_state();
         task.show_stored(loaded, record);
@@ -91,7 +95,7 @@ impl Task {
     }
 
     pub fn find(queue: &Queue, name: &str) -> Option<Task> {
-        Some(queue.tasks().get(&key(&name.into()))).filter(JsValue::is_object).map(JsCast::unchecked_into)
+        Some(queue.tasks().get(&key(name))).filter(JsValue::is_object).map(JsCast::unchecked_into)
     }
 
     /// The unfinished tasks, oldest first.
@@ -100,22 +104,34 @@ impl Task {
         (0..tasks.length()).map(move |index| tasks.get(index).unchecked_into())
     }
 
-    pub fn key(&self) -> JsString {
-        key(&self.name())
+    /// The oldest task in one of the `ACTIVE` phases.
+    pub fn first(queue: &Queue, phase: Phase) -> Option<Task> {
+        line::first(queue.id(), phase as usize).map(JsCast::unchecked_into)
+    }
+
+    /// How many tasks are in one of the `ACTIVE` phases.
+    pub fn count(queue: &Queue, phase: Phase) -> usize {
+        line::count(queue.id(), phase as usize)
     }
 
     pub fn record(&self) -> Record {
-        format::from_js(&self.wanted()).unwrap_or_default()
+        from_value(self.wanted()).unwrap_or_default()
+    }
+
+    pub fn headers(&self) -> Vec<(String, String)> {
+        from_value(self.pairs()).unwrap_or_default()
     }
 
     /// Takes what the app now asks for, and tells whether that is news.
-    pub fn want(&self, mut record: Record, headers: Option<Array>) -> bool {
-        headers.inspect(|headers| self.set_headers(headers));
-        record.headers = format::pairs_from_js(&self.headers()).unwrap_or_default();
+    pub fn want(&self, mut record: Record, headers: Option<JsValue>) -> bool {
+        headers.inspect(|headers| self.set_pairs(headers));
+        record.headers = self.headers();
         record.headers.retain(|(name, _)| may_store(name));
         let changed = record != self.record();
-        self.set_wanted(&format::to_js(&record));
-        self.view().show_url(&record.url);
+        if changed {
+            self.set_wanted(&to_value(&record).unwrap_or_default());
+            self.view().show_url(&record.url);
+        }
         changed
     }
 
@@ -124,7 +140,8 @@ impl Task {
     }
 
     pub fn is(&self, phases: &[Phase]) -> bool {
-        phases.iter().any(|phase| *phase as usize == self.phase())
+        let own = self.phase();
+        phases.iter().any(|phase| *phase as usize == own)
     }
 
     /// Stops whatever it was doing.
@@ -132,19 +149,30 @@ impl Task {
         if self.is(&[phase]) {
             return;
         }
-        self.set_phase(phase as usize);
-        self.show_state();
-        if let Some(attempt) = self.attempt() {
-            self.set_attempt(None);
-            attempt.stop();
+        if self.is(&ACTIVE) {
+            line::leave(self.place());
         }
+        self.set_phase(phase as usize);
+        if self.is(&ACTIVE) {
+            line::join(self.place(), self);
+        }
+        self.show_state();
+        if let Some(stopper) = self.stopper() {
+            self.set_stopper(None);
+            stopper.call0(&JsValue::UNDEFINED).ok();
+        }
+    }
+
+    fn place(&self) -> Place {
+        Place { queue: self.queue().id(), phase: self.phase(), number: self.number() }
     }
 
     /// The attempt is stopped as soon as the task leaves `Running`.
     pub fn start(&self) -> Attempt {
         self.enter(Phase::Running);
-        let attempt = self.queue().new_attempt();
-        self.set_attempt(Some(&attempt));
+        let attempt = Attempt::default();
+        let held = attempt.clone();
+        self.set_stopper(Some(Closure::once_into_js(move || held.stop()).unchecked_ref()));
         attempt
     }
 
@@ -189,13 +217,12 @@ impl Task {
     pub fn show_total(&self, record: &Record) {
         self.view().show_total(record.remote.total.or(record.size));
     }
-}
 
-/// So many bytes of the file have come, stored or not.
-#[wasm_bindgen(js_name = showArrived)]
-pub fn show_arrived(task: &Task, loaded: f64) {
-    if loaded > task.loaded() {
-        task.set_loaded(loaded);
-        task.view().show_loaded(loaded);
+    /// So many bytes of the file have come, stored or not.
+    pub fn show_arrived(&self, loaded: f64) {
+        if loaded > self.loaded() {
+            self.set_loaded(loaded);
+            self.view().show_loaded(loaded);
+        }
     }
 }

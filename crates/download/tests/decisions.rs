@@ -1,22 +1,52 @@
 //! The decisions that need no JavaScript.
 
 use rill_download::name::windows_fault;
-use rill_download::plan::{Plan, Reply, plan};
+use rill_download::plan::{Plan, Reply, confirms_end, plan};
 use rill_download::record::Remote;
-use rill_download::retry::Budget;
 
 #[test]
-fn a_416_is_the_end_only_where_the_sizes_agree() {
+fn a_416_alone_is_the_end_only_of_an_empty_file() {
     let answer = |range: Option<&str>, offset, total| {
         let reply = Reply { status: 416, content_range: range.map(Into::into), ..Reply::default() };
         plan(&reply, offset, &Remote { total, ..Remote::default() })
     };
-    assert_eq!(answer(Some("bytes */5"), 5.0, None), Plan::Complete);
-    assert_eq!(answer(None, 5.0, None), Plan::Complete);
+    assert_eq!(answer(Some("bytes */5"), 5.0, None), Plan::PerhapsComplete);
+    assert_eq!(answer(None, 5.0, None), Plan::PerhapsComplete);
     assert_eq!(answer(Some("bytes */5"), 5.0, Some(9.0)), Plan::Restart);
     assert_eq!(answer(Some("bytes */4"), 5.0, None), Plan::Restart);
     assert_eq!(answer(None, 5.0, Some(9.0)), Plan::Restart);
     assert_eq!(answer(None, 0.0, None), Plan::AskWhole);
+    assert_eq!(answer(Some("bytes */0"), 0.0, None), Plan::Empty);
+}
+
+fn tagged(etag: &str, total: Option<f64>) -> Remote {
+    Remote { etag: Some(etag.into()), total, last_modified: None }
+}
+
+#[test]
+fn only_the_last_byte_of_the_same_plain_file_confirms_the_end() {
+    let last = |range: &str| Reply {
+        status: 206,
+        content_range: Some(range.into()),
+        etag: Some("\"a\"".into()),
+        ..Reply::default()
+    };
+    let confirms = |reply| confirms_end(&reply, 5.0, &tagged("\"a\"", None));
+    assert!(confirms(last("bytes 4-4/*")) && confirms(last("bytes 4-4/5")));
+    assert!(!confirms(last("bytes 4-4/6")) && !confirms(last("bytes 4-5/*")) && !confirms(last("bytes */5")));
+    assert!(!confirms(Reply { encoded: true, ..last("bytes 4-4/5") }));
+    assert!(!confirms(Reply { etag: Some("\"b\"".into()), ..last("bytes 4-4/5") }));
+}
+
+#[test]
+fn a_whole_reply_is_held_to_every_size_that_is_known() {
+    let whole = Reply { status: 200, etag: Some("\"a\"".into()), ..Reply::default() };
+    let known = tagged("\"a\"", Some(9.0));
+    assert_eq!(plan(&whole, 5.0, &known), Plan::Replace(known.clone()));
+    let ranged = Reply { content_range: Some("bytes 0-8/9".into()), ..whole.clone() };
+    assert_eq!(plan(&ranged, 0.0, &Remote::default()), Plan::Replace(known));
+    let slice = Reply { asked: Some(4.0), content_length: Some(4.0), ..whole };
+    assert_eq!(plan(&slice, 0.0, &Remote::default()), Plan::AskWhole);
 }
 
 #[test]
@@ -30,22 +60,6 @@ fn if_range_takes_a_strong_tag_or_a_lone_date() {
     assert_eq!(remote(Some("W/\"a\"")).if_range(), None);
     assert_eq!(remote(None).if_range(), Some("date"));
     assert!(!remote(Some("W/\"a\"")).contradicts(&remote(Some("\"a\""))));
-}
-
-#[test]
-fn backoff_doubles_until_progress_renews_it() {
-    let mut budget = Budget::new(3, 100.0, 0.0);
-    let waits = [0.0, 0.0, 0.0, 0.0, 5.0, 2.0].map(|offset| budget.after_failure(offset, None, 1.0));
-    assert_eq!(waits, [Some(100.0), Some(200.0), Some(400.0), None, Some(100.0), Some(200.0)]);
-    assert_eq!(budget.after_failure(2.0, Some(1e12), 0.0), Some(3_600_000.0));
-}
-
-#[test]
-fn failures_while_cut_off_back_off_and_cost_no_retry() {
-    let mut budget = Budget::new(1, 100.0, 0.0);
-    assert_eq!([(); 3].map(|()| budget.while_cut_off(1.0)), [100.0, 200.0, 400.0]);
-    assert_eq!(budget.after_failure(0.0, None, 1.0), Some(100.0));
-    assert!(Budget::new(0, 0.0, 0.0).while_cut_off(0.0) > 0.0);
 }
 
 #[test]

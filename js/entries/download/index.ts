@@ -10,7 +10,10 @@ export async function createDownloader(options: DownloaderOptions): Promise<Down
   const queue = new Queue(options ?? {});
   await core().restore(queue);
   return {
-    add: (url, download) => (core().add(queue, url, download) as View).face,
+    add(url, download) {
+      const { name, headers, size, sha256, segmentSize } = download ?? {};
+      return (core().add(queue, url, { name, headers, size, sha256, segmentSize }) as View).face;
+    },
     list: async () => (core().list(queue) as View[]).map((view) => view.face),
   };
 }

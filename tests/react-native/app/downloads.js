@@ -70,6 +70,16 @@ export default function downloads(test, context) {
     equal(read('é.bin'), pattern(100_000));
   });
 
+  test('a wrapper that pipes each body through a transform gets its bytes stored', async () => {
+    const { storage, read } = blobUtil();
+    async function fetch(...given) {
+      const response = await context.fetch(...given);
+      return new Response(response.body.pipeThrough(new TransformStream()), response);
+    }
+    await download({ storage, fetch });
+    equal(read('é.bin'), pattern(100_000));
+  });
+
   test("a storage with the app's own appendPart gets every byte, as bytes", async () => {
     const { storage, read } = blobUtil();
     const appendPart = (name, bytes) => {

@@ -4,8 +4,28 @@ import { fromBase64, fromText, strictText, toBase64 } from './bytes.js';
 
 const parentOf = (path) => path.slice(0, path.lastIndexOf('/'));
 
-function disk(home) {
-  const [files, folders] = [new Map(), new Set([home])];
+/** As on iOS: any spelling of a name opens the file, and it is listed decomposed. */
+class DecomposingMap extends Map {
+  has(path) {
+    return super.has(this.spell(path));
+  }
+  get(path) {
+    return super.get(this.spell(path));
+  }
+  set(path, bytes) {
+    return super.set(this.spell(path), bytes);
+  }
+  delete(path) {
+    return super.delete(this.spell(path));
+  }
+  spell(path) {
+    if (!path.startsWith('file:')) return path.normalize('NFD');
+    return path.replace(/[^/]*$/, (name) => encodeURIComponent(decodeURIComponent(name).normalize('NFD')));
+  }
+}
+
+function disk(home, platform) {
+  const [files, folders] = [platform === 'ios' ? new DecomposingMap() : new Map(), new Set([home])];
   const need = (condition, message) => {
     if (!condition) throw new Error(message);
   };
@@ -33,7 +53,7 @@ function disk(home) {
 }
 
 export function blobUtilStandIn(platform, sha256) {
-  const { files, folders, need, read, write, children, makeFolder } = disk('/documents');
+  const { files, folders, need, read, write, children, makeFolder } = disk('/documents', platform);
   const decode = (data, encoding) => (encoding === 'base64' ? fromBase64(data) : fromText(data));
   const describe = (path) => ({ filename: path.split('/').pop(), type: folders.has(path) ? 'directory' : 'file', size: folders.has(path) ? 0 : read(path).length });
   const fs = {
@@ -62,7 +82,7 @@ export function blobUtilStandIn(platform, sha256) {
  * whose `write` ignores `append`, and before 19.0.16 (`takesBase64: false`) refuses options altogether.
  */
 export function expoStandIn(sha256, { platform = 'android', takesBase64 = true } = {}) {
-  const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents');
+  const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents', platform);
   const perhapsLater = (action) => (sha256 ? Promise.resolve().then(action) : action());
   function join(base, ...names) {
     const uri = [base.replace(/\/$/, ''), ...names.map((name) => name.replace(/[%\\ ?#]|[^!-~]+/g, encodeURIComponent))].join('/');
