@@ -12,11 +12,12 @@ import { medians, row } from './table.mjs';
 
 const SIZE = 1e9;
 
-export async function runNodeApp(...given) {
-  const app = join(root, 'bench/node-app.cjs');
-  const { stdout } = await promisify(execFile)(process.execPath, [app, ...given], { cwd: consumer });
+export async function runInConsumer(app, ...given) {
+  const { stdout } = await promisify(execFile)(process.execPath, [join(root, 'bench', app), ...given], { cwd: consumer });
   return JSON.parse(stdout);
 }
+
+export const runNodeApp = (...given) => runInConsumer('node-app.cjs', ...given);
 
 export default async function node(rounds) {
   const bytes = { length: SIZE, subarray: (start, end) => pattern(end - start, start) };

@@ -85,6 +85,15 @@ test('names no path of the machine that built it', () => {
   assert.ok(files.length > 0 && !texts.some((text) => text.includes(root) || text.includes('.cargo')));
 });
 
+test('its licence list names every crate that the cores are built on', () => {
+  const flags = ['--locked', '--target', 'wasm32-unknown-unknown', '--edges', 'normal,no-proc-macro', '--prefix', 'none'];
+  const tree = output('cargo', ['tree', '--workspace', '--exclude', 'rill-bindgen', ...flags]);
+  const crates = new Set(tree.match(/^(?!rill-)[\w-]+/gm));
+  const listed = readFileSync(join(consumer, 'node_modules/rill-fetch/dist/THIRD-PARTY.md'), 'utf8').split(/[\s,]+/);
+  assert.ok(crates.has('serde'));
+  assert.deepEqual([...crates].filter((name) => !listed.includes(name)), []);
+});
+
 test('its types fit a web app, a Node app, and the real types of the React Native modules', async () => {
   const check = async (folder, name, ...flags) => {
     cpSync(join(root, 'tests/types', name), join(folder, name));
