@@ -32,7 +32,7 @@ await bundle({ entry: 'script', platform: 'web', engine: 'wasm', format: 'iife',
 
 say('Checking types and writing declarations');
 rmSync(join(root, 'build/types'), { recursive: true, force: true });
-run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]);
+run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '--project', 'js']);
 
 /** Copies a declaration file, and those that it imports. */
 function publishTypes(name) {

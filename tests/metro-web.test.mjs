@@ -12,9 +12,6 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const entries = Object.keys(manifest.exports).filter((path) => !/dist|json/.test(path));
 const names = entries.map((path) => `rill-fetch${path.slice(1)}`);
 
-/** Metro finds Node's own modules in no bundle, so that storage is only checked to have a place. */
-const FOR_NODE = 'rill-fetch/download/node';
-
 test('every entry has a place in the fields that stand in for exports', () => {
   for (const field of ['browser', 'react-native']) {
     assert.deepEqual(entries.filter((path) => path !== '.' && !manifest[field][path]), [], field);
@@ -24,7 +21,7 @@ test('every entry has a place in the fields that stand in for exports', () => {
 for (const fields of [['browser', 'module', 'main'], ['browser', 'main']]) {
   test(`every entry resolves and loads, with the fields ${fields.join(', ')}`, async () => {
     const [entry, out] = ['src', 'out'].map((folder) => join(appFolder('oldest'), folder, 'web.js'));
-    const loads = names.filter((name) => name !== FOR_NODE).map((name) => `'${name}': require('${name}')`);
+    const loads = names.map((name) => `'${name}': require('${name}')`);
     writeFileSync(entry, `globalThis.loaded = { ${loads.join(', ')} };`);
     runBundler('oldest', [join(root, 'tests/react-native/metro-web.cjs'), entry, out, ...fields]);
     const page = `async function main({ origin }) {

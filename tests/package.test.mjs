@@ -74,7 +74,8 @@ test('installs from a git URL, and streams', async () => {
 });
 
 test('is clean under publint and Are The Types Wrong', async () => {
-  assert.match(await tool('publint', '--strict', tarball), /All good/);
+  // Its one suggestion is to drop the `browser` field, which Metro needs for the web where it has exports off.
+  assert.match(await tool('publint', '--strict', '--level', 'warning', tarball), /All good/);
   assert.match(await tool('attw', tarball), /No problems found/);
 });
 

@@ -8,11 +8,16 @@ const fromApp = createRequire(join(app, 'package.json'));
 const { getDefaultConfig, mergeConfig } = fromApp('@react-native/metro-config');
 const [entry, out, ...resolverMainFields] = process.argv.slice(2);
 
+/** The app has no redux-saga, and the web has none of Node's modules. */
+const resolveRequest = (context, name, platform) =>
+  /^(redux-saga|node:)/.test(name) ? { type: 'empty' } : context.resolveRequest(context, name, platform);
+
 const config = mergeConfig(getDefaultConfig(app), {
+  watchFolders: [app],
   maxWorkers: 2,
   reporter: { update() {} },
   cacheStores: [new (fromApp('metro-cache').FileStore)({ root: join(app, 'out/cache') })],
-  resolver: { unstable_enablePackageExports: false, useWatchman: false, resolverMainFields, platforms: ['web'] },
+  resolver: { unstable_enablePackageExports: false, useWatchman: false, resolverMainFields, resolveRequest },
   serializer: { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
 });
 const options = { entry, out, platform: 'web', dev: false, minify: false, unstable_transformProfile: 'hermes-stable' };
