@@ -1,8 +1,10 @@
-// The program that was written against release 0.1.0, on React Native.
+// The programs that were written against releases 0.1.0 and 0.2.0, on React Native.
 import './start.js';
 import 'rill-fetch/auto';
 import { blobUtilStorage } from 'rill-fetch/download/blob-util';
 import { expoStorage } from 'rill-fetch/download/expo';
+import anywhere from '../../suites/released/0.2.0-anywhere.js';
+import nativeAdditions from '../../suites/released/0.2.0-native.js';
 import downloads from '../../suites/released/downloads.js';
 import fetching from '../../suites/released/fetch.js';
 import native from '../../suites/released/native.js';
@@ -26,4 +28,6 @@ const storages = {
   'a directory of expo-file-system': () => [expoStorage(expo, new expo.Directory('file:///documents', 'talks')), inExpo],
 };
 
-finish(runSuites([fetching, native, downloads], { origin, sha256, file, storages, transport: 'react-native' }));
+const suites = [fetching, native, downloads, anywhere, nativeAdditions];
+
+finish(runSuites(suites, { origin, sha256, file, storages, transport: 'react-native' }));
