@@ -8,20 +8,17 @@ import { Headers } from '../classes/headers';
 import { Request } from '../classes/request';
 import { bridge, core, hostFetch, type State } from '../core/core';
 
-/** Where there is no other form, the body is its stream, which `expo/fetch` can take from the same field. */
-function plainBody(request: globalThis.Request): unknown {
-  const state = bridge.unwrapRequest(request);
-  const body: unknown = state && core().plainBody(state);
-  if (Array.isArray(body)) return platform.reactNative?.bytesBlob(body, '');
-  return state && (body ?? request.body);
+function bodyInit(this: globalThis.Request): unknown {
+  const state = bridge.unwrapRequest(this);
+  const body: unknown = state ? core().plainBody(state) : null;
+  if (body !== undefined) return body;
+  // Any other body is a blob that is read as it is sent. Its size is not known, and only must not be 0.
+  return platform.reactNative?.bytesBlob([{ size: 1, arrayBuffer: () => this.arrayBuffer() }], '');
 }
 
-function takeBody(this: globalThis.Request): void {
+function markUsed(this: globalThis.Request): void {
   const state = bridge.unwrapRequest(this) as State;
-  if (core().plainBody(state) === undefined) {
-    throw new TypeError("React Native's built-in fetch cannot send a stream. Use the global fetch");
-  }
-  core().useBodyUp(state);
+  if (core().plainBody(state) !== undefined) core().useBodyUp(state);
 }
 
 /** Call it before the globals are replaced. */
@@ -37,12 +34,7 @@ export function subclassBuiltIns(): void {
   if (hostFetch()) return;
   Object.setPrototypeOf(Request.prototype, builtIn);
   Object.defineProperties(Request.prototype, {
-    bodyUsed: { set: takeBody },
-    _bodyInit: {
-      get(this: globalThis.Request): unknown {
-        return plainBody(this);
-      },
-      configurable: true,
-    },
+    bodyUsed: { set: markUsed },
+    _bodyInit: { get: bodyInit, configurable: true },
   });
 }

@@ -2,28 +2,19 @@
 
 use rill_handles::*;
 
-use crate::body::inbox::State;
 use crate::platform::NATIVE;
 
 use super::request::Request;
 
-/// A string, bytes, a blob, what the native side reads, or a list of a blob's parts. Absent where the body
-/// can only be had as a stream.
+/// A string, bytes, a blob or a `{ uri }`, or `null` for no body. Absent where the body has to be read.
 #[wasm_bindgen(js_name = plainBody)]
 pub fn plain_body(request: Request) -> Js<Value> {
     let Some(body) = request.body().get().filter(|_| NATIVE) else { return Ok(NULL) };
     let is_used = body.is_used()?;
-    let Some(inbox) = body.peek().filter(|inbox| !is_used && inbox.state().get() == State::Complete) else {
-        return Ok(UNDEFINED);
-    };
-    let pieces = inbox.pieces().get();
-    match (inbox.native().get(), inbox.single_piece()) {
-        // A copy, since Android changes it and clones share it.
-        (Some(native), _) => sys::parse_json(sys::stringify(native)?.unwrap_or_else(|| text!("null"))),
-        (None, Some(piece)) => Ok(piece),
-        (None, None) if inbox.has_blob().get() => Ok(pieces.into()),
-        (None, None) => inbox.to_bytes(pieces).map(Into::into),
-    }
+    let Some(inbox) = body.peek().filter(|_| !is_used) else { return Ok(UNDEFINED) };
+    // The native side would give a form a second boundary.
+    let file = inbox.native().get().filter(|_| inbox.boundary().get().is_none());
+    Ok(file.or_else(|| inbox.single_piece()).unwrap_or(UNDEFINED))
 }
 
 #[wasm_bindgen(js_name = useBodyUp)]

@@ -25,6 +25,7 @@ export default function keptFetch(test, { origin, control }) {
   const PHOTO = 'file:///photo.png';
   device.files.set(PHOTO, unhex('8950ff'));
   const BODIES = {
+    nothing: [() => new Uint8Array(0), ''],
     text: [() => 'é', 'c3a9'],
     bytes: [() => unhex('0000ff80').subarray(1), '00ff80'],
     'a Blob': [() => new Blob(['é']), 'c3a9'],
@@ -67,9 +68,17 @@ export default function keptFetch(test, { origin, control }) {
 
   if (control) return;
 
-  test('refuses a stream, which the global fetch can still send', async () => {
-    const request = new Request(url, { method: 'POST', body: streamOf(unhex('00ff')), duplex: 'half' });
-    await rejects(kept(request), 'TypeError', /cannot send a stream/);
-    equal((await (await fetch(request)).json()).hex, '00ff');
+  test('sends a Request with a form that has a Blob of bytes', async () => {
+    const form = new FormData();
+    form.append('data', new Blob([unhex('00ff80')]));
+    const seen = await echo(post(form, { 'content-type': 'multipart/form-data' }));
+    const [, boundary] = /boundary=(.+)/.exec(seen.headers['content-type']);
+    ok(seen.text.startsWith(`--${boundary}\r\n`) && seen.hex.includes('0d0a00ff800d0a'), seen.text);
+  });
+
+  test('sends a Request with a stream, and fails one whose stream fails', async () => {
+    const streaming = (body) => new Request(url, { method: 'POST', body, duplex: 'half' });
+    equal((await echo(streaming(streamOf(unhex('00'), unhex('ff80'))))).hex, '00ff80');
+    await rejects(kept(streaming(new ReadableStream({ pull: (controller) => controller.error(new Error('broken')) }))));
   });
 }
