@@ -5,7 +5,8 @@ export async function use(blob: Blob): Promise<unknown[]> {
   const response = await fetch('/', { reactNative: { textStreaming: true }, redirect: 'manual' });
   const upper = new TransformStream<string, string>({ transform: (text, out) => out.enqueue(text.toUpperCase()) });
   const texts: ReadableStream<string> | undefined = response.body?.pipeThrough(new TextDecoderStream()).pipeThrough(upper);
-  await texts?.pipeThrough(new TextEncoderStream()).pipeTo(new WritableStream({}, new CountQueuingStrategy({ highWaterMark: 1 })));
+  const sink = new WritableStream({}, new CountQueuingStrategy({ highWaterMark: 1 }));
+  await texts?.pipeThrough(new TextEncoderStream()).pipeTo(sink);
   const reader: ReadableStreamDefaultReader<Uint8Array> = blob.stream().getReader();
   const text: string = new TextDecoder('utf-16le', { fatal: true }).decode(new TextEncoder().encode(await blob.text()));
 

@@ -48,7 +48,7 @@ class Tap {
     };
     this.pending.push(read);
     const reading = this.isByob ? reader.read(new Uint8Array(size), { min }) : reader.read();
-    return reading.then(({ done, value }) => settle(done ? 'done' : undefined, value), () => settle('failed'));
+    reading.then(({ done, value }) => settle(done ? 'done' : undefined, value), () => settle('failed'));
   }
 
   release() {
@@ -70,7 +70,8 @@ async function play(script, source) {
 
   function send(size) {
     if (hasEnded) return;
-    const text = Array.from({ length: size }, (_, index) => String.fromCharCode(33 + ((sent.length + index) % 90))).join('');
+    const codes = Array.from({ length: size }, (_, index) => 33 + ((sent.length + index) % 90));
+    const text = String.fromCharCode(...codes);
     sent += text;
     mayHold = false;
     source.send(text);
@@ -89,7 +90,7 @@ async function play(script, source) {
 
   const steps = {
     send: (_, size) => send(size),
-    read: (tap, size, min) => void tap.read(size, hasEnded ? 1 : Math.min(size, min)),
+    read: (tap, size, min) => tap.read(size, hasEnded ? 1 : Math.min(size, min)),
     release: (tap) => void release(tap),
     byob(tap) {
       // Past a tee or a pipe, it may be no byte stream.
@@ -110,14 +111,19 @@ async function play(script, source) {
       stop.abort();
       await piping;
     },
-    cancel(tap) {
+    async cancel(tap) {
+      // web-streams-polyfill's TransformStream throws for a chunk that comes in the job that cancels it.
+      const mayTransform = tap.parent;
+      if (mayTransform) await sleep(0);
       (tap.reader ?? tap.stream).cancel().catch(() => undefined);
       live.splice(live.indexOf(tap), 1);
+      if (mayTransform) await sleep(0);
     },
     async wait() {
       await sleep(0);
       for (const { pending, text } of mayHold ? [] : live) {
-        ok(pending.length === 0 || sent.length - text.length < pending[0].min, `a read is stuck at "${text}" of "${sent}"`);
+        const isStuck = pending.length > 0 && sent.length - text.length >= pending[0].min;
+        ok(!isStuck, `a read is stuck at "${text}" of "${sent}"`);
       }
     },
     end(_, size, min) {
@@ -132,7 +138,13 @@ async function play(script, source) {
     const outcome = steps[name](live[which % live.length], size, min);
     if (outcome instanceof Promise) await outcome;
   }
-  for (const tap of live) while (!tap.ending) await tap.read(3, 1);
+  for (const tap of live) {
+    while (!tap.ending) {
+      tap.read(3, 1);
+      await sleep(0);
+      ok(tap.pending.length === 0, 'a read is stuck after the end');
+    }
+  }
   await sleep(0);
   for (const tap of all) {
     ok(tap.isInOrder && tap.pending.length === 0, 'reads called back out of order, or never');
@@ -155,11 +167,12 @@ export default function randomReads(test, context) {
     for (let round = 0; round < context.rounds; round++) {
       const script = [...times(40, () => step(pick(DECK))), step('end'), ...times(5, () => step(pick(DECK)))];
       const describing = (what) => (error) => Promise.reject(new Error(`${what}: ${error} in ${script.join(' ')}`));
-      const plain = await play(script, plainSource()).catch(describing('the plain stream'));
+      const control = plainSource();
+      const plain = await play(script, control).catch(describing('the plain stream'));
       const aborted = device.aborted.length;
       const ours = await play(script, await openByHand(context, fetch)).catch(describing('the body'));
       equal(ours, plain, script.join(' '));
-      if (!ours.hasEnded) equal(device.aborted.length, aborted + 1, 'requests stopped by a cancel:');
+      if (!ours.hasEnded) equal([device.aborted.length - aborted, control.isCancelled], [1, true], script.join(' '));
     }
   });
 }
