@@ -51,6 +51,8 @@ describe("on Android's real code", { concurrency: 2, ...unlessLeftOut('android')
   const running = (plan) => async (t) => report(t, await runnerOf('oldest', bundle, server)(plan));
   test('a kept fetch, in the control', running({ run: 'keptFetch', control: true }));
   test('a kept fetch', running({ run: 'keptFetch' }));
+  // The promises of Hermes 0.12 are a library's, whose jobs come in another order than an engine's own.
+  test('random reads', running({ run: 'randomReads', rounds: rounds / 4 }));
   test('msw, with this package first', running({ run: 'msw', order: 'first' }));
   test('msw, with this package last', running({ run: 'msw', order: 'last' }));
 });
