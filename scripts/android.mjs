@@ -1,12 +1,12 @@
 // Compiles React Native's own Android networking, as a fixture app has it installed, to run on a plain JVM.
 import { readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, relative } from 'node:path';
 import { cached, filesIn } from './cache.mjs';
+import { expoSources, KOTLIN, SDKS } from './expo-sdks.mjs';
 import { reactNativeOf } from './fixture-apps.mjs';
 import { aptInstall, output, root, run, say, which } from './system.mjs';
 
 const ours = join(root, 'tests/react-native/android');
-const pom = join(ours, 'pom.xml');
 
 /** Which files to take from each folder of React Native's source. What they need besides is in stubs/. */
 const TAKEN = {
@@ -19,16 +19,21 @@ const TAKEN = {
   bridge: /^(JavaOnly|(Readable|Writable)(?!Native)|Dynamic(FromMap|FromArray)?\.|(Promise|Callback|ReactMethod)\.)/,
 };
 
-/** Kotlin, OkHttp and Okio, in the versions that this React Native names. */
-function fetchJars(reactNative) {
-  const catalogue = readFileSync(join(reactNative, 'gradle/libs.versions.toml'), 'utf8');
-  const versions = Array.from(catalogue.matchAll(/^(kotlin|okhttp|okio) = "(.+)"/gm), ([, name, is]) => `${name}=${is}`);
-  const folder = cached('jars', [versions, readFileSync(pom, 'utf8')], (draft) => {
-    say(`Fetching ${versions.join(', ')} with Maven (once)`);
+/** A folder with the jars that a pom.xml names. */
+function jarsOf(pom, versions = []) {
+  return cached('jars', [versions, readFileSync(pom, 'utf8')], (draft) => {
+    say(`Fetching the jars of ${relative(root, pom)} with Maven (once)`);
     const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
     const properties = [...versions, `outputDirectory=${draft}`, `markersDirectory=${draft}`];
     run('mvn', ['--batch-mode', '--quiet', '--file', pom, ...properties.map((each) => `-D${each}`), goal]);
   });
+}
+
+/** Kotlin, OkHttp and Okio, in the versions that this React Native names. */
+function fetchJars(reactNative) {
+  const catalogue = readFileSync(join(reactNative, 'gradle/libs.versions.toml'), 'utf8');
+  const versions = Array.from(catalogue.matchAll(/^(kotlin|okhttp|okio) = "(.+)"/gm), ([, name, is]) => `${name}=${is}`);
+  const folder = jarsOf(join(ours, 'pom.xml'), versions);
   return {
     compiler: filesIn(folder, /\.jar$/),
     libraries: filesIn(folder, /^(okhttp|okio|gson|kotlin-stdlib|annotations).*\.jar$/),
@@ -40,7 +45,7 @@ function compile(sources, { compiler, libraries }, classes) {
   const options = ['-nowarn', '-no-stdlib', '-no-reflect', '-cp', libraries.join(delimiter), '-d', classes];
   run('java', [...jvm, 'org.jetbrains.kotlin.cli.jvm.K2JVMCompiler', ...options, ...sources]);
   const java = sources.filter((file) => file.endsWith('.java'));
-  run('javac', ['-cp', [classes, ...libraries].join(delimiter), '-d', classes, ...java]);
+  if (java.length > 0) run('javac', ['-cp', [classes, ...libraries].join(delimiter), '-d', classes, ...java]);
 }
 
 /** The class path of an app's native modules and of the bridge to them. It compiles them if they have changed. */
@@ -59,6 +64,23 @@ export function androidClassPath(app) {
     compile(sources, jars, draft);
   });
   return [classes, ...jars.libraries].join(delimiter);
+}
+
+/** The same with the `fetch` of an Expo SDK in front. Its bridge's class is `bridge.ExpoBridgeKt`. */
+export function expoClassPath(sdk) {
+  const { app } = SDKS[sdk];
+  const more = filesIn(jarsOf(join(ours, 'expo/pom.xml')), /^(okio|zstd|dec|kotlinx).*\.jar$/);
+  const libraries = [...more, androidClassPath(app)];
+  const sources = [
+    ...filesIn(join(expoSources(sdk), KOTLIN)),
+    ...filesIn(join(ours, 'expo/stubs')),
+    join(ours, 'expo/ExpoBridge.kt'),
+  ];
+  const classes = cached('android', [libraries, sources.map((file) => readFileSync(file, 'utf8'))], (draft) => {
+    say(`Compiling the Android fetch of Expo ${sdk} (once)`);
+    compile(sources, { compiler: fetchJars(reactNativeOf(app)).compiler, libraries }, draft);
+  });
+  return [classes, ...libraries].join(delimiter);
 }
 
 /** Installs a JDK (11 or later) and Maven if they are missing. Returns whether both are there. */

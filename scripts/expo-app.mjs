@@ -27,6 +27,6 @@ export function exportExpoApp({ expoFetch, platforms }) {
   return platforms.map((platform) => {
     const script = join(out, `${platform}.js`);
     writeFileSync(script, nativeSide() + readFileSync(join(out, fileMetadata[platform].bundle), 'utf8'));
-    return { platform, expoFetch, out: script };
+    return { platform, expoFetch, sdk: 59, out: script };
   });
 }

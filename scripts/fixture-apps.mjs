@@ -20,6 +20,17 @@ export function nodeFor(app) {
   return existsSync(own) ? own : process.execPath;
 }
 
+const SHARED_SOURCES = [
+  'tests/suites',
+  'tests/support/harness.js',
+  'tests/support/client.js',
+  'tests/react-native/app',
+  'tests/react-native/stand-ins',
+  'tests/react-native/expo/stand-ins',
+  'bench/hermes',
+  'build/recipes',
+];
+
 /** Metro sees only what is inside the app, so the sources are copied in. */
 export function prepareApp(app) {
   const folder = appFolder(app);
@@ -27,7 +38,7 @@ export function prepareApp(app) {
   say(`Installing the package in the ${app} React Native app`);
   installTarball(folder);
   rmSync(join(folder, 'src'), { recursive: true, force: true });
-  for (const part of ['tests/suites', 'tests/support/harness.js', 'tests/support/client.js', 'tests/react-native/app', 'tests/react-native/stand-ins', 'bench/hermes', 'build/recipes']) {
+  for (const part of SHARED_SOURCES) {
     if (existsSync(join(root, part))) cpSync(join(root, part), join(folder, 'src', part), { recursive: true });
   }
   mkdirSync(join(folder, 'out'), { recursive: true });

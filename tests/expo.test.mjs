@@ -1,8 +1,10 @@
-// The packed package in an Expo app: real `expo export` and Expo's own JavaScript, on stand-ins for Expo's
-// native modules. The same app without the import is the control. None of this runs on a phone.
-// Apps: expo, libraries
+// The packed package in an Expo app: real `expo export` and Expo's own JavaScript, on Expo's real Kotlin and on a
+// stand-in for its Swift. The same app without the import is the control. None of this runs on a phone.
+// Apps: expo, oldest, libraries
 import { after, describe, test } from 'node:test';
 import { exportExpoApp } from '../scripts/expo-app.mjs';
+import { addExpoFetch } from '../scripts/expo-sdks.mjs';
+import { bundleApp } from '../scripts/fixture-apps.mjs';
 import { checkMonitoring, runnerOf, startLibraryServer, unlessLeftOut } from './support/libraries.mjs';
 import { report } from './support/report.mjs';
 
@@ -30,4 +32,19 @@ for (const build of builds) {
       test('real clients', running({ run: 'clients' }));
     }
   });
+}
+
+const OLDER = [54, 57];
+for (const sdk of OLDER) addExpoFetch('oldest', sdk);
+const entry = 'tests/react-native/app/expo/older-sdks.js';
+const olderBuilds = ['ios', 'android'].map((platform) => ({ entry, platform, exports: true, profile: 'hermes-stable' }));
+
+for (const build of bundleApp('oldest', olderBuilds)) {
+  for (const sdk of OLDER) {
+    const run = runnerOf('oldest', { ...build, sdk }, server);
+    describe(`the fetch of Expo ${sdk} on ${build.platform}`, { concurrency: 2, ...unlessLeftOut(build.platform) }, () => {
+      test('the control', async (t) => report(t, await run({ control: true })));
+      test('with this package', async (t) => report(t, await run({})));
+    });
+  }
 }

@@ -107,15 +107,25 @@ export function pick(dictionary: Bag | null | undefined, names: string[]): unkno
   return values;
 }
 
-export function findIgnoringCase(object: Bag, name: string): string | undefined {
+/** In an object, or in an array of pairs. */
+export function findIgnoringCase(headers: Bag | string[][], name: string): string | undefined {
   let found: string | undefined;
-  for (const key in object) {
-    if (key.length === name.length && key.toLowerCase() === name) {
-      found = (found === undefined ? '' : found + ', ') + String(object[key]);
+  if (Array.isArray(headers)) {
+    for (let index = 0; index < headers.length; index++) {
+      const pair = headers[index] as string[];
+      const key = pair[0] as string;
+      if (key.length === name.length && key.toLowerCase() === name) found = combined(found, pair[1]);
+    }
+  } else {
+    for (const key in headers) {
+      if (key.length === name.length && key.toLowerCase() === name) found = combined(found, headers[key]);
     }
   }
   return found;
 }
+
+const combined = (earlier: string | undefined, value: unknown): string =>
+  earlier === undefined ? String(value) : earlier + ', ' + String(value);
 
 export function fromCodes(codes: Uint8Array | Uint16Array): string {
   // In slices, since engines limit the number of arguments.

@@ -17,6 +17,8 @@ export interface FetchExtras {
   progressInterval?: number;
   /** At most so many progress calls, where the total is known. */
   progressCount?: number;
+  /** Fail once nothing has come for so many milliseconds. `Infinity` turns that of `createFetch` off. */
+  stallTimeout?: number;
 }
 
 type HostInit = NonNullable<ConstructorParameters<typeof globalThis.Request>[1]>;
@@ -56,6 +58,8 @@ export interface Options {
   cacheBusting?: boolean;
   /** How many unread bytes a transport with no backpressure may pile up. 128 MiB by default. */
   maxUnreadBytes?: number;
+  /** Fail a request once nothing has come for so many milliseconds. Off by default. */
+  stallTimeout?: number;
 }
 
 export interface InstallOptions extends Options {

@@ -8,6 +8,7 @@ const MARK = Symbol.for('expo.builtin');
 type Wrapper = { [MARK]?: boolean; __sentry_original__?: Wrapper };
 
 interface FetchModule {
+  NativeResponse?: new () => object;
   unstable_createBlobData?(bytes: Uint8Array): Promise<string>;
 }
 
@@ -20,6 +21,11 @@ interface FileSystem {
 const globals = globalThis as { expo?: { modules?: { ExpoFetchModule?: FetchModule; FileSystem?: FileSystem } } };
 
 export const expoFetchModule = (): FetchModule | undefined => globals.expo?.modules?.ExpoFetchModule;
+
+export const nativeResponseClass = (): FetchModule['NativeResponse'] => expoFetchModule()?.NativeResponse;
+
+/** That came in SDK 56, with this method. */
+export const alwaysInflates = (): boolean => !expoFetchModule() || !!expoFetchModule()?.unstable_createBlobData;
 
 /** Writes the bytes to a file that lasts while `use` does, if there is a file system. */
 export function withFileOf<T>(bytes: Uint8Array, use: (uri: string) => Promise<T>): Promise<T> | undefined {

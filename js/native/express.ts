@@ -1,9 +1,9 @@
 /**
- * The usual event of a text stream, without a call into the core, which on Hermes would double its cost.
+ * The usual event of a stream, without a call into the core, which on Hermes would double its cost.
  *
  * The core lends a stream whose pieces need no check but their count. Text then goes from the event to the
  * reader, or waits here for the next read. Anything else hands the stream back, with what is waiting.
- * `src/transport/react_native/text.rs` is the other side.
+ * `src/transfer/loan.rs` is the other side.
  */
 
 import { isNativeCode } from '../base/primitives';
@@ -70,6 +70,17 @@ export class Express {
       this.waiting += text;
       this.waitingSize += size;
     }
+    return true;
+  }
+
+  /** The same for Expo's bytes, which never wait here. */
+  takeBytes(bytes: Uint8Array<ArrayBuffer>): boolean {
+    const { loan } = this;
+    const size = bytes.length;
+    if (!loan || !this.isWanted || size === 0) return false;
+    this.count += size;
+    this.isWanted = false;
+    loan.sink.enqueue(bytes);
     return true;
   }
 

@@ -1,7 +1,8 @@
 import { fromBase64 } from '../native/base64';
 import * as blobs from '../native/blobs';
 import { bytesBlob, isBlobLike, isBytesBlob } from '../native/bytes-blob';
-import { expoFetch, fetchAtLoad, markAsExpos } from '../native/expo';
+import { alwaysInflates, expoFetch, fetchAtLoad, markAsExpos } from '../native/expo';
+import { expoBodyOf } from '../native/expo-body';
 import { extendClasses } from '../native/extend';
 import { apple, countsUploadsTwice, hasNetworking, OS } from '../native/modules';
 import { networking } from '../native/networking';
@@ -50,6 +51,8 @@ export const platform: Platform = {
     extendBlobs: extendClasses,
     hostFetch: () => (hasNetworking() ? expoFetch : testFetch),
     markAsExpos,
+    expoBodyOf,
+    alwaysInflates,
   },
   addLane,
   streams: () => require('web-streams-polyfill'),

@@ -17,6 +17,8 @@ export interface ReactNative {
   networking(): Networking;
   hostFetch(): typeof fetch | undefined;
   markAsExpos(fetch: object): void;
+  expoBodyOf(response: unknown): object | undefined;
+  alwaysInflates(): boolean;
   fromBase64(text: string): Uint8Array;
 
   hasBlobs(): boolean;

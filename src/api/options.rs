@@ -14,6 +14,7 @@ record! {
         cache_busting: Option<Value>,
         pub host_fetch: Option<Function>,
         max_unread_bytes: Option<Value>,
+        stall: Option<Value>,
         text_streaming: Option<Value>,
         pub transport: Option<Text>,
     }
@@ -21,10 +22,11 @@ record! {
 
 #[wasm_bindgen(js_name = convertOptions)]
 pub fn convert_options(value: Value) -> Js<Options> {
-    let names =
-        text!("cacheBusting hostFetch maxUnreadBytes textStreaming transport").split(text!(" ").into());
+    let names = text!("cacheBusting hostFetch maxUnreadBytes stallTimeout textStreaming transport")
+        .split(text!(" ").into());
     let options: Options = dictionary(value, names)?;
     number_option(options.max_unread_bytes().get(), text!("maxUnreadBytes"), 1.0)?;
+    number_option(options.stall().get(), text!("stallTimeout"), 1.0)?;
     if options.text_streaming().get().is_some_and(|rule| rule.as_bool().is_none() && !rule.is_function()) {
         return Err(type_error("textStreaming must be a boolean or a function"));
     }
@@ -45,6 +47,10 @@ impl Options {
 
     pub fn unread_limit(self) -> f64 {
         self.max_unread_bytes().get().map_or(DEFAULT_MAX_UNREAD_BYTES, sys::number_or_nan)
+    }
+
+    pub fn stall_timeout(self) -> Option<f64> {
+        self.stall().get().map(sys::number_or_nan)
     }
 
     /// What the app has said on whether this request streams, if anything.

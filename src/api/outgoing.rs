@@ -23,6 +23,8 @@ pub fn prepare(request: Request, options: Options) -> Js<(Carrier, Outgoing)> {
     let outgoing = Outgoing::new(request.method(), address, headers, init);
     outgoing.host_options().put(request.host_options().get());
     outgoing.host_input().put(request.host_input().get());
+    let stall_timeout = init.stall_timeout().get().or_else(|| options.stall_timeout());
+    outgoing.stall_timeout().put(stall_timeout.filter(|limit| limit.is_finite()));
     let transport = choice::choose(request, options, outgoing)?;
     transport.check(outgoing)?;
     if !transport.follows_standard() {

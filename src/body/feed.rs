@@ -82,6 +82,12 @@ impl Feed {
             .any(|inbox| inbox.reader().get() != Reader::Idle || inbox.unread().get() < ahead)
     }
 
+    /// Whether its one reader wants nothing before the end. A body that is being read cannot be cloned.
+    pub fn is_wanted_whole(self) -> bool {
+        let inboxes = self.inboxes().get();
+        inboxes.length() == 1 && item::<Inbox>(inboxes, 0).reader().get() == Reader::Whole
+    }
+
     /// For just after a piece was pushed: the one stream that the feed fills, if that has taken the piece.
     pub fn lend(self) -> Option<Loan> {
         let inboxes = self.inboxes().get();

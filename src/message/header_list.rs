@@ -42,8 +42,10 @@ record! {
         loaded: Option<Table>,
         /// The `Set-Cookie` values, which cannot be told apart once combined. Replaced, never changed.
         cookies: Option<Array>,
-        /// React Native's object of response headers, until someone looks: most are never read.
+        /// React Native's object of response headers, or Expo's pairs, until someone looks: most are never read.
         unloaded: Option<Object>,
+        /// The native side has joined the cookies in it.
+        is_joined: bool,
         /// How often that has been searched.
         searches: f64,
         sorted: Option<Array>,
@@ -73,9 +75,10 @@ impl HeaderList {
         list
     }
 
-    pub fn from_native(headers: Object) -> Self {
+    pub fn from_native(headers: Object, is_joined: bool) -> Self {
         let list = Self::new(Guard::Immutable);
         list.unloaded().set(headers);
+        list.is_joined().set(is_joined);
         list
     }
 
@@ -86,21 +89,18 @@ impl HeaderList {
         let table = Table::new(None);
         self.loaded().set(table);
         if NATIVE && let Some(headers) = self.unloaded().take() {
-            self.append_native(Object::entries(headers));
+            let pairs =
+                if Array::is_array(headers.into()) { headers.cast() } else { Object::entries(headers) };
+            items(pairs).for_each(|header| self.append_native(header));
         }
         table
     }
 
-    /// Adds pairs from React Native's or Expo's native side.
-    pub fn append_native(self, pairs: Array) {
-        items(pairs).for_each(|header| self.append_one_native(header));
-    }
-
-    fn append_one_native(self, header: Header) {
+    fn append_native(self, header: Header) {
         let (name, Ok(value)) = (header.name().get(), sys::to_text(header.value().get().into())) else {
             return;
         };
-        if !is_cookie(name.lower()) {
+        if !is_cookie(name.lower()) || !self.is_joined().get() {
             return self.append_received(name, value);
         }
         // The native side joined them with a comma and a space. The one in a date is not followed by `name=`.

@@ -30,6 +30,7 @@ record! {
         pub progress_count: Option<f64>,
         pub progress_interval: Option<f64>,
         pub text_streaming: Option<Value>,
+        pub stall_timeout: Option<f64>,
         /// A bit for each member that was given.
         given: f64,
     }
@@ -57,10 +58,10 @@ const REFERRER_POLICIES: &str = "|no-referrer|no-referrer-when-downgrade|same-or
 
 const NAMES: &str = "body cache credentials duplex headers integrity keepalive method mode priority redirect \
     referrer referrerPolicy signal window onDownloadProgress onUploadProgress progressCount progressInterval \
-    reactNative";
+    reactNative stallTimeout";
 
 /// One for each of `NAMES`.
-static MEMBERS: [Kind; 20] = [
+static MEMBERS: [Kind; 21] = [
     Kind::Any,
     Kind::OneOf("default|no-store|reload|no-cache|force-cache|only-if-cached"),
     Kind::OneOf("same-origin|omit|include"),
@@ -81,6 +82,7 @@ static MEMBERS: [Kind; 20] = [
     Kind::AtLeast(1),
     Kind::AtLeast(0),
     Kind::ReactNative,
+    Kind::AtLeast(1),
 ];
 const STANDARD_MEMBERS: u32 = (1 << 15) - 1;
 

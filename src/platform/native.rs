@@ -4,6 +4,8 @@ use rill_handles::*;
 
 handles! {
     pub struct ReactNative;
+    /// `Express` in `js/native/express.ts`.
+    pub struct Express;
 }
 
 /// In the order of `WARNINGS` in `js/native/warnings.ts`.
@@ -67,6 +69,14 @@ extern "C" {
     pub fn store_bytes(this: &ReactNative, bytes: Uint8Array, kind: Text) -> Js<Option<Promise>>;
     #[wasm_bindgen(method, catch, js_name = bytesBlob)]
     pub fn bytes_blob(this: &ReactNative, parts: Array, kind: Text, name: Option<Text>) -> Js<Value>;
+    /// Whether Expo's `fetch` on Android inflates a reply even where the app has set `Accept-Encoding`.
+    #[wasm_bindgen(method, js_name = alwaysInflates)]
+    pub fn always_inflates(this: &ReactNative) -> bool;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn previous(this: &Express) -> Option<Text>;
+    #[wasm_bindgen(method, js_name = giveBack)]
+    pub fn give_back(this: &Express);
 }
 
 impl ReactNative {

@@ -4,8 +4,10 @@
 //! here and may abort. So every step first looks at the phase, and `close` is the only way out.
 
 mod head;
+mod loan;
 mod payload;
 mod progress;
+mod stall;
 mod transport;
 
 use rill_handles::record::{Static, Tag};
@@ -15,10 +17,11 @@ use crate::body::blob;
 use crate::body::feed::Feed;
 use crate::body::inbox::{self, Inbox};
 use crate::message::init::is;
-use crate::platform::NATIVE;
+use crate::platform::{Express, NATIVE};
 
 pub use head::{Head, is_null_body_status};
 use progress::Progress;
+use stall::Stall;
 pub use transport::{Carrier, Outgoing, Transport};
 
 /// How much a transport with backpressure reads before anyone asks, so that a small reply ends
@@ -51,7 +54,10 @@ record! {
         unread_limit: f64,
         pub received: f64,
         /// Fewer bytes than this mean that the body was cut short.
-        least: f64,
+        least: Option<f64>,
+        stall: Option<Stall>,
+        /// Who may have the stream on loan.
+        borrower: Option<Express>,
     }
 }
 
@@ -102,7 +108,15 @@ impl Transfer {
     }
 
     fn send(self) -> Js {
-        if self.is_closed() { Ok(()) } else { self.transport().get().send(self, self.outgoing().get()) }
+        if self.is_closed() {
+            return Ok(());
+        }
+        let outgoing = self.outgoing().get();
+        if let Some(stall) = outgoing.stall_timeout().get().map(Stall::new) {
+            self.stall().set(stall);
+            stall.wait(self);
+        }
+        self.transport().get().send(self, outgoing)
     }
 
     pub fn is_closed(self) -> bool {
@@ -121,12 +135,30 @@ impl Transfer {
         self.download_progress().get().is_some()
     }
 
+    /// Whether something depends on hearing of the body as it arrives, read or not.
+    pub fn is_observed(self) -> bool {
+        self.reports_download() || self.stall().get().is_some()
+    }
+
+    /// The transport has had a sign of life, in either direction.
+    pub fn heard(self) {
+        if let Some(stall) = self.stall().get() {
+            stall.heard().set(true);
+        }
+    }
+
+    /// Whether bytes that were on their way would come, and would not be held up by a reader.
+    fn is_listening(self) -> bool {
+        !self.transport().get().has_backpressure() || self.wants_more()
+    }
+
     /// Whether a transport with backpressure should read on.
     pub fn wants_more(self) -> bool {
         !self.is_closed() && self.feed().get().is_none_or(|feed| feed.is_wanted(READ_AHEAD))
     }
 
     pub fn uploaded(self, loaded: f64, total: Option<f64>) {
+        self.heard();
         if let Some(progress) = self.upload_progress().get() {
             let total = total.or(progress.total().get());
             progress.total().put(total);
@@ -163,6 +195,7 @@ impl Transfer {
             return;
         }
         self.phase().set(Phase::Receiving);
+        self.heard();
         let has_body = !is_null_body_status(status) && self.outgoing().get().method().get() != text!("HEAD");
         let length = if has_body { head.length() } else { Some(0.0) };
         if let Some(progress) = self.download_progress().get() {
@@ -173,8 +206,7 @@ impl Transfer {
         }
         // CORS shows `Content-Length` but hides `Content-Encoding`. Compression can add a little.
         let hidden_encoding = !NATIVE && is(head.kind(), text!("cors"));
-        self.least()
-            .set(length.map_or(0.0, |length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
+        self.least().put(length.map(|length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
         sys::invoke(self.on_head().get(), head);
     }
 
@@ -213,9 +245,14 @@ impl Transfer {
         self.feed().get().is_some()
     }
 
+    /// The length of the body, where the headers give one.
+    pub fn promised(self) -> Option<f64> {
+        self.least().get()
+    }
+
     /// How many fewer bytes have come than the headers promised.
     pub fn shortfall(self) -> f64 {
-        self.least().get() - self.received().get()
+        self.least().get().unwrap_or_default() - self.received().get()
     }
 
     /// The transport has seen the end of the reply.
@@ -277,6 +314,9 @@ impl Transfer {
         self.phase().set(Phase::Closed);
         self.upload_progress().put(None);
         self.download_progress().put(None);
+        if let Some(stall) = self.stall().take() {
+            stall.stop();
+        }
         let feed = self.feed().take();
         if let Some(on_abort) = self.on_abort().take()
             && let Some(signal) = self.signal()

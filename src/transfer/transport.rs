@@ -56,6 +56,7 @@ record! {
         pub is_app_choice: bool,
         /// It reads a file for a request of the app's, so no monitoring tool should see it.
         pub is_internal: bool,
+        pub stall_timeout: Option<f64>,
         pub host_fetch: Option<Function>,
         pub host_options: Option<Array>,
         pub host_input: Option<Value>,

@@ -8,7 +8,7 @@ import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { createContext, runInContext } from 'node:vm';
-import { androidClassPath } from '../../scripts/android.mjs';
+import { androidClassPath, expoClassPath } from '../../scripts/android.mjs';
 import { hermes, reactNativeOf } from '../../scripts/fixture-apps.mjs';
 import { iosProgram } from '../../scripts/ios.mjs';
 import { startDevice } from './ios/device.mjs';
@@ -98,10 +98,14 @@ export function runOnIos(app, bundle, plan) {
 
 const JVM_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmx1g'];
 
-/** On the real Android modules of the app's React Native. With `plan.http2` they speak only HTTP/2, without TLS. */
+/**
+ * On the real Android modules of the app's React Native, and with `plan.sdk` of that Expo's `fetch` too. With
+ * `plan.http2` React Native's speak only HTTP/2, without TLS.
+ */
 export async function runOnAndroid(app, bundle, plan) {
   const cacheFolder = mkdtempSync(join(tmpdir(), 'rill-android-'));
-  const program = ['-cp', buildOnce(androidClassPath, app), 'bridge.MainKt', cacheFolder, plan.http2 ? 'http2' : 'http1'];
+  const [classPath, main] = plan.sdk ? [buildOnce(expoClassPath, plan.sdk), 'ExpoBridgeKt'] : [buildOnce(androidClassPath, app), 'MainKt'];
+  const program = ['-cp', classPath, `bridge.${main}`, cacheFolder, plan.http2 ? 'http2' : 'http1'];
   const jvm = spawn('java', [...JVM_FLAGS, ...program], { stdio: ['pipe', 'pipe', 'inherit'] });
   // A write fails only once the JVM has gone, which `died` reports.
   jvm.stdin.on('error', () => {});

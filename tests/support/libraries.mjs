@@ -10,8 +10,8 @@ export const engine = { TextEncoder, TextDecoder, URL, atob, btoa, crypto };
 export const unlessLeftOut = (platform) => ({ skip: leftOut(platform) });
 
 /** Gives a function that runs a bundle with a plan, on its platform's real networking code. */
-export const runnerOf = (app, { out, platform }, { origin, otherOrigin }) => (plan) =>
-  runOnRealCode(app, out, { ...plan, platform, engine, origin, otherOrigin });
+export const runnerOf = (app, { out, platform, sdk }, { origin, otherOrigin }) => (plan) =>
+  runOnRealCode(app, out, { ...plan, platform, sdk, engine, origin, otherOrigin });
 
 /** `/api/` takes Sentry's envelopes, into `envelopes`. `/store/` answers an upload with its bytes as the ETag. */
 export async function startLibraryServer() {

@@ -77,7 +77,7 @@ extern "C" {
     pub fn copy_into(target: &mut [u8], source: Uint8Array);
     #[wasm_bindgen(js_name = isBytes)]
     pub fn is_bytes(value: Value) -> bool;
-    /// The value under `name` in an object whose keys have any case.
+    /// The value under `name` in an object, or among pairs, whose keys have any case.
     #[wasm_bindgen(js_name = findIgnoringCase)]
     pub fn find_ignoring_case(object: Value, name: Text) -> Option<Text>;
 

@@ -2,6 +2,7 @@
 //!
 //! On React Native it is Expo's, which has no backpressure and carries out only some of the options.
 
+mod expo;
 mod reply;
 mod request;
 
@@ -32,6 +33,7 @@ record! {
         on_read: Function,
         on_error: Function,
         busy: bool,
+        expo: Option<expo::Reply>,
     }
 }
 
@@ -89,6 +91,9 @@ impl Transport for Host {
 
     fn close(&self, link: Value, finished: bool) {
         let link: Link = link.cast();
+        if NATIVE && let Some(reply) = link.expo().get() {
+            reply.close();
+        }
         if finished {
             return;
         }
@@ -132,6 +137,13 @@ fn fail(transfer: Transfer, cause: Value) {
 fn respond(transfer: Transfer, response: Value) -> Js {
     let Some(link) = link_of(transfer) else { return Ok(()) };
     let head = reply::head_of(response)?;
+    if let Some(native) = react_native()
+        && let Some(body) = native.expo_body_of(response)?
+    {
+        let reply = expo::Reply::new(transfer, body, link.on_error().get());
+        link.expo().set(reply);
+        return reply.begin(head, native.android());
+    }
     let body = sys::get(response, text!("body"))?;
     if body.is_undefined() {
         // A mock or a polyfill, whose responses do not stream.

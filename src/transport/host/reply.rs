@@ -4,7 +4,7 @@ use rill_handles::*;
 
 use crate::message::guard::Guard;
 use crate::message::header_list::{Header, HeaderList};
-use crate::platform::{NATIVE, platform};
+use crate::platform::{NATIVE, platform, react_native};
 use crate::transfer::Head;
 
 pub fn head_of(response: Value) -> Js<Head> {
@@ -20,12 +20,13 @@ pub fn head_of(response: Value) -> Js<Head> {
 }
 
 fn headers_of(response: Value) -> Js<HeaderList> {
-    let headers = HeaderList::new(Guard::Immutable);
     // Expo makes its `headers` of these with the global class, which throws for an odd one.
-    if NATIVE && let Some(raw) = sys::member(response, text!("_rawHeaders"))? {
-        headers.append_native(raw.cast());
-        return Ok(headers);
+    if let Some(native) = react_native()
+        && let Some(raw) = sys::member(response, text!("_rawHeaders"))?
+    {
+        return Ok(HeaderList::from_native(raw, !native.android()));
     }
+    let headers = HeaderList::new(Guard::Immutable);
     let received = platform().convert_headers(sys::get(response, text!("headers"))?)?;
     if let Some(own) = received.own().get() {
         headers.take_contents_of(own);

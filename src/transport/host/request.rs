@@ -3,7 +3,7 @@
 use rill_handles::*;
 
 use crate::message::init::is;
-use crate::platform::{NATIVE, is_browser, platform};
+use crate::platform::{NATIVE, is_browser, platform, react_native};
 use crate::transfer::Outgoing;
 
 pub fn init_of(outgoing: Outgoing, signal: Signal) -> Js<Value> {
@@ -16,12 +16,25 @@ pub fn init_of(outgoing: Outgoing, signal: Signal) -> Js<Value> {
     if is(given.mode(), text!("navigate")) {
         sys::put(init, text!("mode"), text!("same-origin"));
     }
-    let payload = outgoing.payload().take();
-    if NATIVE {
+    let mut payload = outgoing.payload().take();
+    if let Some(native) = react_native() {
         // All as through `Networking`. Without a type, iOS would call the body a form.
         method = method.upper();
         if payload.is_some() {
             headers.offer(text!("Content-Type"), text!("application/octet-stream"));
+        }
+        if native.android() && native.has_networking() {
+            // Older Expo sends a zero byte in place of no body.
+            if payload.is_none() && pattern!("^(POST|PUT|PATCH)$").test(method) {
+                payload = Some(Uint8Array::from_slice(&[]).into());
+            }
+            // OkHttp inflates only the gzip that it has asked for itself, which it then does.
+            let accepted = headers.get(text!("accept-encoding"));
+            if accepted.is_some_and(|codings| pattern!("gzip", "i").test(codings))
+                && !native.always_inflates()
+            {
+                headers.delete(text!("accept-encoding"));
+            }
         }
         if !is(given.credentials(), text!("omit")) {
             sys::put(init, text!("credentials"), text!("include"));

@@ -51,6 +51,7 @@ fn release_if_abandoned(event: Event) {
 }
 
 fn sent(hub: &Hub, transfer: Transfer, _: Link, event: Event) -> Js {
+    transfer.heard();
     if transfer.reports_upload() {
         let event: ProgressEvent = event.cast();
         let times = if hub.native.counts_uploads_twice() { 2.0 } else { 1.0 };
@@ -61,6 +62,7 @@ fn sent(hub: &Hub, transfer: Transfer, _: Link, event: Event) -> Js {
 }
 
 fn progressed(_: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+    transfer.heard();
     let loaded = event.cast::<ProgressEvent>().loaded().get();
     if loaded == 0.0 && transfer.has_head() {
         link.is_empty().set(true);
@@ -84,7 +86,7 @@ fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     }
     crowding::enter(link);
     let event: ResponseEvent = event.cast();
-    let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty));
+    let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty), true);
     let (head, outgoing) = (Head::new(event.status().get(), headers), transfer.outgoing().get());
     head.url().put(event.url().get());
     // Android has no event for the end of an upload, and reads no reply before it unless it is cut off.

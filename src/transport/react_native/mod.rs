@@ -83,7 +83,7 @@ fn start(link: Link) -> Js {
         payload.unwrap_or(NULL),
         if streams_text { text!("text") } else { hub.binary_type() },
         // Android's count is the only sign of an empty body that is labelled as gzip.
-        streams_text || hub.android || transfer.reports_download(),
+        streams_text || hub.android || transfer.is_observed(),
         listener(link, Link::identify),
         !is(outgoing.init().get().credentials(), text!("omit")),
         outgoing.is_internal().get(),

@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::stream::Controller;
+use crate::platform::Express;
 
 use super::crowding::Crowd;
 use super::hub::Link;
@@ -11,8 +11,6 @@ handles! {
     pub struct Networking;
     pub struct Routes;
     pub struct Crowds;
-    /// `Express` in `js/native/express.ts`.
-    pub struct Express;
 }
 
 #[wasm_bindgen]
@@ -35,18 +33,6 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn forget(this: &Networking, id: f64);
 
-    #[wasm_bindgen(method, getter)]
-    pub fn previous(this: &Express) -> Option<Text>;
-    #[wasm_bindgen(method)]
-    pub fn lend(
-        this: &Express,
-        sink: Controller,
-        is_wanted: bool,
-        count: f64,
-        room: f64,
-        give_back: Function,
-    );
-
     #[wasm_bindgen(constructor, js_class = Map)]
     pub fn new() -> Routes;
     #[wasm_bindgen(method)]
@@ -64,15 +50,6 @@ extern "C" {
     pub fn set(this: &Crowds, host: Text, crowd: Crowd);
     #[wasm_bindgen(method)]
     pub fn delete(this: &Crowds, host: Text);
-}
-
-record! {
-    /// What an `Express` gives back.
-    pub struct Returned {
-        pub count: f64,
-        pub waiting: Text,
-        pub waiting_size: f64,
-    }
 }
 
 // Each event is an array that starts with the request's id, so it reads as a record.

@@ -6,15 +6,11 @@ use rill_http::text_loss::shows_loss;
 
 use crate::body::inbox::Kind;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
-use crate::platform::{Warning, utf8};
+use crate::platform::{Express, Warning, utf8};
 use crate::transfer::{Head, Transfer};
 
 use super::charset::Charset;
 use super::marks::{self, MARK_SIZE, Marks, warn};
-use super::sys::{Express, Returned};
-
-/// The most text that waits in an `Express`, where it is not counted as unread.
-const EXPRESS_ROOM: f64 = 64.0 * 1024.0;
 
 tags! {
     /// What there is to check the text against, apart from the pieces themselves.
@@ -95,21 +91,9 @@ impl TextReader {
             self.read_closely(transfer, text, ahead)?;
         }
         if !self.is_wary().get() && !self.needs_size().get() {
-            self.lend(transfer);
+            transfer.lend(self.express().get());
         }
         Ok(())
-    }
-
-    /// Leaves the next pieces to the shim, where a reader is keeping up with them.
-    fn lend(self, transfer: Transfer) {
-        let Some(loan) = transfer.feed().get().and_then(|feed| feed.lend()) else { return };
-        let give_back = listener(transfer, |transfer, returned| {
-            let returned: Returned = returned.cast();
-            transfer.received().set(returned.count().get());
-            transfer.piece(Kind::Text, returned.waiting().get().into(), returned.waiting_size().get());
-        });
-        let (count, room) = (transfer.received().get(), loan.limit.min(EXPRESS_ROOM));
-        self.express().get().lend(loan.controller, loan.is_wanted, count, room, give_back);
     }
 
     fn read_closely(self, transfer: Transfer, text: Text, ahead: Option<f64>) -> Js {

@@ -58,8 +58,9 @@ impl Transport for Xhr {
         on(text!("onreadystatechange"), |transfer, _| step(transfer, state_changed));
         on(text!("onprogress"), |transfer, event| with_count(transfer, event, progressed));
         on(text!("onload"), |transfer, event| with_count(transfer, event, loaded));
-        // A listener here forces a CORS preflight, so there is none unless the app asked.
-        if transfer.reports_upload() {
+        // A listener here forces a CORS preflight, so across origins there is none unless the app asked.
+        let may_stall = outgoing.stall_timeout().get().is_some();
+        if transfer.reports_upload() || (may_stall && !url::is_cross_origin(outgoing.url().get())) {
             let report = listener(transfer, |transfer, event| {
                 transfer.uploaded(event.cast::<ProgressEvent>().loaded(), None);
             });
@@ -133,6 +134,7 @@ fn step(transfer: Transfer, run: Step) {
 }
 
 fn with_count(transfer: Transfer, event: Value, run: Step) {
+    transfer.heard();
     if let Some(link) = transfer.link().get() {
         link.cast::<Link>().loaded().set(event.cast::<ProgressEvent>().loaded());
     }

@@ -48,6 +48,7 @@ pub(super) fn send(transfer: Transfer, link: Link, text: Text, passed: f64) -> J
         }
     });
     sys::put(request, text!("onload"), on_load);
+    sys::put(request, text!("onprogress"), listener(transfer, |transfer, _| transfer.heard()));
     sys::call_method0(request, text!("send")).map(drop)
 }
 

@@ -14,8 +14,16 @@ function call(module, method, args, resolve, reject) {
 
 const ask = (module, method, ...args) => new Promise((resolve, reject) => call(module, method, args, resolve, reject));
 
+let toExpo;
+export const listenToExpo = (listener) => (toExpo = listener);
+
 function receive(line) {
-  const { event, payload, id, value, error } = JSON.parse(line);
+  const message = JSON.parse(line);
+  const { event, payload, id, value, error } = message;
+  if (message.expo) {
+    toExpo(message);
+    return;
+  }
   if (event) {
     const [, data] = payload;
     if (data?.blobId) device.blobs.set(data.blobId, undefined);

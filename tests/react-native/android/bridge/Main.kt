@@ -21,7 +21,7 @@ import java.lang.reflect.Proxy
 private val output = FileOutputStream(FileDescriptor.out).bufferedWriter()
 
 @Synchronized
-private fun send(vararg fields: Pair<String, Any?>) {
+fun send(vararg fields: Pair<String, Any?>) {
   output.appendLine(toJson(mapOf(*fields)).toString())
   output.flush()
 }
@@ -43,8 +43,10 @@ private fun call(module: Any, message: JsonObject) {
   method.invoke(module, *args.toTypedArray())
 }
 
-/** The arguments are the folder for the HTTP cache, and `http1` or `http2`. */
-fun main(args: Array<String>) {
+fun main(args: Array<String>) = serve(args) { { error("No module takes $it") } }
+
+/** The arguments are the folder for the HTTP cache, and `http1` or `http2`. `others` takes what names no module. */
+fun serve(args: Array<String>, others: (ReactApplicationContext) -> (JsonObject) -> Unit) {
   // On Android too, an exception that nothing catches ends the app.
   Thread.setDefaultUncaughtExceptionHandler { _, error ->
     error.printStackTrace()
@@ -64,10 +66,11 @@ fun main(args: Array<String>) {
       )
   context.modules.addAll(modules.values)
   context.modules.forEach { it.initialize() }
+  val callOther = others(context)
 
   System.`in`.bufferedReader().forEachLine { line ->
     val message = JsonParser.parseString(line).asJsonObject
-    call(modules.getValue(message["module"].asString), message)
+    if (message.has("module")) call(modules.getValue(message["module"].asString), message) else callOther(message)
   }
   // OkHttp's idle threads would keep the process for another minute.
   Runtime.getRuntime().halt(0)

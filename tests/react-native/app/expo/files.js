@@ -67,10 +67,10 @@ export default function files(test, context) {
 
   test("a File's bytes never come into JavaScript", async () => {
     device.filesRead.length = 0;
+    device.blobReads.length = 0;
     equal((await post(new File(PHOTO))).hex, DIGITS);
-    equal(device.sent.at(-1).data.uri, PHOTO);
     equal(partsOf(await post(formOf({ photo: new File(PHOTO) })))[0].hex, DIGITS);
-    equal([device.sent.at(-1).data.formData[0].uri, device.filesRead], [PHOTO, []]);
+    equal([device.filesRead, device.blobReads.includes(DIGITS.length / 2)], [[], false]);
   });
 
   test('a Blob that is made of a File holds its bytes or is refused, and is never its text', async () => {

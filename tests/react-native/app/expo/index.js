@@ -2,6 +2,7 @@
 // The first import is also the first of Expo Router's entry: it brings `location` and the wrapper of `fetch`.
 import '@expo/metro-runtime';
 import 'expo';
+import { fetch as fetchOfExpo } from 'expo/fetch';
 import { File } from 'expo-file-system';
 import bodies from '../../../suites/bodies.js';
 import classes from '../../../suites/classes.js';
@@ -12,11 +13,13 @@ import { runSuites } from '../../../support/harness.js';
 import monitoring from '../libraries/monitoring.js';
 import sentry from '../libraries/tools/sentry.js';
 import { finish, plan } from '../plan.js';
+import cuts from './cuts.js';
 import files from './files.js';
 import kept from './kept.js';
+import { asExpos, taking } from './requests.js';
 import routes from './routes.js';
 
-const { origin, platform, control } = plan;
+const { origin, platform, control, sdk } = plan;
 const expoFetch = !process.env.EXPO_PUBLIC_USE_RN_FETCH;
 const device = globalThis.__device;
 
@@ -25,11 +28,14 @@ function start() {
   const host = { Request, Headers };
   if (!control) require('rill-fetch/auto');
   const rill = control ? undefined : require('rill-fetch');
-  return { origin, platform, control, expoFetch, device, host, rill, fetch, patience: 10_000 };
+  return { origin, platform, sdk, control, expoFetch, device, host, rill, fetch, fetchOfExpo, patience: 20_000 };
 }
 
 const runs = {
-  app: () => runSuites(control ? [kept, files] : [kept, files, routes], start()),
+  app() {
+    const throughExpo = control ? [asExpos] : [asExpos, taking, cuts];
+    return runSuites([kept, files, ...(control ? [] : [routes]), ...(expoFetch ? throughExpo : [])], start());
+  },
   suites() {
     // The suites put a File in a form. Expo's `append` assigns to its `name`, which throws, with no package loaded too.
     Object.defineProperty(globalThis.File.prototype, 'name', { set() {} });

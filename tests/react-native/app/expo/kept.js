@@ -58,7 +58,7 @@ export default function kept(test, context) {
     equal([response.headers.get('content-type'), seen.text, seen.headers['x-a']], ['application/json', 'é', '1']);
 
     const blob = await (await fetchOfExpo(script({ steps: [{ hex: '00ff80' }] }).url)).blob();
-    equal(await readWithFileReader(blob), unhex('00ff80'));
+    equal([typeof blob.data.blobId, hex(await readWithFileReader(blob))], ['string', '00ff80']);
   });
 
   if (!expoFetch) return;

@@ -1,6 +1,6 @@
 // Which native module takes a request: Expo's, which streams bytes, or React Native's Networking.
 import { fetch as fetchOfExpo } from 'expo/fetch';
-import { client, EVENTS, GATE } from '../../../support/client.js';
+import { client, GATE } from '../../../support/client.js';
 import { drain, equal, hex, ok, pattern, rejects, unhex } from '../../../support/harness.js';
 import { partsOf, readWithFileReader } from './reading.js';
 
@@ -56,13 +56,9 @@ export default function routes(test, context) {
     equal([counts.at(-1), module], [{ loaded: 5000, total: 5000 }, 'networking']);
   });
 
-  test('a native Blob goes through Networking, with no copy', async () => {
+  test(`a small native Blob goes through ${usual}`, async () => {
     const blob = await (await fetch(script({ steps: [{ fill: 300 }] }).url)).blob();
-    device.blobReads.length = 0;
-    const [response, module] = await watch(() => fetch(`${origin}/echo`, { method: 'POST', body: blob }));
-    equal([module, device.sent.at(-1).data.blob.blobId], ['networking', blob.data.blobId]);
-    ok(!device.blobReads.includes(300), 'the Blob was read into JavaScript');
-    equal((await response.json()).hex, hex(pattern(300)));
+    equal(await watch(async () => (await post(blob)).hex), [hex(pattern(300)), usual]);
   });
 
   test('a local URL is read by Networking', async () => {
@@ -145,13 +141,5 @@ export default function routes(test, context) {
 
   test('a method is sent in upper case, as through Networking', async () => {
     equal((await echo({ method: 'patch', body: 'a' })).method, 'PATCH');
-  });
-
-  test("maxUnreadBytes ends a reply that nobody reads, since Expo's native side never waits", async () => {
-    const flood = script({ headers: EVENTS, steps: [{ text: 'start' }, GATE, { fill: 600_000 }, GATE] });
-    const response = await rill.createFetch({ maxUnreadBytes: 200_000 })(flood.url);
-    await flood.open();
-    ok(await flood.saw('dropped'));
-    await rejects(response.text(), 'TypeError', /maxUnreadBytes/);
   });
 }

@@ -1,4 +1,4 @@
-// A stand-in for the part of expo-file-system's native module that reads a file, as FileSystemModule.swift and .kt read.
+// A stand-in for the part of expo-file-system's native module that reads and writes a file, as its sources read.
 import { lossyText } from '../../stand-ins/bytes.js';
 import { device } from '../../stand-ins/device.js';
 import { NativeModule, onQueue, SharedObject } from './objects.js';
@@ -40,6 +40,18 @@ class FileSystemFile extends SharedObject {
 
   validatePath() {}
 
+  create() {
+    this.write(new Uint8Array(0));
+  }
+
+  write(bytes) {
+    device.files.set(this.uri, bytes.slice());
+  }
+
+  delete() {
+    device.files.delete(this.uri);
+  }
+
   bytes() {
     return onQueue((resolve) => resolve(read(this)));
   }
@@ -62,6 +74,7 @@ class FileSystemFile extends SharedObject {
 }
 
 export const FileSystem = Object.assign(new NativeModule(), {
+  cacheDirectory: 'file:///cache/',
   FileSystemFile,
   FileSystemDirectory: class extends SharedObject {},
   FileSystemUploadTask: class extends SharedObject {},

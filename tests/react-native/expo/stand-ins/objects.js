@@ -1,5 +1,5 @@
 // Stand-ins for the classes that expo-modules-core makes in C++ (EventEmitter.cpp and SharedObject.cpp).
-import { later } from '../../stand-ins/device.js';
+import { device, later } from '../../stand-ins/device.js';
 
 const listeners = new WeakMap();
 
@@ -24,8 +24,19 @@ export class EventEmitter {
     listenersOf(this, name).clear();
   }
 
+  listenerCount(name) {
+    return listenersOf(this, name).size;
+  }
+
   emit(name, ...values) {
-    for (const listener of Array.from(listenersOf(this, name))) listener(...values);
+    device.expoTraffic.push(name);
+    for (const listener of Array.from(listenersOf(this, name))) {
+      try {
+        listener(...values);
+      } catch (error) {
+        device.uncaught.push(`in ${name}: ${error}`);
+      }
+    }
   }
 }
 

@@ -1,13 +1,11 @@
-// A stand-in for ExpoFetchModule. It behaves as the module's Kotlin and Swift read, and says where they differ.
+// A stand-in for ExpoFetchModule on iOS. It behaves as the Swift of the plan's SDK reads. SDK 59 ships no Swift, so
+// there it follows the Kotlin.
 import { concat } from '../../../support/harness.js';
 import { lossyText } from '../../stand-ins/bytes.js';
-import { cookieJar, device, headerIn, joinHeaders, later, transmit, without } from '../../stand-ins/device.js';
+import { cookieJar, device, headerIn, joinHeaders, later, transmit } from '../../stand-ins/device.js';
 import { onQueue, SharedObject } from './objects.js';
 
-const ios = globalThis.__plan.platform === 'ios';
-
-/** Every request that Expo's native side was given, as `{ url, method, headers, body }`. */
-device.sentByExpo = [];
+const { sdk } = globalThis.__plan;
 
 /** The native half of a response. JavaScript reaches it only through the two classes below. */
 class Exchange {
@@ -42,8 +40,6 @@ class Exchange {
   receive(bytes) {
     if (this.state === 'received') this.queue.push(bytes);
     else if (this.state === 'streaming') this.emit('didReceiveResponseData', bytes);
-    // Android closes a cancelled stream at its next piece. iOS reads it to the end.
-    else if (!ios) this.disconnect();
   }
 
   complete() {
@@ -62,9 +58,13 @@ class Exchange {
 
 const exchanges = new WeakMap();
 
-function whole(response, convert) {
+function whole(response, name, convert) {
   const exchange = exchanges.get(response);
-  return onQueue((resolve, reject) => exchange.until('completed', () => resolve(convert(exchange.takeQueue())), reject));
+  device.expoTraffic.push(name);
+  return onQueue((resolve, reject) => {
+    const never = () => {};
+    exchange.until('completed', () => resolve(convert(exchange.takeQueue())), sdk < 57 ? never : reject);
+  });
 }
 
 class NativeResponse extends SharedObject {
@@ -75,8 +75,9 @@ class NativeResponse extends SharedObject {
 
   startStreaming() {
     const exchange = exchanges.get(this);
+    device.expoTraffic.push('startStreaming');
     return onQueue((resolve) => {
-      if (exchange.state === 'failed') throw exchange.error;
+      if (exchange.state === 'failed' && sdk >= 58) throw exchange.error;
       if (exchange.state === 'received') {
         exchange.enter('streaming');
         // Even when it is empty.
@@ -89,17 +90,17 @@ class NativeResponse extends SharedObject {
   cancelStreaming() {
     const exchange = exchanges.get(this);
     return onQueue((resolve) => {
-      if (exchange.state === 'received' || exchange.state === 'streaming') exchange.enter('cancelled');
+      if (exchange.state === 'streaming' || (exchange.state === 'received' && sdk >= 58)) exchange.enter('cancelled');
       resolve();
     });
   }
 
   arrayBuffer() {
-    return whole(this, (bytes) => bytes.buffer);
+    return whole(this, 'arrayBuffer', (bytes) => (sdk < 56 ? bytes : bytes.buffer));
   }
 
   text() {
-    return whole(this, lossyText);
+    return whole(this, 'text', lossyText);
   }
 }
 
@@ -114,14 +115,7 @@ for (const name of ['_rawHeaders', 'status', 'statusText', 'url', 'redirected'])
 const isRedirect = (status) => [301, 302, 303, 307, 308].includes(status);
 
 function headOf(status, pairs, url, asked) {
-  if (ios) {
-    const joined = Object.entries(joinHeaders(pairs));
-    return { status, statusText: 'no error', _rawHeaders: joined, url, redirected: url !== asked };
-  }
-  const inflated = headerIn(pairs, 'content-encoding');
-  const headers = pairs.filter(([name]) => !(inflated && /^content-(encoding|length)$/i.test(name)));
-  // Android asks whether the last response is a redirect, and not whether it followed one.
-  return { status, statusText: 'OK', _rawHeaders: headers, url, redirected: isRedirect(status) };
+  return { status, statusText: 'no error', _rawHeaders: Object.entries(joinHeaders(pairs)), url, redirected: url !== asked };
 }
 
 /** What the conversion to the native types refuses. */
@@ -135,10 +129,9 @@ function checkArguments(url, { credentials, redirect, headers }, body) {
 
 function outgoing({ headers: pairs, credentials }, body) {
   const jar = credentials === 'include' && cookieJar() ? [['cookie', cookieJar()]] : [];
-  // iOS adds the app's own Cookie header to the jar's. On Android the jar's replaces it.
-  const own = ios || jar.length === 0 ? pairs : without(pairs, ['cookie']);
-  const headers = Object.entries(joinHeaders([...jar, ...own].map(([name, value]) => [name.toLowerCase(), value])));
-  const untyped = ios && body?.length > 0 && headerIn(headers, 'content-type') === undefined;
+  // The app's own Cookie header is added to the jar's.
+  const headers = Object.entries(joinHeaders([...jar, ...pairs].map(([name, value]) => [name.toLowerCase(), value])));
+  const untyped = body?.length > 0 && headerIn(headers, 'content-type') === undefined;
   return untyped ? [...headers, ['Content-Type', 'application/x-www-form-urlencoded']] : headers;
 }
 
