@@ -2,11 +2,15 @@
 // stand-in for its Swift. The same app without the import is the control. None of this runs on a phone.
 // Apps: expo, oldest, libraries
 import { after, describe, test } from 'node:test';
+import { expoClassPath } from '../scripts/android.mjs';
 import { exportExpoApp } from '../scripts/expo-app.mjs';
-import { addExpoFetch } from '../scripts/expo-sdks.mjs';
+import { addExpoFetch, SDKS } from '../scripts/expo-sdks.mjs';
 import { bundleApp } from '../scripts/fixture-apps.mjs';
 import { checkMonitoring, runnerOf, startLibraryServer, unlessLeftOut } from './support/libraries.mjs';
 import { report } from './support/report.mjs';
+
+// Here, since compiling would hold up the tests that had begun.
+if (!unlessLeftOut('android').skip) Object.keys(SDKS).forEach(expoClassPath);
 
 const server = await startLibraryServer();
 after(server.close);

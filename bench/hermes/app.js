@@ -8,11 +8,10 @@ import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
 import { equal, sleep } from '../../tests/support/harness.js';
 import { contenders } from './contenders.js';
 import { readLargeReply, uploadLargeBody } from './large-bodies.js';
+import { countBytes, event, HEADERS, SMALL_REPLY } from './replies.js';
 
 const ADDRESS = 'http://bench.test/';
 const STREAMING = { reactNative: { textStreaming: true } };
-const HEADERS = Object.fromEntries([['Content-Type', 'application/json'], ...Array.from({ length: 11 }, (_, index) => [`X-Header-${index}`, `the value of header ${index}`])]);
-const event = (index) => `data: {"id":${10_000 + index},"choices":[{"delta":{"content":"word"}}]}\n\n`;
 
 const ids = [];
 /** Android sends a count at the end of a reply whose request asked for incremental updates. */
@@ -32,14 +31,6 @@ const timed = (action, expected) =>
       resolve({ milliseconds: Date.now() - start, outcome });
     }, 0);
   }).then(({ milliseconds, outcome }) => (equal(outcome.value, expected), milliseconds));
-
-/** Counts the bytes, and adds up the last of each chunk, which is always a line feed. */
-function countBytes(response) {
-  const reader = response.body.getReader();
-  let size = 0;
-  const next = ({ done, value }) => (done ? size : ((size += value[value.length - 1] === 10 ? value.length : NaN), reader.read().then(next)));
-  return reader.read().then(next);
-}
 
 function streams(fetch, { count, pieces, read, expected, batch = 1 }) {
   return timed((outcome) => {
@@ -72,11 +63,9 @@ function decodeAll(response) {
   return reader.read().then(next);
 }
 
-const BODY = { id: 7, name: 'A small reply', tags: ['one', 'two'] };
-
 /** The stand-in reads a blob in a later task, so this waits, and its clock runs throughout. */
 async function json(fetch, count) {
-  const [bytes, start] = [fromText(JSON.stringify(BODY)), Date.now()];
+  const [bytes, start] = [fromText(JSON.stringify(SMALL_REPLY)), Date.now()];
   for (let index = 0; index < count; index++) {
     const pending = fetch(ADDRESS, { headers: { Accept: 'application/json' } });
     await sleep(0);
@@ -86,7 +75,7 @@ async function json(fetch, count) {
     device.emitNow('didReceiveNetworkData', id, storeBlob(bytes));
     device.emitNow('didCompleteNetworkResponse', id, null);
     const value = await (await pending).json();
-    if (value.id !== BODY.id || value.tags[1] !== 'two') throw new Error('the wrong reply');
+    if (value.id !== SMALL_REPLY.id || value.tags[1] !== 'two') throw new Error('the wrong reply');
   }
   return Date.now() - start;
 }

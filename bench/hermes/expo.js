@@ -82,6 +82,8 @@ class NativeRequest {
 }
 
 globalThis.expo = { modules: { ExpoFetchModule: { NativeResponse, NativeRequest, unstable_createBlobData() {} } } };
+// React Native defines its classes only while the global fetch is its own.
+equal(typeof Request, 'function');
 globalThis.ReadableStream = require('web-streams-polyfill').ReadableStream;
 globalThis.fetch = Object.defineProperty(require('expo-59/src/winter/fetch/fetch').fetch, Symbol.for('expo.builtin'), { value: true });
 if (plan.by === 'rill') require('rill-fetch/auto');
@@ -90,7 +92,8 @@ if (plan.by === 'rill') require('rill-fetch/auto');
 function measure(times, use, expected) {
   let outcome;
   function once() {
-    fetch(ADDRESS, { headers: { Accept: '*/*' } }).then(use).then((value) => (outcome = value));
+    const keep = (value) => (outcome = value instanceof Error ? value.stack : value);
+    fetch(ADDRESS, { headers: { Accept: '*/*' } }).then(use).then(keep, keep);
     runTasks();
   }
   once();

@@ -40,7 +40,8 @@ export default function stalls(test, context) {
   test('time in which no code runs, as in an app that is suspended, is no stall', async () => {
     const reply = silent();
     const text = (await fetch(reply.url, { ...STREAMING, stallTimeout: LONG })).text();
-    for (const end = Date.now() + 1.2 * LONG; Date.now() < end; );
+    const end = Date.now() + 1.2 * LONG;
+    while (Date.now() < end) continue;
     await sleep(0);
     await reply.open();
     equal(await text, 'data: 1\n\n');

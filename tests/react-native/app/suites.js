@@ -6,6 +6,7 @@ import classes from '../../suites/classes.js';
 import codecs from '../../suites/codecs.js';
 import progress from '../../suites/progress.js';
 import sending from '../../suites/sending.js';
+import stalls from '../../suites/stalls.js';
 import streaming from '../../suites/streaming.js';
 import { runSuites } from '../../support/harness.js';
 import { appleWithoutInstall, macos, slowBlobStore } from './apple.js';
@@ -61,7 +62,7 @@ const runs = {
   appleWithoutInstall: fresh(appleWithoutInstall),
   slowBlobStore: fresh(slowBlobStore),
   all: installed([...SHARED, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])]),
-  edges: installed([blobs, bytesBlobs, charsets, files, localUrls, marks, readers, replies, uploads]),
+  edges: installed([blobs, bytesBlobs, charsets, files, localUrls, marks, readers, replies, stalls, uploads]),
   connections: installed([connections]),
   differential: installed([differential]),
   http2: installed([http2, streaming, sending, progress]),

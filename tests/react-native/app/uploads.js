@@ -1,6 +1,6 @@
 // What React Native's native side does to a request's body, and to its count of the bytes sent.
 import { client } from '../../support/client.js';
-import { equal, hex, ok, pattern } from '../../support/harness.js';
+import { equal, hex, ok, pattern, sleep } from '../../support/harness.js';
 import { fromText } from '../stand-ins/bytes.js';
 import { device } from '../stand-ins/device.js';
 import { networking } from './on-device.js';
@@ -54,6 +54,19 @@ export default function uploads(test, context) {
   })) {
     test(`upload progress of ${kind} ends at the bytes that the server got`, () => upload(make()));
   }
+
+  test('an upload that is going out outlasts its stallTimeout', async () => {
+    device.intercept = async (id) => {
+      device.intercept = undefined;
+      for (let sent = 1; sent <= 30; sent++) {
+        await sleep(10);
+        device.emitNow('didSendNetworkData', id, sent, 30);
+      }
+      device.emitNow('didReceiveNetworkResponse', id, 204, {}, context.origin);
+      device.emitNow('didCompleteNetworkResponse', id, null);
+    };
+    equal((await context.fetch(context.origin, { method: 'POST', body: 'a'.repeat(30), stallTimeout: 160 })).status, 204);
+  });
 
   for (const charset of ['iso-8859-1', 'utf-16', 'shift_jis']) {
     const under = (type) => ({ headers: { 'Content-Type': `${type}; charset=${charset}` } });

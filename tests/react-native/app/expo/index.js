@@ -8,6 +8,7 @@ import bodies from '../../../suites/bodies.js';
 import classes from '../../../suites/classes.js';
 import progress from '../../../suites/progress.js';
 import sending from '../../../suites/sending.js';
+import stalls from '../../../suites/stalls.js';
 import streaming from '../../../suites/streaming.js';
 import { runSuites } from '../../../support/harness.js';
 import monitoring from '../libraries/monitoring.js';
@@ -40,7 +41,7 @@ const runs = {
     // The suites put a File in a form. Expo's `append` assigns to its `name`, which throws, with no package loaded too.
     Object.defineProperty(globalThis.File.prototype, 'name', { set() {} });
     const traits = { transport: 'react-native', reactNative: true, slow: true, rounds: 40, patience: undefined };
-    return runSuites([classes, bodies, streaming, sending, progress], { ...start(), ...traits });
+    return runSuites([classes, bodies, streaming, sending, progress, stalls], { ...start(), ...traits });
   },
   monitoring() {
     const file = (uri) => (expoFetch ? new File(uri) : { uri, name: 'photo.png', type: 'image/png' });

@@ -3,6 +3,7 @@ import '../start.js';
 import '../../expo/stand-ins/modules.js';
 import progress from '../../../suites/progress.js';
 import sending from '../../../suites/sending.js';
+import stalls from '../../../suites/stalls.js';
 import streaming from '../../../suites/streaming.js';
 import { runSuites } from '../../../support/harness.js';
 import { device } from '../../stand-ins/device.js';
@@ -30,8 +31,8 @@ function start() {
   if (!hostFetch) globalThis.fetch = Object.defineProperty(fetchOfExpo, Symbol.for('expo.builtin'), { value: true });
   const rill = require('rill-fetch');
   rill.install({ hostFetch });
-  const traits = { transport: 'react-native', reactNative: true, slow: true, rounds: 40 };
+  const traits = { transport: 'react-native', reactNative: true, expoFetch: true, slow: true, rounds: 40 };
   return { ...context, ...traits, host, hostFetch, rill, fetch };
 }
 
-finish(runSuites(control ? [asExpos] : [asExpos, taking, cuts, streaming, sending, progress], start()));
+finish(runSuites(control ? [asExpos] : [asExpos, taking, cuts, streaming, sending, progress, stalls], start()));
