@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { wrapGlue } from './glue.mjs';
+import { linkByName } from './link.mjs';
 import { launch, root, say } from './system.mjs';
 import { bindgenTool, cargoWasm, STACK_SIZE, TARGET, targetDir } from './toolchain.mjs';
 
@@ -92,8 +93,9 @@ async function finish(core, bindgen) {
     scoped: CORES[core].crate === 'fetch',
   };
   for (const [name, engine] of Object.entries(engines)) {
-    writeFileSync(join(folder, `${name}.js`), wrapGlue({ ...parts, engine }));
-    writeFileSync(join(folder, `${name}-probed.js`), wrapGlue({ ...parts, engine, probe: true }));
+    const link = name === 'js' ? linkByName : (source) => source;
+    writeFileSync(join(folder, `${name}.js`), link(wrapGlue({ ...parts, engine })));
+    writeFileSync(join(folder, `${name}-probed.js`), link(wrapGlue({ ...parts, engine, probe: true })));
   }
   writeFileSync(join(folder, 'core.d.ts'), "export type Core = typeof import('./bindings');\nexport function load(): Core;\n");
 }

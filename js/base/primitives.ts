@@ -107,6 +107,13 @@ export function pick(dictionary: Bag | null | undefined, names: string[]): unkno
   return values;
 }
 
+export function putMembers(target: Bag, names: string[], values: unknown[], mask: number): void {
+  for (let index = 0; mask >> index; index++) {
+    const name = names[index] as string;
+    if ((mask >> index) & 1 && (values[index] !== undefined || name in target)) target[name] = values[index];
+  }
+}
+
 /** In an object, or in an array of pairs. */
 export function findIgnoringCase(headers: Bag | string[][], name: string): string | undefined {
   let found: string | undefined;

@@ -3,7 +3,7 @@
 use rill_handles::*;
 
 use crate::message::init::{dictionary, one_of};
-use crate::platform::platform;
+use crate::platform::{NATIVE, platform};
 
 use super::request::Request;
 
@@ -51,6 +51,10 @@ impl Options {
 
     pub fn stall_timeout(self) -> Option<f64> {
         self.stall().get().map(sys::number_or_nan)
+    }
+
+    pub fn shows_requests(self) -> bool {
+        NATIVE && self.text_streaming().get().is_some_and(Value::is_function)
     }
 
     /// What the app has said on whether this request streams, if anything.

@@ -16,7 +16,9 @@ use super::request::Request;
 
 pub fn prepare(request: Request, options: Options) -> Js<(Carrier, Outgoing)> {
     let (init, address) = (request.init().get(), request.url().get());
-    let headers = request.headers().get().copy(Guard::None);
+    // `fetch` has made this request, and only a `textStreaming` function ever sees it.
+    let own = request.headers().get();
+    let headers = if options.shows_requests() { own.copy(Guard::None) } else { own };
     if NATIVE && let Some(boundary) = request.body().get().and_then(|body| body.peek()?.boundary().get()) {
         form_write::mend_type(headers, boundary);
     }

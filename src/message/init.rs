@@ -86,6 +86,16 @@ static MEMBERS: [Kind; 21] = [
 ];
 const STANDARD_MEMBERS: u32 = (1 << 15) - 1;
 
+/// A bit for each member that a host's `fetch` takes as it is.
+const PLAIN_MEMBERS: u32 = {
+    let (mut mask, mut index) = (0, 0);
+    while index < MEMBERS.len() {
+        mask |= (matches!(MEMBERS[index], Kind::OneOf(_) | Kind::String(_) | Kind::Flag) as u32) << index;
+        index += 1;
+    }
+    mask
+};
+
 fn names() -> Array {
     static LIST: text::Once<Array> = text::Once::empty();
     *LIST.get_or_init(|| text!(NAMES).split(text!(" ").into()).keep())
@@ -212,14 +222,9 @@ impl Init {
         }
     }
 
-    /// Writes the members that a host's `fetch` takes as they are, unset ones too.
+    /// Writes the members that a host's `fetch` takes as they are, in place of any that `target` has.
     pub fn write_to(self, target: Value) {
-        for (index, kind) in (0..).zip(MEMBERS) {
-            let value = self.slots().get(index);
-            if matches!(kind, Kind::OneOf(_) | Kind::String(_) | Kind::Flag) {
-                sys::put(target, item(names(), index), value);
-            }
-        }
+        sys::put_members(target, names(), self.slots(), PLAIN_MEMBERS);
     }
 }
 

@@ -52,6 +52,9 @@ extern "C" {
     /// Reads the named members in order, into a record. One more slot has a bit for each that is defined.
     #[wasm_bindgen(catch)]
     pub fn pick(dictionary: Value, names: Array) -> Js<Value>;
+    /// The other way, for the members whose bit is in `mask`. One that is undefined only replaces another.
+    #[wasm_bindgen(js_name = putMembers)]
+    pub fn put_members(target: Value, names: Array, values: Array, mask: u32);
 
     #[wasm_bindgen(js_name = fromCodes)]
     pub fn from_byte_view(codes: &[u8]) -> Text;
