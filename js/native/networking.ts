@@ -8,7 +8,7 @@ import { toBase64 } from './base64';
 import { isWrapped } from './expo';
 import { Express } from './express';
 import { apple, type NativeNetworking, reactNative } from './modules';
-import { isWatched } from './watchers';
+import { isWatched, watchedClass } from './watchers';
 
 type Listener = (event: unknown[]) => void;
 type OnId = (id: number) => void;
@@ -67,7 +67,7 @@ function playMock(xhr: XMLHttpRequest, id: number): void {
 }
 
 function sendWatched(...[method, url, headers, body, responseType, incremental, onId, withCredentials]: Request): void {
-  const xhr = new XMLHttpRequest() as XMLHttpRequest & { __didCreateRequest?(id: number): void };
+  const xhr = new (watchedClass())() as XMLHttpRequest & { __didCreateRequest?(id: number): void };
   const { __didCreateRequest: didCreate } = xhr;
   let id: number | undefined;
   xhr.__didCreateRequest = (given) => {

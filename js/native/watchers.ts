@@ -30,11 +30,18 @@ function looksPatched(Class: Class): boolean {
 const isMswListening = (): boolean =>
   Object.getOwnPropertySymbols(globalThis).some((key) => /\(xhr(-interceptor)?\)/.test(String(key)));
 
+/** The class through which a watched request starts: the global one, or the one behind msw's proxy. */
+export function watchedClass(): typeof XMLHttpRequest {
+  const Class = globalThis.XMLHttpRequest;
+  const own = Class?.prototype.constructor as typeof Class;
+  return Class !== own && isMswListening() ? own : Class;
+}
+
 let first: { parts: unknown[]; patched: boolean } | undefined;
 
 export function isWatched(): boolean {
-  const Class = globalThis.XMLHttpRequest as unknown as Class | undefined;
-  if (!Class || ((Class as unknown) !== Class.prototype.constructor && isMswListening())) return false;
+  const Class = watchedClass() as unknown as Class | undefined;
+  if (!Class) return false;
   const { open, send, setRequestHeader } = Class.prototype;
   first ??= { parts: [Class, open, send, setRequestHeader], patched: looksPatched(Class) };
   const { parts, patched } = first;

@@ -50,6 +50,16 @@ export default function msw(test, { origin, order }) {
 
   test('a request with no handler streams', () => streams({ headers: { accept: 'text/event-stream' } }));
 
+  test('a tool that patches XMLHttpRequest still sees what msw passes on', async () => {
+    const { send } = XMLHttpRequest.prototype;
+    XMLHttpRequest.prototype.send = function (body) {
+      this.setRequestHeader('x-trace', '1');
+      send.call(this, body);
+    };
+    const seen = await echo().finally(() => Object.assign(XMLHttpRequest.prototype, { send }));
+    equal(seen.headers['x-trace'], '1');
+  });
+
   test('a later install() goes beneath msw, and stays when msw closes', async () => {
     require('rill-fetch').install({ textStreaming: true });
     equal((await fetch(`${origin}/mocked`)).status, 201);
