@@ -1,6 +1,9 @@
 // `stallTimeout` in Node and in each browser. react-native.test.mjs and expo.test.mjs run the same suite.
+import assert from 'node:assert/strict';
 import { after, describe, test } from 'node:test';
 import stalls from './suites/stalls.js';
+import { client } from './support/client.js';
+import { sleep } from './support/harness.js';
 import { importPacked } from './support/packed.mjs';
 import { engines, runInBrowser } from './support/page.mjs';
 import { report, runHere } from './support/report.mjs';
@@ -12,6 +15,18 @@ after(server.close);
 test('in Node', async (t) => {
   const rill = await importPacked('rill-fetch');
   await runHere(t, [stalls], { ...server, rill, fetch: rill.fetch, transport: 'host' });
+});
+
+test('a response that is dropped unread leaves no timer running', async () => {
+  const rill = await importPacked('rill-fetch');
+  const { url } = client({ ...server, fetch }).script({ steps: [{ fill: 50_000_000 }] });
+  const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
+  const before = timers();
+  const response = await rill.fetch(url, { stallTimeout: 800 });
+  assert.equal(timers(), before + 1);
+  for (let tries = 0; timers() > before && tries < 100; tries++) await sleep(50);
+  assert.equal(timers(), before);
+  await response.body.cancel();
 });
 
 const page = (transport) => `

@@ -16,10 +16,10 @@ export type NativeBlob = Blob & { data: BlobData; close(): void };
 /** False on other hosts, and where the app has replaced the class. */
 export const hasBlobs = (): boolean => typeof Blob === 'function' && 'data' in Blob.prototype;
 
-/** `data` throws for a blob that is closed, and for a blob of bytes. */
+/** It takes `try`, since a blob that is closed throws, and so does a blob of bytes. */
 export function isNativeBlob(value: unknown): value is NativeBlob {
   try {
-    return typeof (value as NativeBlob).data.blobId === 'string';
+    return typeof (value as Partial<NativeBlob> | null)?.data?.blobId === 'string';
   } catch {
     return false;
   }

@@ -67,7 +67,7 @@ fn on_react_native(
         let decodes = is_data && !(native.apple() && data_url::is_plain_file(address));
         return Ok(Some(if decodes { DATA_URL } else { REACT_NATIVE }));
     }
-    if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request, choice) {
+    if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request) {
         return Ok(host);
     }
     outgoing.streams_text().set(choice.unwrap_or_else(|| signs::asks_for_text(request)));
@@ -79,19 +79,23 @@ fn on_react_native(
 const LARGE_BODY: f64 = 8.0 * 1024.0 * 1024.0;
 
 /// What Expo's `fetch` cannot do, or had better not.
-fn needs_networking(request: Request, choice: Option<bool>) -> bool {
+fn needs_networking(request: Request) -> bool {
     let headers = request.headers().get();
     let is_for_networking = |body: Inbox| {
         // React Native compresses a string by this header, and on Android drops it from any other body.
         if headers.has(text!("content-encoding")) {
             return body.single_piece().is_some_and(Value::is_string);
         }
-        // Networking follows every redirect, streams only text, and can hide a cut in that.
+        // Networking follows every redirect, streams only text, and can hide a cut in that. A file of unknown size is
+        // too great a risk to take into memory for the last two.
+        let (init, weight) = (request.init().get(), body.weight().get());
+        let asks_for_stream =
+            || init.text_streaming().get().is_some_and(Value::is_truthy) || signs::asks_for_text(request);
         let needs_expo = || {
-            request.init().get().redirect().get().is_some_and(|mode| mode != text!("follow"))
-                || choice.unwrap_or_else(|| signs::asks_for_text(request))
+            init.redirect().get().is_some_and(|mode| mode != text!("follow"))
+                || (weight.is_finite() && asks_for_stream())
         };
-        (body.native().get().is_some() || body.weight().get() >= LARGE_BODY) && !needs_expo()
+        (body.native().get().is_some() || weight >= LARGE_BODY) && !needs_expo()
     };
     reports_upload(request)
         || request.body().get().and_then(|body| body.peek()).is_some_and(is_for_networking)

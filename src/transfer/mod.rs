@@ -216,12 +216,19 @@ impl Transfer {
         feed.on_cancel().set(listener(self, Transfer::abort));
         if self.transport().get().has_backpressure() {
             feed.limit().put(Some(f64::INFINITY));
-            feed.on_demand().set(listener(self, |transfer, _| transfer.transport().get().resume(transfer)));
+            feed.on_demand().set(listener(self, Transfer::resume));
         } else {
             feed.limit().put(Some(self.unread_limit().get()));
         }
         self.feed().set(feed);
         inbox
+    }
+
+    fn resume(self, _: Value) {
+        if let Some(stall) = self.stall().get() {
+            stall.wait(self);
+        }
+        self.transport().get().resume(self);
     }
 
     /// Passes on a piece of `size` bytes.

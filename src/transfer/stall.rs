@@ -34,8 +34,11 @@ impl Stall {
         (self.limit().get() / TICKS).ceil().min(LONGEST_TICK_MS)
     }
 
+    /// Starts the next tick, unless one is running.
     pub fn wait(self, transfer: Transfer) {
-        self.timer().set(sys::set_timeout(listener(transfer, tick), self.tick_length()));
+        if self.timer().get().is_none() {
+            self.timer().set(sys::set_timeout(listener(transfer, tick), self.tick_length()));
+        }
     }
 
     pub fn stop(self) {
@@ -51,8 +54,13 @@ fn tick(transfer: Transfer, _: Value) {
         express.give_back();
     }
     let Some(stall) = transfer.stall().get() else { return };
+    stall.timer().put(None);
+    // Until a reader wants more there is no timer, which would keep a dropped response and its process alive.
+    if !transfer.is_listening() {
+        return stall.heard().set(true);
+    }
     let received = transfer.received().get();
-    let is_alive = stall.heard().get() || received != stall.received().get() || !transfer.is_listening();
+    let is_alive = stall.heard().get() || received != stall.received().get();
     stall.heard().set(false);
     stall.received().set(received);
     stall.silence().set(if is_alive { 0.0 } else { stall.silence().get() + stall.tick_length() });

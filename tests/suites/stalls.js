@@ -69,6 +69,12 @@ export default function stalls(test, context) {
       await reply.open();
       equal((await response.bytes()).length, 300_010);
     });
+
+    test('a stall is noticed once the body is read again', async () => {
+      const response = await fetch(script({ steps: [{ fill: 300_000 }, GATE] }).url, { stallTimeout: LONG });
+      await sleep(LONG / 2);
+      await rejects(response.bytes(), 'TypeError', STALLED);
+    });
   }
 
   if (transport === 'xhr' && browser) {

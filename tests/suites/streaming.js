@@ -118,7 +118,10 @@ export default function streaming(test, context) {
 
     const other = twoParts();
     const original = await fetch(other.url, STREAMING);
-    await Promise.all([original.clone().body.cancel(), original.body.cancel()]);
+    // A Firefox worker's own fetch can lose an abort that comes between the headers and the first bytes.
+    const twin = original.clone().body.getReader();
+    await twin.read();
+    await Promise.all([twin.cancel(), original.body.cancel()]);
     ok(await other.saw('dropped'));
   });
 

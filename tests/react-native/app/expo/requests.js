@@ -164,9 +164,10 @@ export function taking(test, context) {
     equal(await routeOf(blob), ['expo', 1 << 20]);
     equal(await routeOf(big), ['networking', 8 << 20]);
     equal(await routeOf(file), ['networking', 2]);
-    for (const init of [{ redirect: 'error' }, { headers: { Accept: 'text/event-stream' } }]) {
-      equal(await routeOf(file, init), ['expo', 2]);
-    }
+    const events = { headers: { Accept: 'text/event-stream' } };
+    equal(await routeOf(big, events), ['expo', 8 << 20]);
+    equal(await routeOf(file, events), ['networking', 2]);
+    equal(await routeOf(file, { redirect: 'error' }), ['expo', 2]);
     const form = new FormData();
     form.append('file', file);
     equal(partsOf(await echo({ method: 'POST', body: form, redirect: 'error' }))[0].hex, '89ff');
