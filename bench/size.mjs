@@ -24,5 +24,7 @@ export default async function size() {
     budget: SIZE_LIMITS.native,
   }, { budget: 1 }, 'KB');
   row('Size: rill-fetch/js', { rill: await sizeOf(all('rill-fetch/js')) }, {}, 'KB');
-  row('Size: what rill-fetch/download adds', { rill: (await sizeOf(auto + all('rill-fetch/download'))) - browser }, {}, 'KB');
+  for (const name of ['rill-fetch/download', 'rill-fetch/resume']) {
+    row(`Size: what ${name} adds`, { rill: (await sizeOf(auto + all(name))) - browser }, {}, 'KB');
+  }
 }

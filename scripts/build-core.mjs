@@ -11,6 +11,7 @@ import { bindgenTool, cargoWasm, STACK_SIZE, TARGET, targetDir } from './toolcha
 /** The downloader comes first, since Binaryen takes longest over it. */
 const CORES = {
   download: { crate: 'download', flags: [] },
+  resume: { crate: 'resume', flags: [] },
   fetch: { crate: 'fetch', flags: [] },
   native: { crate: 'fetch', flags: ['--features', 'native'] },
 };

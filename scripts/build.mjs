@@ -16,7 +16,7 @@ for (const [folder, format, extension] of [['esm', 'esm', '.mjs'], ['cjs', 'cjs'
   for (const entry of ENTRIES) await bundle({ entry, platform: 'web', engine: 'wasm', ...output(entry) });
   await bundle({ entry: 'index', platform: 'web-js', engine: 'js', ...output('js') });
   // Edge runtimes compile no WebAssembly at run time, so there the entries that import the main one get that.
-  for (const entry of ['auto', 'saga', 'download/index']) {
+  for (const entry of ['auto', 'saga', 'resume', 'download/index']) {
     await bundle({ entry, platform: 'web-js', engine: 'js', main: 'js', ...output(`${entry}.edge`) });
   }
 }

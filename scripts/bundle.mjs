@@ -9,6 +9,7 @@ export const ENTRIES = [
   'auto',
   'connectivity',
   'saga',
+  'resume',
   'download/index',
   'download/core',
   'download/node',
@@ -45,7 +46,7 @@ export function bundle({ entry, platform, engine, format, extension, outfile, ma
     globalName: format === 'iife' ? 'RillFetch' : undefined,
     bundle: true,
     // The cores are generated code, which nobody reads and which is several times larger unminified.
-    minify: ['index', 'script', 'download/core'].includes(entry),
+    minify: ['index', 'script', 'resume', 'download/core'].includes(entry),
     target: 'es2019',
     // On Node, this marks the names of CommonJS exports so that `import` finds them.
     platform: format === 'cjs' ? 'node' : 'neutral',
@@ -57,8 +58,9 @@ export function bundle({ entry, platform, engine, format, extension, outfile, ma
     alias: {
       '#platform': join(root, `js/platform/${platform}.ts`),
       '#fetch-core': join(root, `build/${platform === 'native' ? 'native' : 'fetch'}/${engine}.js`),
-      // The downloader waits on the network and the disk, so one build serves every host and every CSP.
+      // These two wait on the network, so one build of each serves every host and every CSP.
       '#download-core': join(root, 'build/download/js.js'),
+      '#resume-core': join(root, 'build/resume/js.js'),
     },
     plugins: extension ? [linkEntries(entry, extension, main)] : [],
   });

@@ -1,4 +1,4 @@
-// Runs each example of the docs as printed. The recipes have tests of their own, in clients.test.mjs.
+// Runs each example of the docs as printed. The recipes, which export something, have tests of their own.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
@@ -15,6 +15,10 @@ import { pattern, startServer } from './support/server.mjs';
 
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
 const routes = { '/events': serve('text/event-stream', 'data: é'), '/file': fileRoute({ bytes: pattern(1000) }) };
+routes['/feed'] = (request, response) => {
+  response.writeHead(200, { 'content-type': 'text/event-stream' });
+  response.end(request.headers['last-event-id'] ? 'data: [DONE]\n\n' : 'id: 1\ndata: é\n\n');
+};
 Object.assign(routes, signedRoutes({ bytes: pattern(10_000_000) }, 2));
 
 /** What each example prints, page by page. */
@@ -22,6 +26,7 @@ const PRINTED = {
   'README.md': [/^data: é$/],
   'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/],
   'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^(expired at \d+\n)+done 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
+  'docs/resume.md': [/^open\nwaiting\nreconnecting\nopen\nid: 1\ndata: é\n\ndata: \[DONE]\n\n$/],
   'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],
   'docs/react-native.md': [/^$/, /^$/, /^$/],
 };
@@ -49,8 +54,8 @@ async function inChromium(code) {
   return runInBrowser('chromium', page, { routes: { ...routes, '/example.js': serve('text/javascript', example) } });
 }
 
-for (const page of pages.filter((name) => name !== 'docs/recipes.md')) {
-  examplesIn(page).forEach((code, index) => {
+for (const page of pages) {
+  examplesIn(page).filter((code) => !/^export /m.test(code)).forEach((code, index) => {
     test(`${page}, example ${index + 1}`, async () => assert.match(await (code.includes('/download/node') ? inNode : inChromium)(code), PRINTED[page][index]));
   });
 }

@@ -51,7 +51,7 @@ test('the check finds an upward use, however it is spelled', () => {
   assert.deepEqual(check('use super::top;\n// crate::top\nuse crate::low::top;'), []);
 });
 
-for (const folder of ['src', 'crates/download/src']) {
+for (const folder of ['src', 'crates/download/src', 'crates/resume/src']) {
   test(`each module of ${folder} uses only those below it`, () => {
     const layers = declaredIn(readFileSync(join(root, folder, 'lib.rs'), 'utf8'));
     assert.ok(layers.length > 3);

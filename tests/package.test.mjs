@@ -82,7 +82,7 @@ test('is clean under publint and Are The Types Wrong', async () => {
 test('names no path of the machine that built it', () => {
   const dist = join(consumer, 'node_modules/rill-fetch/dist');
   const files = readdirSync(dist, { recursive: true }).filter((name) => /\.m?[jt]s$/.test(name));
-  const texts = [...files.map((name) => readFileSync(join(dist, name), 'latin1')), ...['fetch', 'native', 'download'].map((name) => readFileSync(join(root, `build/${name}/core.wasm`), 'latin1'))];
+  const texts = [...files.map((name) => readFileSync(join(dist, name), 'latin1')), ...['fetch', 'native', 'download', 'resume'].map((name) => readFileSync(join(root, `build/${name}/core.wasm`), 'latin1'))];
   assert.ok(files.length > 0 && !texts.some((text) => text.includes(root) || text.includes('.cargo')));
 });
 
@@ -149,6 +149,22 @@ test('a page that blocks WebAssembly is told of rill-fetch/js, which works there
   const [message, streamed] = await runInBrowser('chromium', page, { headers: { 'content-security-policy': "script-src 'self'" } });
   assert.match(message, /rill-fetch\/js/);
   assert.equal(streamed, 'first,second');
+});
+
+test('resumable streams and downloads work on a page that blocks WebAssembly', async () => {
+  const page = `
+    import { createDownloader } from 'rill-fetch/download';
+    import { opfsStorage } from 'rill-fetch/download/opfs';
+    import { fetch } from 'rill-fetch/js';
+    import { createResumableFetch } from 'rill-fetch/resume';
+    async function main() {
+      const resumable = createResumableFetch({ fetch, reconnect: () => undefined });
+      const downloads = await createDownloader({ storage: opfsStorage(), fetch });
+      const task = downloads.add('/echo', { name: 'echo', headers: { accept: 'a/b' } });
+      return [(await (await resumable('/echo')).json()).method, (await task.done).name];
+    }`;
+  const headers = { 'content-security-policy': "script-src 'self'" };
+  assert.deepEqual(await runInBrowser('chromium', page, { headers }), ['GET', 'echo']);
 });
 
 test('install() leaves a host that streams alone unless forced, and undoes in any order', async () => {

@@ -1,4 +1,5 @@
-import { fetch, Headers, Request } from 'rill-fetch';
+import { fetch } from 'rill-fetch';
+import { classes } from '../retry/classes';
 import { checkConnectivity, Network } from '../retry/network';
 import { blobBody, type Body, mayBeNative, streamBody } from './body';
 import { core } from './core';
@@ -56,11 +57,11 @@ export class Queue {
   }
 
   convertHeaders(headers: HeadersInit): [string, string][] {
-    return Array.from(new Headers(headers));
+    return Array.from(new (classes().Headers)(headers));
   }
 
   resolveUrl(url: string): string {
-    return new Request(url).url;
+    return new (classes().Request)(url).url;
   }
 
   isCrossOrigin(url: string): boolean {

@@ -9,8 +9,9 @@ export function fileRoute(file) {
   file.requests = [];
   return async (request, response) => {
     file.requests.push(request.headers);
-    const asked = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range ?? '');
-    if (await file.before?.(request, response, asked && { start: Number(asked[1]), end: Number(asked[2]) + 1 })) return;
+    const asked = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '');
+    const wanted = asked && { start: Number(asked[1]), end: Number(asked[2] || Infinity) + 1 };
+    if (await file.before?.(request, response, wanted)) return;
     const { bytes, etag = '"v1"', modified } = file;
     const headers = { 'cache-control': 'no-store', ...(etag && { etag }), ...(modified && { 'last-modified': modified }) };
     const stale = !file.ignoresIfRange && ![undefined, etag, modified].includes(request.headers['if-range']);
@@ -18,7 +19,7 @@ export function fileRoute(file) {
       response.writeHead(200, { ...headers, ...(!file.hidesTotal && { 'content-length': bytes.length }) }).end(bytes);
       return;
     }
-    const [start, end] = [Number(asked[1]), Math.min(Number(asked[2]) + 1, bytes.length)];
+    const [start, end] = [wanted.start, Math.min(wanted.end, bytes.length)];
     if (start >= bytes.length) response.writeHead(416, file.hidesTotal ? {} : { 'content-range': `bytes */${bytes.length}` }).end('out of range');
     else {
       const range = `bytes ${start}-${end - 1}/${file.hidesTotal ? '*' : bytes.length}`;

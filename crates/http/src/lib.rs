@@ -12,9 +12,15 @@
 
 pub mod byte_order_mark;
 pub mod cache_busting;
+pub mod event_filter;
+pub mod event_history;
+pub mod event_stream;
+pub mod fingerprint;
 pub mod mime;
 pub mod multipart;
+pub mod origin;
 pub mod range;
+pub mod resumption;
 pub mod text_loss;
 pub mod url;
 pub mod urlencoded;

@@ -10,7 +10,7 @@ pub struct ContentRange {
     pub total: Option<f64>,
 }
 
-fn count(digits: &[u8]) -> Option<f64> {
+pub(crate) fn count(digits: &[u8]) -> Option<f64> {
     let valid = (1..=15).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit);
     valid.then(|| digits.iter().fold(0.0, |number, digit| number * 10.0 + f64::from(digit - b'0')))
 }

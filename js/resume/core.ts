@@ -1,0 +1,5 @@
+import { type Core, load } from '#resume-core';
+
+let loaded: Core | undefined;
+
+export const core = (): Core => (loaded ??= load());
