@@ -12,6 +12,13 @@ const [url] = /http\S+/.exec(await once(demo.stdout, 'data'));
 
 const showing = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
 
+/** docs/demo.png is a copy of it. */
+async function takePicture(page) {
+  const { x, width } = await page.locator('body').boundingBox();
+  const height = await page.evaluate("document.getElementById('upload').offsetTop");
+  await page.screenshot({ path: join(root, 'build/demo.png'), fullPage: true, clip: { x, y: 0, width, height } });
+}
+
 test('the streamed panel fills before the whole one, with or without cache-busting, and aborts', () =>
   withPage(url, async (page) => {
     await page.click('#start');
@@ -22,13 +29,29 @@ test('the streamed panel fills before the whole one, with or without cache-busti
     assert.equal(await page.textContent('#streamed .text'), await page.textContent('#whole .text'));
     assert.match(await page.textContent('#seen'), /&_=\d{13}$/);
     assert.ok((await page.locator('#streamed .arrivals line').count()) > 3);
-    await page.screenshot({ path: join(root, 'build/demo.png') });
 
     await page.uncheck('#bust');
     await page.click('#start');
     await showing(page, '#seen', /streamed$/);
     await page.click('#abort');
     for (const id of ['streamed', 'whole']) await showing(page, `#${id} .status`, 'aborted');
+  }));
+
+test('a cut ends the plain answer, and the resumable one goes on to its last word', () =>
+  withPage(url, async (page) => {
+    await page.click('#start');
+    await page.click('#ask');
+    await showing(page, '#plain .text', 'finds the gap');
+    await page.click('#cut');
+    await showing(page, '#plain .status', 'TypeError');
+    await showing(page, '#resumable .text', 'as often as');
+    await page.click('#cut');
+    await showing(page, '#resumable .text', 'whoever');
+    await takePicture(page);
+    await showing(page, '#resumable .status', 'done, after 2 reconnects');
+    const [plain, resumable] = [await page.textContent('#plain .text'), await page.textContent('#resumable .text')];
+    assert.ok(resumable.startsWith(plain) && plain.length < resumable.length);
+    assert.deepEqual([resumable.split(' ').length, resumable.endsWith('to the last.')], [75, true]);
   }));
 
 test('the upload bar fills, the badge follows the network, and the download survives a reload', () =>

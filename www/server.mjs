@@ -1,4 +1,4 @@
-// Serves the demo page, the built package, and three slow routes for the page to talk to.
+// Serves the demo page, the built package, and a few slow routes for the page to talk to.
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
@@ -11,7 +11,35 @@ const ANSWER =
 const FILE_SIZE = 16_000_000;
 const TYPES = { html: 'text/html', css: 'text/css', js: 'text/javascript', mjs: 'text/javascript' };
 
+const STORY =
+  'A stream that meets a boulder does not end there. It backs up for a moment, finds the gap, and goes on from just ' +
+  'where it was, with nothing spilled and nothing poured twice. This answer does the same. Cut it as often as you ' +
+  'like: each event has an id, the next request names the last one that arrived, and whoever is reading sees one ' +
+  'unbroken stream from the first word to the last.';
+
+/** The open replies of `/api/events`, and the page that each is for. */
+const listening = new Map();
+const pageOf = (request) => new URL(request.url, 'http://localhost').searchParams.get('page');
+
 const routes = {
+  async '/api/events'(request, response) {
+    listening.set(response, pageOf(request));
+    response.on('close', () => listening.delete(response));
+    response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+    const after = Number(request.headers['last-event-id'] ?? -1);
+    for (const [id, word] of STORY.split(/(?<= )/).entries()) {
+      if (id <= after || response.destroyed) continue;
+      response.write(`id: ${id}\ndata: ${JSON.stringify(word)}\n\n`);
+      await sleep(100);
+    }
+    response.end('event: end\ndata: ""\n\n');
+  },
+
+  async '/api/cut'(request, response) {
+    for (const [reply, page] of listening) if (page === pageOf(request)) reply.destroy();
+    response.end();
+  },
+
   async '/api/answer'(request, response) {
     // The browser may cache it, so that the switch on the page makes a difference.
     response.writeHead(200, { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff', 'cache-control': 'max-age=60', 'x-seen': request.url });
