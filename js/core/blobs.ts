@@ -7,7 +7,7 @@ const unreadable = (cause: unknown): TypeError => new TypeError(`The blob could 
 
 export function newBlob(parts: BlobPart[], type: string, name?: string): Blob {
   const native = platform.reactNative;
-  if (native?.hasBlobs()) return native.newNativeBlob(parts, type, name);
+  if (native && (native.hasBlobs() || parts.some(native.isNativeBlob))) return native.newNativeBlob(parts, type, name);
   return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
 }
 

@@ -3,27 +3,13 @@
 import type { Replace } from '../base/host';
 import { hide } from '../streams/class';
 import { isBytesBlob, newRope, OWN_METHODS, READERS } from './bytes-blob';
+import { blobManager } from './modules';
 import { tryNativeBlob } from './new-blob';
 
 type Method = (...given: unknown[]) => unknown;
 type Create = (parts: unknown[], options?: FilePropertyBag) => Blob;
 
-declare function require(name: string): { default?: object };
-
-/**
- * Both constructors go through this, so the classes themselves can stay, which Expo checks by identity. Only a
- * deep import reaches it. Within `try`, Metro lets that be missing.
- */
-function blobManager(): object | undefined {
-  try {
-    const exported = require('react-native/Libraries/Blob/BlobManager');
-    return exported.default ?? exported;
-  } catch {
-    return undefined;
-  }
-}
-
-/** The constructors take only the `data` of what this gives. */
+/** Both constructors take the `data` of what this gives. So the classes can stay, which Expo checks by identity. */
 const takingBytes = (create: Create) => (parts: unknown[], options?: FilePropertyBag): unknown => {
   if (!Array.isArray(parts)) return create(parts, options);
   const native = tryNativeBlob(parts, (fitting) => create(fitting, options));

@@ -4,7 +4,7 @@ import { base64In, type BlobData, hasBlobs, type NativeBlob } from '../base/nati
 import { fromBase64 } from './base64';
 import { bytesBlob } from './bytes-blob';
 import { expoFetchModule, withFileOf } from './expo';
-import { apple, fileReaderModule, type FileReaderModule } from './modules';
+import { apple, type BlobManager, blobManager, fileReaderModule, type FileReaderModule } from './modules';
 import { readers } from './readers';
 import { whenUsable } from './store';
 
@@ -15,8 +15,10 @@ export function adopt(data: unknown): Blob | Uint8Array {
   if (typeof data === 'string') return fromBase64(data);
   // A mock gives the thing itself.
   if (!(data as BlobData).blobId) return data as Blob | Uint8Array;
-  // `slice` registers the native memory for release, which otherwise takes a deep import.
   const given = data as BlobData;
+  // A file to upload is opened as a native blob even where the app has a `Blob` of its own.
+  if (!hasBlobs()) return (blobManager() as BlobManager).createFromOptions(given);
+  // `slice` registers the native memory for release, with no need of a deep import.
   const shell = Object.create(Blob.prototype) as NativeBlob;
   shell.data = given;
   const blob = shell.slice(0, given.size, given.type ?? '') as NativeBlob;

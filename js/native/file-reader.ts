@@ -50,13 +50,16 @@ const readingBytes = (convert: Convert) => (original: (...given: unknown[]) => v
     if (!isOurs) return original.call(this, blob, label);
     const read = Promise.resolve(bytesOf(blob)).then((bytes) => convert(bytes, blob, label));
     const end = (field: '_result' | '_error') => (value: unknown) => {
-      if (latest.get(this) !== read || this._aborted) return;
-      this[field] = value;
+      if (latest.get(this) !== read || this.readyState !== LOADING) return;
+      // In older React Native this flag alone keeps an aborted read of a native blob silent, so it is put back.
+      const { _aborted } = this;
+      Object.assign(this, { _aborted: false, [field]: value });
       this._setReadyState(DONE);
+      if (latest.has(this)) this._aborted = _aborted;
     };
     latest.set(this, read);
     read.then(end('_result'), end('_error'));
-    Object.assign(this, { _aborted: false, _error: null, _result: null });
+    Object.assign(this, { _error: null, _result: null });
     this._setReadyState(LOADING);
   };
 

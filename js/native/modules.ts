@@ -30,6 +30,7 @@ interface NativeModules {
   FileReaderModule: FileReaderModule;
 }
 
+declare function require(name: 'react-native/Libraries/Blob/BlobManager'): BlobManager & { default?: BlobManager };
 declare function require(name: 'react-native'): {
   Platform: { OS: string; constants?: { reactNativeVersion?: { major: number; minor: number } } };
   Networking: NativeNetworking;
@@ -38,6 +39,21 @@ declare function require(name: 'react-native'): {
 };
 
 export const reactNative = (): ReturnType<typeof require> => require('react-native');
+
+export interface BlobManager {
+  createFromParts(parts: unknown[], options: object): Blob;
+  createFromOptions(data: BlobData): Blob;
+}
+
+/** What makes React Native's blobs. Only a deep import reaches it, which within `try` Metro lets be missing. */
+export function blobManager(): BlobManager | undefined {
+  try {
+    const exported = require('react-native/Libraries/Blob/BlobManager');
+    return exported.default ?? exported;
+  } catch {
+    return undefined;
+  }
+}
 
 export const { OS } = reactNative().Platform;
 export const apple = OS === 'ios' || OS === 'macos';

@@ -33,6 +33,12 @@ export interface Networking {
   forget(id: number): void;
 }
 
+/** Of React Native's own XMLHttpRequest. It subscribes to events as it sends. */
+interface Internals {
+  __didCreateRequest?: OnId;
+  _subscriptions?: unknown[];
+}
+
 const expresses = new Map<number, Express>();
 const listeners: Record<string, Listener> = {};
 const watched = new Map<number, XMLHttpRequest>();
@@ -66,8 +72,9 @@ function playMock(xhr: XMLHttpRequest, id: number): void {
   emit('didCompleteNetworkResponse', xhr.status > 0 ? null : 'a tool that watches XMLHttpRequest ended it');
 }
 
-function sendWatched(...[method, url, headers, body, responseType, incremental, onId, withCredentials]: Request): void {
-  const xhr = new (watchedClass())() as XMLHttpRequest & { __didCreateRequest?(id: number): void };
+/** Returns whether the request has reached the native side, as that of a mock does not. */
+function sendWatched(...[method, url, headers, body, responseType, incremental, onId, withCredentials]: Request): boolean {
+  const xhr = new (watchedClass())() as XMLHttpRequest & Internals;
   const { __didCreateRequest: didCreate } = xhr;
   let id: number | undefined;
   xhr.__didCreateRequest = (given) => {
@@ -78,7 +85,7 @@ function sendWatched(...[method, url, headers, body, responseType, incremental, 
   };
   xhr.onloadend = () => {
     if (id === undefined) {
-      id = --lastMockId;
+      id = newMockId();
       onId(id);
       playMock(xhr, id);
     }
@@ -93,29 +100,32 @@ function sendWatched(...[method, url, headers, body, responseType, incremental, 
   if (incremental) xhr.onprogress = () => undefined;
   for (const [name, value] of Object.entries(headers)) xhr.setRequestHeader(name, value);
   xhr.send(body as XMLHttpRequestBodyInit);
+  return !!xhr._subscriptions?.length;
 }
+
+export const newMockId = (): number => --lastMockId;
 
 /** Ends a request that the native side knows nothing of, as if that had refused it. */
 export function failWithoutSending(onId: OnId, message: string): void {
-  const id = --lastMockId;
+  const id = newMockId();
   onId(id);
   reactNative().DeviceEventEmitter.emit('didCompleteNetworkResponse', [id, message]);
 }
 
-const SURELY_HANDLED = /^(https?:\/\/[\w.-]+(:\d+)?([/?#]|$)|file:\/\/\/|data:|blob:)/i;
+const SURELY_HANDLED = /^(https?:\/\/[\w.-]+(:\d+)?([/?#]|$)|file:\/\/\/|data:)/i;
 
 /**
  * iOS never answers for a URL that no module handles. It gives out ids in order, so the id of a later request that
  * needs no network is proof that this one will have none.
  */
-function expectId(native: NativeNetworking, url: string, onId: OnId, send: (onId: OnId) => void): void {
+function expectId(native: NativeNetworking, url: string, onId: OnId, send: (onId: OnId) => boolean): void {
   let hasId = false;
-  send((id) => {
+  const isSent = send((id) => {
     hasId = true;
     onId(id);
   });
   const check = (): unknown => hasId || failWithoutSending(onId, `iOS has no handler for the URL ${url}`);
-  native.sendRequest('GET', 'fetch', 'data:,', {}, null, 'base64', false, 0, check, false);
+  if (isSent) native.sendRequest('GET', 'fetch', 'data:,', {}, null, 'base64', false, 0, check, false);
 }
 
 /** Older React Native rewrites the members of a `{ formData }` that it is given, and a clone has the same one. */
@@ -139,12 +149,13 @@ export function networking(): Networking {
     forget: (id) => void expresses.delete(id),
     sendRequest(method, url, headers, given, responseType, incremental, onId, withCredentials, isInternal) {
       const body = copyOf(given);
-      const send = (giveId: OnId): void => {
+      const send = (giveId: OnId): boolean => {
         if (!isInternal && isWatched() && !isWrapped()) {
           return sendWatched(method, url, headers, body, responseType, incremental, giveId, withCredentials);
         }
         const data = isBytes(body) ? { base64: toBase64(body as Uint8Array) } : body;
         native.sendRequest(method, 'fetch', url, headers, data, responseType, incremental, 0, giveId, withCredentials);
+        return true;
       };
       if (apple && !SURELY_HANDLED.test(url)) expectId(native, url, onId, send);
       else send(onId);

@@ -1,11 +1,11 @@
 /** Making a native blob whose bytes are those of its parts. On iOS one that is shorter crashes the app when it is read. */
 
-import { type BlobData, isNativeBlob, type NativeBlob } from '../base/native-blobs';
+import { type BlobData, hasBlobs, isNativeBlob, type NativeBlob } from '../base/native-blobs';
 import { isObject, toText } from '../base/primitives';
 import { hide } from '../streams/class';
 import { isBlobLike, isBytesBlob } from './bytes-blob';
-import { apple, cutsAtNul } from './modules';
-import { whenTaken } from './store';
+import { apple, type BlobManager, blobManager, cutsAtNul } from './modules';
+import { expectSize, whenTaken } from './store';
 
 /** On its way to iOS a string loses a mark at its start, and in older releases all from a NUL on. */
 export const crossesWhole = (text: string): boolean =>
@@ -48,12 +48,15 @@ export function tryNativeBlob<T extends Blob>(given: unknown[], create: (parts: 
 function keepRecipe(data: BlobData, parts: unknown[]): void {
   const forget = (): unknown => young.delete(data.blobId);
   young.set(data.blobId, { parts: parts.map((part) => (isNativeBlob(part) ? part : toText(part))), size: data.size });
-  whenTaken(data).then(forget, forget);
+  expectSize(data.blobId, whenTaken(data).then(() => data.offset + data.size)).then(forget, forget);
 }
 
 /** A `Blob`, or with a name a `File`. It throws where the parts need a blob of bytes. */
 export function newNativeBlob(given: unknown[], type: string, name?: string): Blob {
-  const create = (parts: BlobPart[]): Blob => (name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type }));
+  function create(parts: BlobPart[]): Blob {
+    if (!hasBlobs()) return (blobManager() as BlobManager).createFromParts(parts, { type });
+    return name === undefined ? new Blob(parts, { type }) : new File(parts, name, { type });
+  }
   const blob = tryNativeBlob(given, create);
   if (!blob) throw new TypeError('A native blob cannot hold these parts');
   // Expo's `FormData` assigns to the name of a file, which React Native's class has only a getter for.

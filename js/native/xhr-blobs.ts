@@ -4,9 +4,12 @@ import type { Replace } from '../base/host';
 import { describe, findIgnoringCase } from '../base/primitives';
 import { bytesOf, isBytesBlob } from './bytes-blob';
 import { type NativeNetworking, reactNative } from './modules';
-import { failWithoutSending } from './networking';
+import { failWithoutSending, newMockId } from './networking';
 
 type Send = NativeNetworking['sendRequest'];
+
+/** The requests whose blobs are being read. */
+const reading = new Set<number>();
 
 const sendingBytes = (original: Send): Send =>
   function (this: NativeNetworking, ...given) {
@@ -18,9 +21,20 @@ const sendingBytes = (original: Send): Send =>
     const send = (bytes: Uint8Array): void => original.call(this, method, trackingName, url, typed, bytes, ...rest);
     const bytes = bytesOf(body);
     if (bytes instanceof Uint8Array) return send(bytes);
-    bytes.then(send).catch((error: unknown) => failWithoutSending(rest[3], describe(error)));
+    // Until it is sent, the request has an id of ours to be aborted by.
+    const [onId, id] = [rest[3], newMockId()];
+    reading.add(id);
+    onId(id);
+    bytes
+      .then((read) => reading.delete(id) && send(read))
+      .catch((error: unknown) => {
+        reading.delete(id);
+        failWithoutSending(onId, describe(error));
+      });
   };
 
 export function extendXhr(replace: Replace): void {
-  replace(reactNative().Networking, 'sendRequest', sendingBytes);
+  const { Networking } = reactNative();
+  replace(Networking, 'sendRequest', sendingBytes);
+  replace(Networking, 'abortRequest', (abort: (id: number) => void) => (id: number) => reading.delete(id) || abort(id));
 }

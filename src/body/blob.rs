@@ -31,6 +31,14 @@ pub fn share(blob: Value) -> Js<Value> {
     if must_close(blob) { retype(blob, type_of(blob)?) } else { Ok(blob) }
 }
 
+/// Puts a handle of our own in place of each of the app's blobs, which it may close as soon as its call returns.
+pub fn share_all(pieces: Array) -> Js {
+    for index in 0..pieces.length() {
+        pieces.set(index, share(pieces.get(index))?);
+    }
+    Ok(())
+}
+
 /// Gives up one handle on native memory. Any other piece is left alone.
 pub fn close(piece: Value) {
     if must_close(piece) {

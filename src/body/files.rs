@@ -68,19 +68,34 @@ pub fn inbox_of(pieces: Array) -> Inbox {
     let (opening, (feed, inbox)) = (Opening::blank(), Feed::open());
     opening.pieces().set(pieces);
     opening.feed().set(feed);
-    feed.on_cancel().set(listener(pieces, |pieces, _| pieces.set_length(0)));
-    feed.on_demand().set(listener(opening, |opening, _| {
-        opening.feed().get().on_demand().put(None);
-        opening.attempt(opening.go_on());
-    }));
+    feed.on_demand().set(listener(opening, |opening, _| opening.attempt(opening.begin())));
     inbox
 }
 
 impl Opening {
     fn attempt(self, step: Js) {
         if step.is_err() {
+            self.drop_rest(UNDEFINED);
             self.feed().get().finish(&step);
         }
+    }
+
+    fn begin(self) -> Js {
+        let feed = self.feed().get();
+        feed.on_demand().put(None);
+        // An inbox closes the blobs that it is fed.
+        let pieces = self.pieces().get();
+        self.pieces().set(Array::empty());
+        blob::share_all(pieces)?;
+        self.pieces().set(pieces);
+        feed.on_cancel().set(listener(self, Opening::drop_rest));
+        self.go_on()
+    }
+
+    fn drop_rest(self, _: Value) {
+        let pieces = self.pieces().get();
+        items(pieces).for_each(blob::close);
+        pieces.set_length(0);
     }
 
     /// Passes pieces on, up to the next file.
@@ -94,12 +109,7 @@ impl Opening {
                 sys::after(piece.cast::<File>().open()?, opened, failed);
                 return Ok(());
             }
-            pieces.shift();
-            match Kind::of(piece) {
-                // An inbox closes the blobs that it is fed, and this one is the app's.
-                Kind::Blob => feed.push(Kind::Blob, blob::share(piece)?, 0.0),
-                kind => feed.push(kind, piece, 0.0),
-            }
+            feed.push(Kind::of(piece), pieces.shift(), 0.0);
         }
         feed.finish(&Ok(()));
         Ok(())

@@ -86,6 +86,10 @@ impl Reading {
     fn begin(self, inbox: Inbox) -> Js<Option<Value>> {
         let (pieces, format) = (self.pieces().get(), self.format().get());
         let single_blob = (inbox.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
+        if NATIVE && single_blob.is_none() && inbox.has_blob().get() && !inbox.owns_blobs().get() {
+            blob::share_all(pieces)?;
+            inbox.owns_blobs().set(true);
+        }
         match (format, single_blob) {
             (Format::Blob, Some(whole)) => blob::retype(whole, self.blob_type()).map(Some),
             (Format::Upload, Some(whole)) if blob::is_native(whole) => {

@@ -9,7 +9,7 @@ export function nativeBlobs() {
 
   /** Stores bytes as the native side does, and gives what it would send to JavaScript. */
   function store(bytes) {
-    const blobId = `blob-${++ids}`;
+    const blobId = `BLOB-${++ids}`;
     entries.set(blobId, { bytes, open: 0 });
     return { blobId, offset: 0, size: bytes.length };
   }

@@ -84,8 +84,8 @@ impl Hub {
         HUB.get()
     }
 
-    pub fn binary_type(&self) -> Text {
-        if self.native.has_blobs() { text!("blob") } else { text!("base64") }
+    pub fn binary_type(&self, is_for_upload: bool) -> Text {
+        if is_for_upload || self.native.has_blobs() { text!("blob") } else { text!("base64") }
     }
 
     fn abandon(&self, id: f64) {

@@ -81,7 +81,7 @@ fn start(link: Link) -> Js {
         with_plain_scheme(outgoing.url().get()).replace(pattern!(r"\0", "g"), text!("%00")),
         Object::from_entries(headers.pairs()),
         payload.unwrap_or(NULL),
-        if streams_text { text!("text") } else { hub.binary_type() },
+        if streams_text { text!("text") } else { hub.binary_type(outgoing.is_internal().get()) },
         // Android's count is the only sign of an empty body that is labelled as gzip.
         streams_text || hub.android || transfer.is_observed(),
         listener(link, Link::identify),

@@ -49,6 +49,12 @@ export function appleWithoutInstall(test, { origin }) {
     }
   });
 
+  test('a blob is measured once, however many of its slices are read', async () => {
+    const [blob, sent] = [new Blob(['abc']), device.sent.length];
+    for (const start of [0, 1, 2]) equal(await new Response(blob.slice(start)).text(), 'abc'.slice(start));
+    equal(device.sent.slice(sent).filter(({ url }) => url.startsWith('blob:')).length, 1);
+  });
+
   test('the blob of a form with a Blob that was just made has the whole form', async () => {
     const form = new FormData();
     form.append('file', new Blob(['just made']));
@@ -73,6 +79,7 @@ export function slowBlobStore(test, { origin }) {
     const nested = new Blob([new Blob(['a', new Blob(['b'])]), 'c']);
     const ofSlice = new Blob([new Blob(['abc']).slice(1), 'd']);
     equal([typeof nested.data.blobId, await nested.text(), await ofSlice.text()], ['string', 'abc', 'bcd']);
+    equal(device.sent, [], 'a blob that is right as it was made needs no measuring:');
   });
 
   test('a Blob that is closed just after the call is still sent, and read', async () => {

@@ -30,6 +30,17 @@ export default function bytesBlobs(test, { origin }) {
     equal(events, [['abort', null], ['load', 'b']]);
   });
 
+  test('an aborted read of a native blob stays silent when the reader goes on to a blob of bytes', async () => {
+    const [reader, results, native] = [new FileReader(), [], new Blob(['old'])];
+    reader.onload = () => results.push(reader.result);
+    await native.text();
+    reader.readAsText(native);
+    reader.abort();
+    reader.readAsText(blobOf('6e6577'));
+    await native.text();
+    equal(results, ['new']);
+  });
+
   test("FileReader decodes by a mark, by its label, by the blob's type, or else as UTF-8", async () => {
     const texts = [
       await readWith('readAsText', blobOf('fffee900'), 'latin1'),
@@ -68,6 +79,16 @@ export default function bytesBlobs(test, { origin }) {
     equal([seen.hex, seen.headers['content-type']], ['00ff', 'image/png']);
     const mixed = await postWithXhr(origin, new Blob([new Blob(['a']), unhex('ff')]), { 'Content-Type': 'a/b' });
     equal([mixed.hex, mixed.headers['content-type']], ['61ff', 'a/b']);
+  });
+
+  test('XMLHttpRequest sends nothing after an abort while its blob is being read', async () => {
+    const [request, blob] = [new XMLHttpRequest(), new Blob([unhex('ff'), new Blob(['a'])])];
+    const sent = device.sent.length;
+    request.open('POST', `${origin}/echo?aborted`);
+    request.send(blob);
+    request.abort();
+    await postWithXhr(origin, blob);
+    equal(device.sent.slice(sent).filter(({ url }) => url.includes('aborted')), []);
   });
 
   test('XMLHttpRequest fails for a blob of bytes that cannot be read', async () => {

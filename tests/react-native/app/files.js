@@ -78,6 +78,15 @@ export default function files(test, context) {
     equal(await metadata.text(), '{}');
   });
 
+  test("a form's Blob that is closed just after the call is still sent, also behind a file", async () => {
+    for (const others of [[], [['photo', photo]]]) {
+      const blob = new Blob(['closed']);
+      const sending = post(formOf(...others, ['note', blob]));
+      blob.close();
+      ok((await sending).text.includes('\r\n\r\nclosed\r\n'));
+    }
+  });
+
   test('an abort while a file is being opened sends nothing, and leaves no blob behind', async () => {
     const [reply, controller] = [script({}), new AbortController()];
     const form = formOf(['photo', photo], ['note', new Blob([unhex('ff')])]);
@@ -135,6 +144,17 @@ export default function files(test, context) {
         await rejects(fetch(url, init), 'TypeError', new RegExp(`no handler for the URL ${url}`));
       }
     }
+  });
+
+  test("a mock of XMLHttpRequest answers for a URL that iOS would not, however late", async () => {
+    const { send } = XMLHttpRequest.prototype;
+    XMLHttpRequest.prototype.send = async function () {
+      await requestOf(photo).bytes();
+      this.status = 204;
+      this.onloadend();
+    };
+    const response = await fetch('htp://mocked/').finally(() => Object.assign(XMLHttpRequest.prototype, { send }));
+    equal(response.status, 204);
   });
 
   // The handler is a stand-in for the camera roll's, which gives a video only for ph-upload:.

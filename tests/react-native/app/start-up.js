@@ -62,4 +62,14 @@ export function foreignBlob(test, { origin }) {
     equal(await drain((await fetch(binary(origin))).body), unhex('00ff80'));
     equal([device.sent[0].responseType, await (await fetch(client({ origin }).script({}).url)).text()], ['base64', '']);
   });
+
+  test('so do uploads of a file, which never comes into JavaScript', async () => {
+    const [file, form] = [{ uri: 'file:///foreign/a.png', name: 'a.png' }, new FormData()];
+    const post = (body) => client({ fetch, origin }).echo({ method: 'POST', body });
+    device.files.set(file.uri, unhex('89ff'));
+    form.append('file', file);
+    equal((await post(file)).hex, '89ff');
+    ok((await post(form)).hex.includes('0d0a89ff0d0a'));
+    equal(device.sent.filter(({ data }) => data.base64), []);
+  });
 }

@@ -1,6 +1,6 @@
 // A stand-in for Android's Networking module, for Hermes, which cannot reach the real one. It passes the same suites.
 import { concat } from '../../support/harness.js';
-import { fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
+import { fromBase64, fromLatin1, fromText, lossyText, strictText, toBase64 } from './bytes.js';
 import {
   clearCookies, device, emit, headerIn, intercepted, joinHeaders, multipart, resolveBlob, storeBlob, typeOfFile, without,
 } from './device.js';
@@ -86,6 +86,7 @@ function receiver(id, body, responseType, incremental) {
       const whole = concat(chunks);
       if (responseType === 'blob') emit('didReceiveNetworkData', id, device.hasBlobHandler ? storeBlob(whole) : '');
       else if (responseType === 'base64') emit('didReceiveNetworkData', id, toBase64(whole));
+      else if (!incremental) emit('didReceiveNetworkData', id, lossyText(whole));
       complete(null);
     },
     error: complete,
