@@ -12,7 +12,7 @@ const [url] = /http\S+/.exec(await once(demo.stdout, 'data'));
 
 const showing = (page, selector, hasText) => page.locator(selector, { hasText }).waitFor();
 
-/** docs/demo.png is a copy of it. */
+/** docs/demo.png is a copy of it, with fewer colours. */
 async function takePicture(page) {
   const { x, width } = await page.locator('body').boundingBox();
   const height = await page.evaluate("document.getElementById('upload').offsetTop");

@@ -34,9 +34,9 @@ test('a torn event is dropped, and asked for again by the id before it, as UTF-8
 });
 
 test('before any event, the GET is sent again as it was', async () => {
-  const init = { headers: { 'last-event-id': '4' } };
+  const init = { headers: new Map([['last-event-id', '4']]).entries() };
   const requests = await gives(event(5), [cut('id: 5'), { body: event(5) }], {}, init);
-  assert.equal(requests[1].headers['last-event-id'], '4');
+  assert.deepEqual(requests.map(({ headers }) => headers['last-event-id']), ['4', '4']);
 });
 
 test('events with no id are not repeated, whether the server sends them again or not', async () => {
@@ -213,6 +213,18 @@ test("the app's own mistakes are errors that name them", async () => {
     assert.throws(() => createResumableFetch(options), { name: 'TypeError', message });
   }
   await assert.rejects(resumable()('nowhere'), { name: 'TypeError', message: /URL/ });
+});
+
+test('a BYOB reader, and several reads at once, go across a cut and see the end', async () => {
+  const open = async () => (await resumable()(serveReplies(cut(event(1)), { body: event(2) }).url)).body;
+  const byob = (await open()).getReader({ mode: 'byob' });
+  const read = () => byob.read(new Uint8Array(4));
+  let text = '';
+  for (let step = await read(); !step.done; step = await read()) text += Buffer.from(step.value);
+  assert.equal(text, events(1, 2));
+  const reader = (await open()).getReader();
+  const steps = await Promise.all([reader.read(), reader.read(), reader.read()]);
+  assert.deepEqual(steps.map(({ value }) => value && String(Buffer.from(value))), [event(1), event(2), undefined]);
 });
 
 test('a reply with nothing to resume is handed over as it is, and a host Response stays one', async () => {

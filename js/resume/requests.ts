@@ -57,6 +57,9 @@ export class FirstRequest {
     const request = typeof input === 'object' && input !== null && 'method' in input ? input : undefined;
     this.request = request;
     this.init = copyOf(init);
+    // An iterator can be read only once.
+    const pairs = this.init.headers as Partial<IterableIterator<[string, string]>> | undefined;
+    if (typeof pairs?.next === 'function') this.init.headers = Array.from(pairs as Iterable<[string, string]>);
     const { method = request?.method, headers = request?.headers, signal = request?.signal, body } = this.init;
     const bare = new (classes().Request)(request?.url ?? input, { method, headers });
     const sendsOwnBody = !!request && !/^(GET|HEAD)$/.test(request.method) && (body ?? null) === null;
