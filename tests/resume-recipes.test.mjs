@@ -6,7 +6,6 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { after, test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { createOpenAI } from '@ai-sdk/openai';
 import { createResumableStreamContext } from 'resumable-stream/generic';
@@ -51,7 +50,7 @@ async function complete(_, response) {
   response.end('data: [DONE]\n\n');
 }
 
-const chat = { routes: undefined, live: 0, onResume: undefined };
+const chat = { routes: undefined, onResume: undefined };
 async function serveChat(request, response, _, url) {
   const body = request.method === 'POST' ? await readBody(request) : undefined;
   const reply = await chat.routes[request.method](new Request(url, { method: request.method, body }));
@@ -92,17 +91,20 @@ for (const [when, isLive] of [['while its answer goes on', true], ['after its an
     Object.assign(model, { calls: 0, rest: new Promise((resolve) => (chat.onResume = resolve)) });
     if (!isLive) chat.onResume();
 
-    const plan = `chat-${isLive}~3~3~900~close~reset`;
+    const plan = `chat-${isLive}~3~3~900~close`;
     const page = `
-      import { createElement } from 'react';
+      import { createElement, useEffect } from 'react';
       import { createRoot } from 'react-dom/client';
       import { useResumableChat } from ${JSON.stringify(recipe('useResumableChat'))};
       async function main() {
-        const statuses = new Set();
+        let onEnd;
+        const ended = new Promise((resolve) => (onEnd = resolve));
         const chat = await new Promise((resolve) => {
           function Chat() {
             const chat = useResumableChat('/proxy/${plan}/api/chat');
-            statuses.add(chat.status);
+            useEffect(() => {
+              if (chat.messages.length > 0 && /ready|error/.test(chat.status)) onEnd(chat.status);
+            });
             resolve(chat);
             const parts = chat.messages.slice(1).flatMap((message) => message.parts);
             return parts.map((part) => part.text ?? '').join('');
@@ -110,19 +112,13 @@ for (const [when, isLive] of [['while its answer goes on', true], ['after its an
           createRoot(document.documentElement.appendChild(document.createElement('main'))).render(createElement(Chat));
         });
         const sending = chat.sendMessage({ text: 'Hi' });
-        await fetch('/proxy-arm/${plan}?when=asked');
-        await sending;
-        await new Promise((resolve) => setTimeout(resolve, 100));
-        return [document.querySelector('main').textContent, statuses.has('error')];
+        const status = await sending.then(() => ended);
+        return [document.querySelector('main').textContent, status];
       }`;
-    // The first cut comes once the browser has had the headers.
-    async function arm(...given) {
-      while ((await askProxy('proxy-log', plan)).requests.length === 0) await sleep(20);
-      await sleep(300);
-      routes['/proxy-arm/*'](...given);
-    }
-    const shown = await runInBrowser('chromium', page, { routes: { ...routes, '/proxy-arm/*': arm }, patience: 60_000 });
-    assert.deepEqual(shown, [WORDS.join(''), false]);
+    // A close, unlike a reset, comes after all that was sent, so the first reply's headers always arrive.
+    await askProxy('proxy-arm', plan);
+    const shown = await runInBrowser('chromium', page, { routes, patience: 60_000 });
+    assert.deepEqual(shown, [WORDS.join(''), 'ready']);
     const { requests, met } = await askProxy('proxy-log', plan);
     assert.deepEqual([requests.map(({ method }) => method), met, model.calls], [['POST', 'GET', 'GET', 'GET'], 3, 1]);
   });
