@@ -193,4 +193,14 @@ export function taking(test, context) {
     await waiting;
     equal((await (await sixth).json()).url, '/echo');
   });
+
+  test('64 quiet streams hold up every other body', async () => {
+    const controller = new AbortController();
+    await Promise.all(Array.from({ length: 64 }, () => fetch(script({ steps: [GATE] }).url, { signal: controller.signal })));
+    await sleep(100);
+    const other = echo();
+    equal(await Promise.race([other, sleep(300)]), undefined);
+    controller.abort();
+    equal((await other).url, '/echo');
+  });
 }
