@@ -6,7 +6,7 @@ import { pack } from './pack.mjs';
 import { root } from './system.mjs';
 
 const ROUNDS = 3;
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ['size', 'hermes', 'resume', 'chromium', 'node', 'downloads'];
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ['size', 'hermes', 'expo', 'resume', 'chromium', 'node', 'downloads'];
 
 installDependencies(root);
 if (parts.includes('chromium') && installBrowsers(['chromium']).length > 0) throw new Error('This part of the benchmark needs Chromium');

@@ -24,7 +24,7 @@ Object.assign(routes, signedRoutes({ bytes: pattern(10_000_000) }, 2));
 /** What each example prints, page by page. */
 const PRINTED = {
   'README.md': [/^data: é$/],
-  'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/],
+  'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/, /^true$/],
   'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^(expired at \d+\n)+done 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
   'docs/resume.md': [/^open\nwaiting\nreconnecting\nopen\nid: 1\ndata: é\n\ndata: \[DONE]\n\n$/],
   'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],

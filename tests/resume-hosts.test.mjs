@@ -22,10 +22,11 @@ for (const sdk of SDKS) addExpoFetch('newest', sdk);
 if (!unlessLeftOut('android').skip) SDKS.forEach(expoClassPath);
 
 const build = (name, platform, more) => ({ entry: `tests/react-native/app/${name}.js`, platform, exports: true, ...more });
-const [android, ios, expo] = bundleApp('newest', [
+const [android, ios, expo, expoOnIos] = bundleApp('newest', [
   build('resume', 'android'),
   build('resume', 'ios'),
   build('resume-expo', 'android', { profile: 'hermes-stable' }),
+  build('resume-expo', 'ios', { profile: 'hermes-stable' }),
 ]);
 
 const { routes, close } = await startResumeServer();
@@ -57,12 +58,13 @@ describe('resumable streams', { concurrency: 2 }, () => {
     test(`in ${engine}`, async (t) => report(t, await runInBrowser(engine, pageFor(engine, 10 * ++index), { routes })));
   });
 
-  const onRealCode = [
+  const onReactNative = [
     ["Android's real code", android],
     ["iOS's real code", ios],
     ...SDKS.map((sdk) => [`the real Kotlin of Expo ${sdk}`, { ...expo, sdk }]),
+    ["the stand-in for Expo 57's Swift", { ...expoOnIos, sdk: 57 }],
   ];
-  onRealCode.forEach(([name, bundle], index) => {
+  onReactNative.forEach(([name, bundle], index) => {
     test(`on ${name}`, unlessLeftOut(bundle.platform), async (t) =>
       report(t, await runnerOf('newest', bundle, server)({ seed: 50 + 10 * index })));
   });

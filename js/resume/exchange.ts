@@ -1,4 +1,5 @@
 import { copyBytes, isBytes } from '../base/primitives';
+import { type ReadBare, readBare } from '../streams/lane';
 import type { Outlet } from './outlet';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -23,6 +24,7 @@ export class Exchange {
   signs = 0;
   private reply: Response | undefined;
   private reader: ReadableStreamDefaultReader<Bytes> | undefined;
+  private readBare: ReadBare | undefined;
   private released = false;
   private isReading = false;
   private shortcut = Shortcut.None;
@@ -54,6 +56,7 @@ export class Exchange {
     }
     return new Promise((resolve, reject) => {
       this.reader ??= (this.reply?.body as ReadableStream<Bytes>).getReader();
+      this.readBare = Reflect.get(this.reader, readBare) as ReadBare | undefined;
       this.waiter = { resolve, reject };
       this.outlet.onWanted = this.read;
       this.read();
@@ -63,6 +66,7 @@ export class Exchange {
   private readonly read = (): void => {
     if (this.isReading || !this.waiter || !this.outlet.sink) return;
     this.isReading = true;
+    if (this.readBare?.(this.onRead as Parameters<ReadBare>[0], this.onError)) return;
     this.reader?.read().then(this.onRead, this.onError);
   };
 

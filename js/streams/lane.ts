@@ -25,6 +25,10 @@ export interface Sink {
   readonly byobRequest: unknown;
 }
 
+/** A read with no promise, for rill-fetch/resume. It returns false, and does nothing, where a real one is needed. */
+export type ReadBare = (onRead: (result: Result) => void, onError: (reason: unknown) => void) => boolean;
+export const readBare = Symbol.for('rill-fetch.readBare');
+
 export function addLane(stream: Stream, controller: ReadableByteStreamController, demand: Demand): Sink {
   /** The default reader that holds the lock. */
   let current: Reader | undefined;
@@ -64,6 +68,13 @@ export function addLane(stream: Stream, controller: ReadableByteStreamController
       demand.pull();
       return promise;
     });
+    hide(reader, readBare, ((onRead, onError) => {
+      if (current !== reader || !isClear) return false;
+      isClear = false;
+      wait(onRead, onError);
+      demand.pull();
+      return true;
+    }) satisfies ReadBare);
     hide(reader, 'cancel', (reason: unknown) => {
       if (current === reader) leave(true);
       return cancel.call(reader, reason);

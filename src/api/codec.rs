@@ -4,7 +4,7 @@
 
 use rill_handles::record::Tag;
 use rill_handles::*;
-use rill_http::byte_order_mark::WINDOWS_1252;
+use rill_http::charset::WINDOWS_1252;
 
 use crate::platform::utf8;
 

@@ -12,6 +12,7 @@
 
 pub mod byte_order_mark;
 pub mod cache_busting;
+pub mod charset;
 pub mod event_filter;
 pub mod event_history;
 pub mod event_stream;

@@ -2,7 +2,7 @@
 
 use rill_handles::text::Once;
 use rill_handles::*;
-use rill_http::byte_order_mark::WINDOWS_1252;
+use rill_http::charset::WINDOWS_1252;
 
 use crate::platform::utf8;
 
