@@ -18,7 +18,7 @@ function nativeSide() {
  */
 export function exportExpoApp({ expoFetch, platforms }) {
   const out = join(folder, 'out', expoFetch ? 'expo-fetch' : 'rn-fetch');
-  const flags = ['--no-bytecode', '--max-workers', '2', '--output-dir', out];
+  const flags = ['--no-bytecode', '--max-workers', '1', '--output-dir', out];
   for (const platform of platforms) flags.push('--platform', platform);
   const env = { ...OFFLINE, EXPO_PUBLIC_USE_RN_FETCH: expoFetch ? undefined : '1' };
   runBundler('expo', ['node_modules/expo/bin/cli', 'export', ...flags], env);

@@ -58,10 +58,13 @@ export function prepareAppsFor(testFiles) {
   return Array.from(apps);
 }
 
+/** Babel makes a great deal of garbage, which a larger young generation collects less often. */
+const BUNDLER_FLAGS = ['--max-semi-space-size=64'];
+
 /** Runs a bundler in an app with its own Node. A warning that names this package is a failure. */
 export function runBundler(app, args, env = {}) {
   const options = { cwd: appFolder(app), encoding: 'utf8', env: { ...process.env, ...env } };
-  const { status, stdout, stderr, error } = spawnSync(nodeFor(app), args, options);
+  const { status, stdout, stderr, error } = spawnSync(nodeFor(app), [...BUNDLER_FLAGS, ...args], options);
   const printed = `${stdout}${stderr}`;
   if (status !== 0) throw new Error(`Bundling the ${app} app failed:\n${printed}`, { cause: error });
   const warnings = printed.split('\n').filter((line) => /node_modules\/rill-fetch|["'`]rill-fetch/.test(line));

@@ -65,5 +65,7 @@ if (hasGnustep) apps.forEach(iosProgram);
 
 say('Running the end-to-end tests');
 const env = { ...process.env, RILL_LEFT_OUT: leftOut.join(), RILL_LONG: process.argv.includes('--long') ? '1' : '' };
-run(process.execPath, ['--test', '--test-reporter=spec', '--test-concurrency=2', '--test-timeout=1800000', ...files.map((name) => join('tests', name))], { ...shown, env });
+// Many tests wait on a server or a timer, so three files at once keep two cores busy.
+const flags = ['--test', '--test-reporter=spec', '--test-concurrency=3', '--test-timeout=1800000'];
+run(process.execPath, [...flags, ...files.map((name) => join('tests', name))], { ...shown, env });
 if (leftOut.length > 0) say(`Left out, because they could not be installed here: ${leftOut.join(', ')}`);

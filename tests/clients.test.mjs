@@ -27,7 +27,7 @@ const [android, ios, table, development] = bundleApp('newest', [
   build('clients', 'android'),
   build('clients', 'ios'),
   build('libraries/clients-app', 'ios', { profile: 'hermes-stable' }),
-  build('libraries/development-app', 'ios', { profile: 'hermes-stable', dev: true }),
+  build('libraries/development-app', 'ios', { dev: true }),
 ]);
 const running = (bundle) => async (t) => report(t, await runnerOf('newest', bundle, server)({}));
 

@@ -14,6 +14,7 @@ import { appFolder } from '../scripts/fixture-apps.mjs';
 import { consumer, tarball } from '../scripts/pack.mjs';
 import { SIZE_LIMITS, sizeOf } from '../scripts/sizes.mjs';
 import { output, root } from '../scripts/system.mjs';
+import { targetDir } from '../scripts/toolchain.mjs';
 import { client, EVENTS, GATE } from './support/client.js';
 import { withPage } from './support/driver.mjs';
 import { runInBrowser, serve } from './support/page.mjs';
@@ -29,11 +30,19 @@ async function execute(program, args, cwd = root, env = process.env) {
 }
 const tool = (name, ...args) => execute(join(root, 'node_modules/.bin', name), args);
 
-async function appWith(specifier) {
+/** A copy of Cargo's output, so that a build from git compiles this project's crates but not their dependencies. */
+function copyOfTarget() {
+  const copy = join(scratch, 'target');
+  for (const purpose of ['package', 'tool']) {
+    cpSync(targetDir(purpose), join(copy, purpose), { recursive: true, preserveTimestamps: true });
+  }
+  return copy;
+}
+
+async function appWith(specifier, env) {
   const folder = mkdtempSync(join(scratch, 'app-'));
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  // Cargo's cache is shared, so that a build from git compiles the crate but not the standard library.
-  await execute('npm', ['install', ...QUIET, specifier], folder, { ...process.env, RILL_TARGET_DIR: join(root, 'target/from-git') });
+  await execute('npm', ['install', ...QUIET, specifier], folder, { ...process.env, ...env });
   return folder;
 }
 
@@ -70,7 +79,7 @@ test('installs from a git URL, and streams', async () => {
   }
   const git = (...args) => execute('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], repository);
   await git('init', '-q').then(() => git('add', '-A')).then(() => git('commit', '-qm', 'Test'));
-  await assertStreams(await appWith(`git+${pathToFileURL(repository)}`));
+  await assertStreams(await appWith(`git+${pathToFileURL(repository)}`, { RILL_TARGET_DIR: copyOfTarget() }));
 });
 
 test('is clean under publint and Are The Types Wrong', async () => {

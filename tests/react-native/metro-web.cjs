@@ -14,7 +14,7 @@ const resolveRequest = (context, name, platform) =>
 
 const config = mergeConfig(getDefaultConfig(app), {
   watchFolders: [app],
-  maxWorkers: 2,
+  maxWorkers: 1,
   reporter: { update() {} },
   cacheStores: [new (fromApp('metro-cache').FileStore)({ root: join(app, 'out/cache') })],
   resolver: { unstable_enablePackageExports: false, useWatchman: false, resolverMainFields, resolveRequest },

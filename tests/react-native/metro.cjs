@@ -23,7 +23,8 @@ async function build({ entry, out, platform, exports, profile, clients, dev = fa
   const nodeModulesPaths = [join(app, 'node_modules'), ...extra];
   const config = mergeConfig(getDefaultConfig(app), {
     watchFolders: [app, ...extra],
-    maxWorkers: 2,
+    // Workers would each warm Babel up again for every build, and other test files keep the other cores busy.
+    maxWorkers: 1,
     reporter: { update: showWarning },
     cacheStores: [new (fromApp('metro-cache').FileStore)({ root: join(app, 'out/cache') })],
     resolver: {
