@@ -19,7 +19,7 @@ function adapt(glue) {
   source = edit(source, /if \((cached\w+Memory0) === null \|\| .*\) \{/g, 'if ($1 === null || $1.buffer !== memory.buffer) {');
   source = edit(source, /wasm\.memory/g, 'memory');
 
-  // Hermes interprets and does not inline, so each call saved on this path counts.
+  // Hermes 0.12 interprets and does not inline, so each call saved on this path counts.
   source = edit(source, /getObject\((arg\d+)\)/g, 'heap[$1]');
   source = edit(source, /isLikeNone\((\w+)\)(?! \{)/g, '($1 == null)');
   return edit(
