@@ -17,16 +17,27 @@ test('in Node', async (t) => {
   await runHere(t, [stalls], { ...server, rill, fetch: rill.fetch, transport: 'host' });
 });
 
-test('a response that is dropped unread leaves no timer running', async () => {
+test('a response that is dropped unread leaves no timer running', async (t) => {
   const rill = await importPacked('rill-fetch');
   const { url } = client({ ...server, fetch }).script({ steps: [{ fill: 50_000_000 }] });
-  const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
-  const before = timers();
-  const response = await rill.fetch(url, { stallTimeout: 800 });
-  assert.equal(timers(), before + 1);
-  for (let tries = 0; timers() > before && tries < 100; tries++) await sleep(50);
-  assert.equal(timers(), before);
-  await response.body.cancel();
+  // The server and Node's fetch have timers in this process too, so the package's are told by their odd length.
+  const tick = 251;
+  const ticks = { started: 0, ended: 0 };
+  const { setTimeout } = globalThis;
+  t.mock.method(globalThis, 'setTimeout', (callback, delay, ...rest) => {
+    if (delay !== tick) return setTimeout(callback, delay, ...rest);
+    ticks.started++;
+    return setTimeout(() => {
+      ticks.ended++;
+      callback(...rest);
+    }, delay);
+  });
+  const response = await rill.fetch(url, { stallTimeout: 8 * tick });
+  for (let tries = 0; ticks.ended < ticks.started && tries < 200; tries++) await sleep(50);
+  assert.ok(ticks.started > 0);
+  assert.equal(ticks.ended, ticks.started);
+  // A request that had stalled would have no timer either.
+  assert.equal((await response.bytes()).length, 50_000_000);
 });
 
 const page = (transport) => `

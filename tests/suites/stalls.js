@@ -79,8 +79,10 @@ export default function stalls(test, context) {
 
   if (transport === 'xhr' && browser) {
     test('an upload that is going out is no stall', async () => {
-      const reply = script({ sip: 25, steps: [{ text: 'taken' }] });
-      const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout: LONG };
+      // The body dwarfs the socket's buffers, and takes the server five seconds. The limit leaves room for Firefox,
+      // which copies it all before the first byte goes out.
+      const reply = script({ sip: 80, steps: [{ text: 'taken' }] });
+      const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout: 3 * LONG };
       equal(await (await fetch(reply.url, init)).text(), 'taken');
     });
   }
