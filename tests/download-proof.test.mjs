@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { setUp } from './support/downloads.mjs';
 import { pattern } from './support/server.mjs';
+import { watchTimers } from './support/timers.mjs';
 
 async function arrives({ add, folder }, bytes) {
   await add().done;
@@ -67,14 +68,9 @@ test('a whole reply with no length is held to the size that ranges of it gave', 
 });
 
 test('a minute of silence is a lost connection, and is counted in ticks', async (t) => {
-  const { setTimeout: real } = globalThis;
-  let ticks = 0;
-  t.mock.method(globalThis, 'setTimeout', (run, delay, ...rest) => {
-    if (delay === 1000) ticks++;
-    return real(run, delay === 1000 ? 1 : delay, ...rest);
-  });
+  const timers = watchTimers(t, (delay) => (delay === 1000 ? 1 : delay));
   // It ignores its signal, too.
   const given = await setUp({}, { retries: 0, fetch: () => new Promise(() => {}) });
   await assert.rejects(given.add().done, { code: 'network', message: /nothing came for 60 seconds/ });
-  assert.equal(ticks, 60);
+  assert.equal(timers.delays.filter((delay) => delay === 1000).length, 60);
 });

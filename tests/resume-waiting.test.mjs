@@ -8,30 +8,13 @@ import { promisify } from 'node:util';
 import { consumer } from '../scripts/pack.mjs';
 import { netInfoStandIn } from './react-native/stand-ins/netinfo.js';
 import { appStateStandIn, cut, EVENTS, hang, hangUp, outcomeOf, resumable, serveReplies, until } from './support/resume.mjs';
+import { watchTimers } from './support/timers.mjs';
 
 const event = (id) => `id: ${id}\ndata: ${id}\n\n`;
 const WIFI = { type: 'wifi', isConnected: true, isInternetReachable: true };
 const OFFLINE = { type: 'none', isConnected: false };
 /** No test waits this long, so one that ends has not waited. */
 const LONG = 3_000_000;
-
-/** Records the timers that the package sets, and which of them are still to fire. `scale` changes their length. */
-function watchTimers(t, scale = (delay) => delay) {
-  const { setTimeout: set, clearTimeout: clear } = globalThis;
-  const timers = { delays: [], pending: new Set() };
-  t.mock.method(globalThis, 'setTimeout', (run, delay, ...rest) => {
-    if (!/rill-fetch.dist/.test(new Error().stack.split('\n').slice(2, 6).join())) return set(run, delay, ...rest);
-    const timer = set(() => timers.pending.delete(timer) && run(...rest), scale(delay));
-    timers.delays.push(delay);
-    timers.pending.add(timer);
-    return timer;
-  });
-  t.mock.method(globalThis, 'clearTimeout', (timer) => {
-    timers.pending.delete(timer);
-    clear(timer);
-  });
-  return timers;
-}
 
 test('retries run out, with the last failure as the cause, and onState tells each step', async () => {
   const [served, states] = [serveReplies(cut(event(1)), hangUp), []];

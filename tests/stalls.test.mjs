@@ -8,6 +8,7 @@ import { importPacked } from './support/packed.mjs';
 import { engines, runInBrowser } from './support/page.mjs';
 import { report, runHere } from './support/report.mjs';
 import { startServer } from './support/server.mjs';
+import { watchTimers } from './support/timers.mjs';
 
 const server = await startServer();
 after(server.close);
@@ -20,22 +21,11 @@ test('in Node', async (t) => {
 test('a response that is dropped unread leaves no timer running', async (t) => {
   const rill = await importPacked('rill-fetch');
   const { url } = client({ ...server, fetch }).script({ steps: [{ fill: 50_000_000 }] });
-  // The server and Node's fetch have timers in this process too, so the package's are told by their odd length.
-  const tick = 251;
-  const ticks = { started: 0, ended: 0 };
-  const { setTimeout } = globalThis;
-  t.mock.method(globalThis, 'setTimeout', (callback, delay, ...rest) => {
-    if (delay !== tick) return setTimeout(callback, delay, ...rest);
-    ticks.started++;
-    return setTimeout(() => {
-      ticks.ended++;
-      callback(...rest);
-    }, delay);
-  });
-  const response = await rill.fetch(url, { stallTimeout: 8 * tick });
-  for (let tries = 0; ticks.ended < ticks.started && tries < 200; tries++) await sleep(50);
-  assert.ok(ticks.started > 0);
-  assert.equal(ticks.ended, ticks.started);
+  const timers = watchTimers(t);
+  const response = await rill.fetch(url, { stallTimeout: 800 });
+  assert.equal(timers.pending.size, 1);
+  for (let tries = 0; timers.pending.size > 0 && tries < 100; tries++) await sleep(50);
+  assert.equal(timers.pending.size, 0);
   // A request that had stalled would have no timer either.
   assert.equal((await response.bytes()).length, 50_000_000);
 });
