@@ -6,11 +6,20 @@ export const networking = () => require('react-native').Networking;
 
 export const clearCookies = () => new Promise((done) => networking().clearCookies(done));
 
-/** Answers the next request with native events, each `[name, ...values]`. */
+/** Answers the next request with native events, each `[name, ...values]` and each in a task of its own. */
 export function answer(events) {
+  // Each timer sets the next. Node does not keep timers of different lengths in order when it runs late.
+  function emitFrom(index, id) {
+    if (index === events.length) return;
+    const [name, ...values] = events[index];
+    setTimeout(() => {
+      emitFrom(index + 1, id);
+      device.emitNow(name, id, ...values);
+    }, 1);
+  }
   device.intercept = (id) => {
     device.intercept = undefined;
-    events.forEach(([name, ...values], index) => setTimeout(() => device.emitNow(name, id, ...values), index + 1));
+    emitFrom(0, id);
   };
 }
 
