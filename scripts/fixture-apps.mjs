@@ -24,6 +24,7 @@ const SHARED_SOURCES = [
   'tests/suites',
   'tests/support/harness.js',
   'tests/support/client.js',
+  'tests/support/ticks.js',
   'tests/react-native/app',
   'tests/react-native/stand-ins',
   'tests/react-native/expo/stand-ins',

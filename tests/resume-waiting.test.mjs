@@ -113,10 +113,10 @@ test('time in which nobody reads, or in which the app is suspended, is no silenc
 });
 
 test('an upload that another fetch is sending does not look silent', async () => {
-  const fetch = () => sleep(200, new Response('stored'));
-  const send = (body) => resumable({ fetch, stallTimeout: 20 })('http://127.0.0.1/', { method: 'POST', body });
-  assert.equal(await (await send(new Uint8Array(1e6))).text(), 'stored');
-  await assert.rejects(send('{}'), /stallTimeout/);
+  const send = (fetch, body) => resumable({ fetch, stallTimeout: 20 })('http://127.0.0.1/', { method: 'POST', body });
+  const slow = () => sleep(200, new Response('stored'));
+  assert.equal(await (await send(slow, new Uint8Array(1e6))).text(), 'stored');
+  await assert.rejects(send(() => new Promise(() => {}), '{}'), /stallTimeout/);
 });
 
 const STAGES = {

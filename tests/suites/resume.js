@@ -1,6 +1,7 @@
 // rill-fetch/resume on each host, through the proxy of support/proxy.mjs.
 import { client, EVENTS, GATE } from '../support/client.js';
 import { drain, equal, ok, pattern, random, rejects, reasonOf } from '../support/harness.js';
+import { behindGates, ROUNDS, withTicks } from '../support/ticks.js';
 
 const ENDINGS = { lf: '\n', crlf: '\r\n', cr: '\r' };
 const WORDS = ['rill', 'é', 'ручей', '小川', '🌊', 'data:', ' '];
@@ -109,12 +110,6 @@ function throughProxy(test, context) {
     const { response } = await through({}, {}, '/lines', { headers: { accept: 'application/x-ndjson' } });
     equal(await response.text(), LINES);
   });
-
-  test('a reply that is slow but arriving is not silent, whether it streams or not', async () => {
-    const { response, log } = await through({ count: 0 }, { stallTimeout: 1200 }, '/drip');
-    equal(new Uint8Array(await response.arrayBuffer()), pattern(100_000));
-    equal((await log()).requests.length, 1);
-  });
 }
 
 /** These need no proxy, so they also run on Hermes. */
@@ -156,6 +151,16 @@ export function withScripts(test, context) {
     const response = await answered(() => resumable(first.url, init));
     equal(await response.text(), [...answerEvents().slice(0, 5), 'data: [DONE]\n\n'].join(''));
   });
+
+  test('a reply that is slow but arriving is not silent, whether it streams or not', withTicks(async (ticks) => {
+    // A multiple of the pattern's period, so that the pieces join up.
+    const piece = 8 * 251;
+    const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * piece };
+    const reply = script({ headers, steps: behindGates({ fill: piece }) });
+    const body = create({ stallTimeout: ticks.stallTimeout })(reply.url).then((response) => response.arrayBuffer());
+    equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * piece));
+    equal((await reply.state()).requests, 1);
+  }));
 
   test('the response keeps its address and headers, in a clone too', async () => {
     const { url } = script({ headers: EVENTS, steps: [{ text: 'data: é\n\n' }] });

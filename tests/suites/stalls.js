@@ -1,16 +1,16 @@
-// `stallTimeout`. No test here measures a time: a stall is a gate that stays shut, and life is a reply that outlasts it.
+// `stallTimeout`. A stall is a gate that stays shut. Wherever a request must survive, the test holds the ticks.
 import { client, EVENTS, GATE, STREAMING } from '../support/client.js';
 import { drain, equal, ok, rejects, sleep, throws } from '../support/harness.js';
+import { behindGates, ROUNDS, withTicks } from '../support/ticks.js';
 
 const STALLED = /^Network request failed.*stallTimeout/;
 const WHOLE = { reactNative: { textStreaming: false } };
-/** Far longer than the pauses of the replies that must survive. */
-const LONG = 1000;
+const EVENT = { text: 'data: 1\n\n' };
 
 export default function stalls(test, context) {
   const { fetch, rill, transport, browser, reactNative, hostFetch } = context;
   const { script } = client(context);
-  const silent = () => script({ headers: EVENTS, steps: [{ text: 'data: 1\n\n' }, GATE] });
+  const silent = () => script({ headers: EVENTS, steps: [EVENT, GATE] });
 
   test('stallTimeout stops a request whose headers never come', async () => {
     const reply = script({ hold: true });
@@ -19,33 +19,43 @@ export default function stalls(test, context) {
     ok(requests === 0 || (await reply.saw('dropped')));
   });
 
-  test('stallTimeout stops a reply that falls silent, streamed or whole, after giving what came', async () => {
+  test('stallTimeout stops a reply that falls silent, streamed or whole, after giving what came', withTicks(async (ticks) => {
+    const { stallTimeout } = ticks;
     const [streamed, whole] = [silent(), silent()];
-    const failing = rejects(fetch(whole.url, { ...WHOLE, stallTimeout: LONG }).then((response) => response.text()), 'TypeError', STALLED);
-    const reader = (await fetch(streamed.url, { ...STREAMING, stallTimeout: LONG })).body.getReader();
+    const text = fetch(whole.url, { ...WHOLE, stallTimeout }).then((response) => response.text());
+    const reader = (await fetch(streamed.url, { ...STREAMING, stallTimeout })).body.getReader();
     equal((await reader.read()).value.length, 9);
-    await Promise.all([failing, rejects(reader.read(), 'TypeError', STALLED)]);
+    await whole.saw('requests');
+    ticks.release();
+    await Promise.all([text, reader.read()].map((outcome) => rejects(outcome, 'TypeError', STALLED)));
     equal([await streamed.saw('dropped'), await whole.saw('dropped')], [true, true]);
-  });
+  }));
 
-  test('a reply that keeps coming outlasts its stallTimeout, streamed or whole', async () => {
-    const steps = Array.from({ length: 25 }, () => [{ text: 'data: 1\n\n' }, { wait: 60 }]).flat();
-    const size = async (init) => {
-      const response = await fetch(script({ headers: EVENTS, steps }).url, { ...init, stallTimeout: LONG });
-      return (await drain(response.body)).length;
-    };
-    equal(await Promise.all([size(STREAMING), size(WHOLE)]), [225, 225]);
-  });
+  for (const [kind, init] of Object.entries({ streamed: STREAMING, whole: WHOLE })) {
+    test(`a ${kind} reply that keeps coming outlasts its stallTimeout`, withTicks(async ({ stallTimeout, trickle }) => {
+      const reply = script({ headers: EVENTS, steps: behindGates(EVENT) });
+      const body = fetch(reply.url, { ...init, stallTimeout }).then((response) => drain(response.body));
+      equal((await trickle(reply, body)).length, 9 * ROUNDS);
+    }));
+  }
 
-  test('time in which no code runs, as in an app that is suspended, is no stall', async () => {
+  test('time in which no code runs, as in an app that is suspended, is no stall', withTicks(async (ticks) => {
+    const { stallTimeout } = ticks;
     const reply = silent();
-    const text = (await fetch(reply.url, { ...STREAMING, stallTimeout: LONG })).text();
-    const end = Date.now() + 1.2 * LONG;
-    while (Date.now() < end) continue;
-    await sleep(0);
-    await reply.open();
-    equal(await text, 'data: 1\n\n');
-  });
+    const reader = (await fetch(reply.url, { ...STREAMING, stallTimeout })).body.getReader();
+    await reader.read();
+    async function suspend() {
+      await sleep(0);
+      // This tick takes note of the event, so the next one finds silence.
+      ok(ticks.pass());
+      const end = Date.now() + 1.2 * stallTimeout;
+      while (Date.now() < end) continue;
+      ok(ticks.pass());
+      await reply.open();
+    }
+    const [{ done }] = await Promise.all([reader.read(), suspend()]);
+    ok(done);
+  }));
 
   test("createFetch's stallTimeout holds for each request that has none of its own", async () => {
     const impatient = rill.createFetch({ ...(!reactNative && { transport }), hostFetch, stallTimeout: 50 });
@@ -62,28 +72,29 @@ export default function stalls(test, context) {
   });
 
   if (transport === 'host') {
-    test('time in which the body is not being read is no stall', async () => {
+    test('time in which the body is not being read is no stall', withTicks(async ({ stallTimeout, passAfterEach }) => {
       const reply = script({ steps: [{ fill: 300_000 }, GATE, { fill: 10 }] });
-      const response = await fetch(reply.url, { stallTimeout: LONG });
-      await sleep(1.5 * LONG);
+      const response = await fetch(reply.url, { stallTimeout });
+      await passAfterEach(reply.state);
       await reply.open();
       equal((await response.bytes()).length, 300_010);
-    });
+    }));
 
-    test('a stall is noticed once the body is read again', async () => {
-      const response = await fetch(script({ steps: [{ fill: 300_000 }, GATE] }).url, { stallTimeout: LONG });
-      await sleep(LONG / 2);
+    test('a stall is noticed once the body is read again', withTicks(async (ticks) => {
+      const reply = script({ steps: [{ fill: 300_000 }, GATE] });
+      const response = await fetch(reply.url, { stallTimeout: ticks.stallTimeout });
+      await ticks.passAfterEach(reply.state);
+      ticks.release();
       await rejects(response.bytes(), 'TypeError', STALLED);
-    });
+    }));
   }
 
   if (transport === 'xhr' && browser) {
-    test('an upload that is going out is no stall', async () => {
-      // The body dwarfs the socket's buffers, and takes the server five seconds. The limit leaves room for Firefox,
-      // which copies it all before the first byte goes out.
-      const reply = script({ sip: 80, steps: [{ text: 'taken' }] });
-      const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout: 3 * LONG };
-      equal(await (await fetch(reply.url, init)).text(), 'taken');
-    });
+    test('an upload that is going out is no stall', withTicks(async ({ stallTimeout, trickle }) => {
+      // What is left of the body after the last sip still dwarfs the socket's buffers.
+      const reply = script({ sips: ROUNDS, steps: [{ text: 'taken' }] });
+      const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout };
+      equal(await trickle(reply, fetch(reply.url, init).then((response) => response.text())), 'taken');
+    }));
   }
 }

@@ -1,5 +1,5 @@
 // The server behind the proxy, for suites/resume.js.
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { answerEvents, feedEvents, FILE_SIZE, LINES } from '../suites/resume.js';
 import { fileRoute } from './file-route.mjs';
 import { proxyRoutes } from './proxy.mjs';
@@ -31,15 +31,6 @@ export async function startResumeServer() {
     '/answer': (_, response, query) => sendEvents(response, answerEvents().slice(Number(query.get('from')))),
     '/file': file(pattern(FILE_SIZE), 'application/octet-stream'),
     '/lines': file(Buffer.from(LINES), 'application/x-ndjson'),
-    async '/drip'(_, response) {
-      const headers = { 'content-type': 'image/png', 'content-length': 50 * 2000, 'cache-control': 'no-store' };
-      response.writeHead(200, headers);
-      for (let piece = 0; piece < 50; piece++) {
-        response.write(pattern(2000, piece * 2000));
-        await sleep(45);
-      }
-      response.end();
-    },
   });
   return { routes: proxyRoutes(upstream.origin), close: upstream.close };
 }

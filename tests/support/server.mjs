@@ -13,14 +13,15 @@ export const pattern = (size, start = 0) => {
 
 export const readBody = async (request) => Buffer.concat(await request.toArray());
 
-/** Takes a request's body slowly, with a pause after each megabyte. */
-async function sip(request, pause) {
-  let taken = 0;
+/** Takes a request's body, and waits at a gate after each of the first `sips` pieces of 2 MB. */
+async function sip(request, sips, gate) {
+  let [taken, gates] = [0, 0];
   for await (const chunk of request) {
     taken += chunk.length;
-    if (taken < 1_000_000) continue;
+    if (gates === sips || taken < 2_000_000) continue;
     taken = 0;
-    await sleep(pause);
+    gates++;
+    await gate();
   }
 }
 
@@ -32,7 +33,7 @@ const json = (response, value) => {
 
 /**
  * Routes:
- * - `/script?s=<JSON>` plays `{ id, status, headers, gzip, hold, sip, steps }`. A step is `{ text }`,
+ * - `/script?s=<JSON>` plays `{ id, status, headers, gzip, hold, sips, steps }`. A step is `{ text }`,
  *   `{ hex }`, `{ fill, ascii }`, `{ clock: true }`, `{ wait }`, `{ gate: true }` or `{ cut: true }`. A gate, like
  *   `hold` before the headers, waits for `/open?id=`, which is how tests prove that data arrived
  *   early without timing anything.
@@ -63,7 +64,7 @@ export async function startServer(routes = {}, { http2 = false } = {}) {
     });
     let gates = 0;
     const gate = () => (gates++, until(() => state.opened >= gates || closed));
-    await (script.sip ? sip(request, script.sip) : readBody(request));
+    await (script.sips ? sip(request, script.sips, gate) : readBody(request));
     if (script.hold) await gate();
     const headers = { 'content-type': 'application/octet-stream', ...script.headers };
     if (script.gzip) headers['content-encoding'] = 'gzip';
