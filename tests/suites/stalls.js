@@ -33,7 +33,9 @@ export default function stalls(test, context) {
 
   for (const [kind, init] of Object.entries({ streamed: STREAMING, whole: WHOLE })) {
     test(`a ${kind} reply that keeps coming outlasts its stallTimeout`, withTicks(async ({ stallTimeout, trickle }) => {
-      const reply = script({ headers: EVENTS, steps: behindGates(EVENT) });
+      // `init` picks the native module on Expo, and the ticks must wait for the one that carries the reply.
+      const sameWay = client({ ...context, fetch: (url) => fetch(url, init) });
+      const reply = sameWay.script({ headers: EVENTS, steps: behindGates(EVENT) });
       const body = fetch(reply.url, { ...init, stallTimeout }).then((response) => drain(response.body));
       equal((await trickle(reply, body)).length, 9 * ROUNDS);
     }));
