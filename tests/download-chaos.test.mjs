@@ -52,7 +52,7 @@ function newDisk() {
 }
 
 test('in Node', (t) =>
-  runHere(t, [downloadChaos], { ...server, seeds: seedsFrom(1, 12), createDownloader, newDisk, patience: 120_000 }));
+  runHere(t, [downloadChaos], { ...server, seeds: seedsFrom(1, 12), createDownloader, newDisk }));
 
 const entry = 'tests/react-native/app/download-chaos.js';
 for (const bundle of bundleApp('newest', ['android', 'ios'].map((platform) => ({ entry, platform, exports: true })))) {

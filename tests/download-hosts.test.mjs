@@ -81,7 +81,7 @@ test('a browser with no createWritable, as Safari before 26, is refused at once'
     import { opfsStorage } from 'rill-fetch/download/opfs';
     const main = () => new Promise(() => opfsStorage()).catch(String);`;
   const prelude = 'delete FileSystemFileHandle.prototype.createWritable;';
-  assert.match(await runInBrowser('chromium', page, { prelude, patience: 60_000 }), /^TypeError: .*createWritable.*Safari.* 26/);
+  assert.match(await runInBrowser('chromium', page, { prelude }), /^TypeError: .*createWritable.*Safari.* 26/);
 });
 
 /** Starts a download of 2 GiB, of which the server gives only the first segment. */

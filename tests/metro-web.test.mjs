@@ -31,6 +31,6 @@ for (const fields of [['browser', 'module', 'main'], ['browser', 'main']]) {
       return [method, (await downloads.add(origin + '/echo', { name: 'echo' }).done).name];
     }`;
     const prelude = `${readFileSync(out, 'utf8')}\n`;
-    assert.deepEqual(await runInBrowser('chromium', page, { prelude, patience: 60_000 }), ['GET', 'echo']);
+    assert.deepEqual(await runInBrowser('chromium', page, { prelude }), ['GET', 'echo']);
   });
 }

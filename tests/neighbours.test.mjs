@@ -100,5 +100,5 @@ test('in Chromium, a BYOB read is answered behind one that was released at once'
       await sleep(0);
       return [...(await body.getReader({ mode: 'byob' }).read(new Uint8Array(3))).value];
     }`;
-  assert.deepEqual(await runInBrowser('chromium', page, { patience: 60_000 }), [97, 98, 99]);
+  assert.deepEqual(await runInBrowser('chromium', page), [97, 98, 99]);
 });

@@ -117,7 +117,7 @@ for (const [when, isLive] of [['while its answer goes on', true], ['after its an
       }`;
     // A close, unlike a reset, comes after all that was sent, so the first reply's headers always arrive.
     await askProxy('proxy-arm', plan);
-    const shown = await runInBrowser('chromium', page, { routes, patience: 60_000 });
+    const shown = await runInBrowser('chromium', page, { routes });
     assert.deepEqual(shown, [WORDS.join(''), 'ready']);
     const { requests, met } = await askProxy('proxy-log', plan);
     assert.deepEqual([requests.map(({ method }) => method), met, model.calls], [['POST', 'GET', 'GET', 'GET'], 3, 1]);

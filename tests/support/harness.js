@@ -82,6 +82,9 @@ export function random(seed) {
   return { below, pick, times, cut };
 }
 
+/** Only ends a test that hangs, so it is ten times what the slowest one takes. */
+const PATIENCE = 120_000;
+
 /** Runs suites, each a function of `(test, context)`, and gives a `{ name, error }` for each test. */
 export async function runSuites(suites, context) {
   const tests = [];
@@ -91,7 +94,7 @@ export async function runSuites(suites, context) {
     // For the message of a native crash.
     globalThis.__runningTest = name;
     let timer;
-    const late = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? 30_000)));
+    const late = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? PATIENCE)));
     const error = await Promise.race([Promise.resolve().then(body), late]).then(
       () => undefined,
       (thrown) => `${thrown?.name}: ${thrown?.message}\n${String(thrown?.stack).slice(0, 500)}`,

@@ -9,7 +9,7 @@ export const engines = engineNames.filter((name) => !leftOut.includes(name));
 export const serve = (type, body, headers = {}) => (_, response) => response.writeHead(200, { 'content-type': type, ...headers }).end(body);
 
 /** `source` is a module that defines `async function main({ origin, otherOrigin })`. */
-export async function runInBrowser(engine, source, { prelude = '', worker = false, headers, routes, head = '', patience = 300_000 } = {}) {
+export async function runInBrowser(engine, source, { prelude = '', worker = false, headers, routes, head = '' } = {}) {
   const { promise, resolve, reject } = withResolvers();
   const script = await bundleForBrowser(`${source}
     const stray = [];
@@ -30,7 +30,7 @@ export async function runInBrowser(engine, source, { prelude = '', worker = fals
     ...routes,
   });
   const close = openBrowser(engine, `${server.origin}/?other=${server.otherOrigin}`);
-  const timer = setTimeout(() => reject(new Error(`${engine} gave no result`)), patience);
+  const timer = setTimeout(() => reject(new Error(`${engine} gave no result`)), 600_000);
   try {
     const { value, error } = await promise;
     if (error) throw new Error(error);

@@ -49,8 +49,8 @@ export async function startServer(routes = {}, { http2 = false } = {}) {
     if (!states.has(id)) states.set(id, { requests: 0, opened: 0, written: 0 });
     return states.get(id);
   };
-  const until = async (condition) => {
-    for (let tries = 0; tries < 4000 && !condition(); tries++) await sleep(5);
+  const until = async (condition, most = 4000) => {
+    for (let tries = 0; tries < most && !condition(); tries++) await sleep(5);
   };
 
   async function play(request, response, script) {
@@ -63,7 +63,8 @@ export async function startServer(routes = {}, { http2 = false } = {}) {
       state[response.writableFinished && !response.stream?.aborted ? 'finished' : 'dropped'] = true;
     });
     let gates = 0;
-    const gate = () => (gates++, until(() => state.opened >= gates || closed));
+    // A gate that gave way in time would let a reply pass for streamed that had only waited for its end.
+    const gate = () => (gates++, until(() => state.opened >= gates || closed, Infinity));
     await (script.sips ? sip(request, script.sips, gate) : readBody(request));
     if (script.hold) await gate();
     const headers = { 'content-type': 'application/octet-stream', ...script.headers };

@@ -29,4 +29,4 @@ FileReader.prototype.readAsDataURL = function counted(blob) {
 const wentAsBase64 = (test) => test('the segments went as base64', () => ok(slices > plan.seeds.length));
 
 const newDisk = (seed) => (seed % 2 ? blobUtil : expo)(seed);
-finish(runSuites([downloadChaos, wentAsBase64], { ...plan, createDownloader, newDisk, patience: 120_000 }));
+finish(runSuites([downloadChaos, wentAsBase64], { ...plan, createDownloader, newDisk }));

@@ -32,7 +32,14 @@ export function scriptedWire(given, sink) {
   const query = Object.fromEntries(pairs.map(([name, value]) => [name, unescapeQuery(value)]));
   let [live, state] = [true, {}];
   const after = (milliseconds, action) => setTimeout(() => live && action(), milliseconds);
-  const when = (condition, action, tries = 2000) => after(5, () => (condition() || tries === 0 ? action() : when(condition, action, tries - 1)));
+  /** The tries are counted, since the event loop runs for as long as it has a timer. */
+  function when(condition, action, giveUp, tries = 2000) {
+    after(5, () => {
+      if (condition()) action();
+      else if (tries === 0) giveUp?.();
+      else when(condition, action, giveUp, tries - 1);
+    });
+  }
   const json = (value) => (sink.head(200, [['Content-Type', 'application/json']], request.url), sink.data(fromText(JSON.stringify(value))), sink.end());
 
   function play(script) {
@@ -66,7 +73,10 @@ export function scriptedWire(given, sink) {
     '/script': () => play(JSON.parse(query.s)),
     '/play': () => play(JSON.parse(decodeURIComponent(path.split('/')[2]))),
     '/open': () => json(++stateOf(query.id).opened),
-    '/state': () => when(() => !query.until || stateOf(query.id)[query.until], () => json(stateOf(query.id))),
+    '/state'() {
+      const tell = () => json(stateOf(query.id));
+      when(() => !query.until || stateOf(query.id)[query.until], tell, tell);
+    },
     '/redirect': () => scriptedWire({ ...request, url: origin + query.to }, sink),
     '/hang-up': () => sink.error('Connection reset'),
   };

@@ -29,7 +29,7 @@ function start() {
   const host = { Request, Headers };
   if (!control) require('rill-fetch/auto');
   const rill = control ? undefined : require('rill-fetch');
-  return { origin, platform, sdk, control, expoFetch, device, host, rill, fetch, fetchOfExpo, patience: 20_000 };
+  return { origin, platform, sdk, control, expoFetch, device, host, rill, fetch, fetchOfExpo };
 }
 
 const runs = {
@@ -40,7 +40,7 @@ const runs = {
   suites() {
     // The suites put a File in a form. Expo's `append` assigns to its `name`, which throws, with no package loaded too.
     Object.defineProperty(globalThis.File.prototype, 'name', { set() {} });
-    const traits = { transport: 'react-native', reactNative: true, slow: true, rounds: 40, patience: undefined };
+    const traits = { transport: 'react-native', reactNative: true, slow: true, rounds: 40 };
     return runSuites([classes, bodies, streaming, sending, progress, stalls], { ...start(), ...traits });
   },
   monitoring() {

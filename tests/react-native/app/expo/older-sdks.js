@@ -24,7 +24,7 @@ const fetchOfExpo = (sdk === 54 ? require('expo-54/src/winter/fetch/fetch') : re
 
 /** SDK 54 has its fetch only as a module, and later ones make it the global. */
 function start() {
-  const context = { ...plan, device, fetchOfExpo, fetch: fetchOfExpo, patience: 20_000 };
+  const context = { ...plan, device, fetchOfExpo, fetch: fetchOfExpo };
   if (control) return context;
   const host = { Request, Headers };
   const hostFetch = sdk < 56 ? fetchOfExpo : undefined;

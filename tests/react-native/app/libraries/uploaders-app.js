@@ -81,4 +81,4 @@ function uploaders(test) {
   });
 }
 
-finish(runSuites([uploaders], { patience: 10_000 }));
+finish(runSuites([uploaders], {}));
