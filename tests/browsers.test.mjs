@@ -12,12 +12,14 @@ const QUIRKS = {
 };
 
 const PROBE = `
-  import { client, EVENTS } from './support/client.js';
+  import { client, EVENTS, GATE } from './support/client.js';
   import { sleep } from './support/harness.js';
   async function main({ origin }) {
     const { script } = client({ origin, fetch: (...given) => fetch(...given) });
-    const cut = await fetch(script({ headers: EVENTS, steps: [{ text: 'a' }, { wait: 200 }, { cut: true }] }).url);
-    const hidesCuts = await cut.text().then(() => true, () => false);
+    const cut = script({ headers: EVENTS, steps: [{ text: 'a' }, GATE, { cut: true }] });
+    const endsWell = (await fetch(cut.url)).text().then(() => true, () => false);
+    await cut.open();
+    const hidesCuts = await endsWell;
     const flood = script({ headers: EVENTS, steps: [{ fill: 400_000_000 }] });
     const reader = (await fetch(flood.url)).body.getReader();
     let [before, now] = [-1, 0];

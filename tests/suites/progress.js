@@ -1,5 +1,5 @@
 import { client, EVENTS, GATE, STREAMING } from '../support/client.js';
-import { drain, equal, ok, pattern, rejects } from '../support/harness.js';
+import { drain, equal, ok, pattern, rejects, sleep } from '../support/harness.js';
 
 function checkCounts(counts, loaded, total) {
   equal(counts[counts.length - 1], { loaded, total });
@@ -17,8 +17,24 @@ export default function progress(test, context) {
     return counts;
   }
 
+  /** The client asks for each piece, so they cannot all be waiting for it at once, however late it runs. */
+  async function downloadInPieces(init) {
+    const steps = Array(6).fill([GATE, { text: 'é'.repeat(50) }]).flat();
+    const sameWay = client({ ...context, fetch: (url) => fetch(url, init) });
+    const reply = sameWay.script({ headers: { ...EVENTS, 'content-length': 600 }, steps });
+    async function askForEach() {
+      await reply.saw('requests');
+      for (let piece = 0; piece < 6; piece++) {
+        await reply.open();
+        await sleep(110);
+      }
+    }
+    const [counts] = await Promise.all([download(reply.url, init), askForEach()]);
+    return counts;
+  }
+
   test('counts downloaded bytes, streamed and whole', async () => {
-    for (const counts of await Promise.all([STREAMING, {}].map((init) => download(slowly({ 'content-length': 600 }), init)))) {
+    for (const counts of await Promise.all([STREAMING, {}].map(downloadInPieces))) {
       checkCounts(counts, 600, 600);
       ok(counts.length > 1);
     }
