@@ -1,4 +1,4 @@
-import { client, EVENTS, GATE, STREAMING } from '../support/client.js';
+import { behindGates, client, EVENTS, GATE, STREAMING } from '../support/client.js';
 import { drain, equal, ok, pattern, rejects, sleep } from '../support/harness.js';
 
 function checkCounts(counts, loaded, total) {
@@ -19,9 +19,8 @@ export default function progress(test, context) {
 
   /** The client asks for each piece, so they cannot all be waiting for it at once, however late it runs. */
   async function downloadInPieces(init) {
-    const steps = Array(6).fill([GATE, { text: 'é'.repeat(50) }]).flat();
-    const sameWay = client({ ...context, fetch: (url) => fetch(url, init) });
-    const reply = sameWay.script({ headers: { ...EVENTS, 'content-length': 600 }, steps });
+    const steps = behindGates(6, { text: 'é'.repeat(50) });
+    const reply = client(context, init).script({ headers: { ...EVENTS, 'content-length': 600 }, steps });
     async function askForEach() {
       await reply.saw('requests');
       for (let piece = 0; piece < 6; piece++) {

@@ -1,7 +1,7 @@
 // rill-fetch/resume on each host, through the proxy of support/proxy.mjs.
-import { client, EVENTS, GATE } from '../support/client.js';
+import { behindGates, client, EVENTS, GATE } from '../support/client.js';
 import { drain, equal, ok, pattern, random, rejects, reasonOf } from '../support/harness.js';
-import { behindGates, ROUNDS, withTicks } from '../support/ticks.js';
+import { ROUNDS, withTicks } from '../support/ticks.js';
 
 const ENDINGS = { lf: '\n', crlf: '\r\n', cr: '\r' };
 const WORDS = ['rill', 'é', 'ручей', '小川', '🌊', 'data:', ' '];
@@ -156,7 +156,7 @@ export function withScripts(test, context) {
     // A multiple of the pattern's period, so that the pieces join up.
     const piece = 8 * 251;
     const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * piece };
-    const reply = script({ headers, steps: behindGates({ fill: piece }) });
+    const reply = script({ headers, steps: behindGates(ROUNDS, { fill: piece }) });
     const body = create({ stallTimeout: ticks.stallTimeout })(reply.url).then((response) => response.arrayBuffer());
     equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * piece));
     equal((await reply.state()).requests, 1);

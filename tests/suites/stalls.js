@@ -1,7 +1,7 @@
 // `stallTimeout`. A stall is a gate that stays shut. Wherever a request must survive, the test holds the ticks.
-import { client, EVENTS, GATE, STREAMING } from '../support/client.js';
+import { behindGates, client, EVENTS, GATE, STREAMING } from '../support/client.js';
 import { drain, equal, ok, rejects, sleep, throws } from '../support/harness.js';
-import { behindGates, ROUNDS, withTicks } from '../support/ticks.js';
+import { ROUNDS, withTicks } from '../support/ticks.js';
 
 const STALLED = /^Network request failed.*stallTimeout/;
 const WHOLE = { reactNative: { textStreaming: false } };
@@ -33,9 +33,8 @@ export default function stalls(test, context) {
 
   for (const [kind, init] of Object.entries({ streamed: STREAMING, whole: WHOLE })) {
     test(`a ${kind} reply that keeps coming outlasts its stallTimeout`, withTicks(async ({ stallTimeout, trickle }) => {
-      // `init` picks the native module on Expo, and the ticks must wait for the one that carries the reply.
-      const sameWay = client({ ...context, fetch: (url) => fetch(url, init) });
-      const reply = sameWay.script({ headers: EVENTS, steps: behindGates(EVENT) });
+      // The ticks must wait for the native module that carries the reply.
+      const reply = client(context, init).script({ headers: EVENTS, steps: behindGates(ROUNDS, EVENT) });
       const body = fetch(reply.url, { ...init, stallTimeout }).then((response) => drain(response.body));
       equal((await trickle(reply, body)).length, 9 * ROUNDS);
     }));
@@ -45,7 +44,7 @@ export default function stalls(test, context) {
     const { stallTimeout } = ticks;
     const reply = silent();
     const reader = (await fetch(reply.url, { ...STREAMING, stallTimeout })).body.getReader();
-    await reader.read();
+    equal(String.fromCharCode(...(await reader.read()).value), 'data: 1\n\n');
     async function suspend() {
       await sleep(0);
       // This tick takes note of the event, so the next one finds silence.

@@ -2,11 +2,12 @@
 
 let scripts = 0;
 
-export function client({ fetch, origin }) {
+/** `askWith` is the `init` of the requests that steer a script. On Expo it picks the native module that they take. */
+export function client({ fetch, origin }, askWith) {
   /** A URL that plays `plan`, with the means to open its gates and to ask what the server saw. */
   function script(plan, at = origin) {
     const id = `${Date.now()}-${Math.random()}-${scripts++}`;
-    const ask = (path) => fetch(`${origin}${path}id=${id}`).then((response) => response.json());
+    const ask = (path) => fetch(`${origin}${path}id=${id}`, askWith).then((response) => response.json());
     const encoded = encodeURIComponent(JSON.stringify({ id, ...plan })).replace(/'/g, '%27');
     return {
       url: `${at}/script?s=${encoded}`,
@@ -21,6 +22,7 @@ export function client({ fetch, origin }) {
 }
 
 export const GATE = { gate: true };
+export const behindGates = (count, step) => Array(count).fill([GATE, step]).flat();
 export const EVENTS = { 'content-type': 'text/event-stream' };
 /** Chromium holds back the first kilobyte of some types from XMLHttpRequest, to sniff it. */
 export const BINARY = { 'content-type': 'application/octet-stream', 'x-content-type-options': 'nosniff' };

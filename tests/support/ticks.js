@@ -1,6 +1,5 @@
 // Puts the ticks of `stallTimeout` in a test's hands. On real timers, a request that must survive races the machine:
 // a server or a browser's network process that is kept waiting for a second is a true stall.
-import { GATE } from './client.js';
 import { ok, sleep } from './harness.js';
 
 const TICKS_TO_A_STALL = 8;
@@ -71,6 +70,3 @@ export const withTicks = (play) => async () => {
     release();
   }
 };
-
-/** The steps of a script for `trickle`. */
-export const behindGates = (step) => Array.from({ length: ROUNDS }, () => [GATE, step]).flat();

@@ -11,4 +11,4 @@ import randomReads from './random-reads.js';
 
 const suites = { decoding, keptFetch, laterAuto, msw, oldStreams, randomReads };
 
-finish(runSuites([suites[plan.run]], { ...plan }));
+finish(runSuites([suites[plan.run]], plan));
