@@ -1,7 +1,7 @@
 // What a download costs the JavaScript thread on Hermes, and how well it fills a long line in Node.
 import assert from 'node:assert/strict';
-import { bundleApp, prepareApp } from '../scripts/fixture-apps.mjs';
-import { runOnHermes } from '../tests/react-native/engines.mjs';
+import { bundleApp, prepareApp } from '../scripts/test/fixture-apps.mjs';
+import { runOnHermes } from '../tests/hosts/react-native/engines.mjs';
 import { fileRoute } from '../tests/support/file-route.mjs';
 import { pattern, startServer } from '../tests/support/server.mjs';
 import { startFarServer } from './far-server.mjs';

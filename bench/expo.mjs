@@ -1,7 +1,7 @@
 // Beside the fetch of Expo 59, on the Hermes 1.0 that `HERMES` names. Expo needs its text classes.
-import { addExpoFetch } from '../scripts/expo-sdks.mjs';
-import { bundleApp, prepareApp } from '../scripts/fixture-apps.mjs';
-import { runOnHermes } from '../tests/react-native/engines.mjs';
+import { addExpoFetch } from '../scripts/test/expo-sdks.mjs';
+import { bundleApp, prepareApp } from '../scripts/test/fixture-apps.mjs';
+import { runOnHermes } from '../tests/hosts/react-native/engines.mjs';
 import { medians, row } from './table.mjs';
 
 const OWN = "Expo's own fetch";

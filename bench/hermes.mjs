@@ -1,6 +1,6 @@
 // On the Hermes that `HERMES` names, or else on 0.12. The targets are those for Hermes 1.0.
-import { bundleApp, prepareApp } from '../scripts/fixture-apps.mjs';
-import { runOnHermes } from '../tests/react-native/engines.mjs';
+import { bundleApp, prepareApp } from '../scripts/test/fixture-apps.mjs';
+import { runOnHermes } from '../tests/hosts/react-native/engines.mjs';
 import { medians, row } from './table.mjs';
 
 const PEER = 'react-native-fetch-api';

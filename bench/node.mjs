@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { consumer } from '../scripts/pack.mjs';
+import { consumer } from '../scripts/test/pack.mjs';
 import { root } from '../scripts/system.mjs';
 import { client } from '../tests/support/client.js';
 import { fileRoute } from '../tests/support/file-route.mjs';

@@ -1,6 +1,6 @@
 // What rill-fetch/resume adds to each event, on the Hermes that `HERMES` names. The target is that for Hermes 1.0.
-import { bundleApp, prepareApp } from '../scripts/fixture-apps.mjs';
-import { runOnHermes } from '../tests/react-native/engines.mjs';
+import { bundleApp, prepareApp } from '../scripts/test/fixture-apps.mjs';
+import { runOnHermes } from '../tests/hosts/react-native/engines.mjs';
 import { medians, row } from './table.mjs';
 
 export default async function resume(rounds) {

@@ -1,6 +1,6 @@
-import { appFolder } from '../scripts/fixture-apps.mjs';
+import { appFolder } from '../scripts/test/fixture-apps.mjs';
 import { installDependencies } from '../scripts/dependencies.mjs';
-import { SIZE_LIMITS, sizeOf } from '../scripts/sizes.mjs';
+import { SIZE_LIMITS, sizeOf } from '../scripts/bench/sizes.mjs';
 import { root } from '../scripts/system.mjs';
 import { row } from './table.mjs';
 

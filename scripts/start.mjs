@@ -5,7 +5,7 @@ import { root } from './system.mjs';
 
 if (!process.argv.includes('--no-build')) {
   installDependencies(root);
-  await import('./build.mjs');
+  await import('./build/index.mjs');
 }
 
 const port = Number(process.env.PORT ?? 8080);

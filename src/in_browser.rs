@@ -3,8 +3,8 @@
 use rill_handles::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
-use crate::body::feed::Feed;
-use crate::body::inbox::{Kind, State};
+use crate::body::buffer::writer::Feed;
+use crate::body::buffer::{Kind, State};
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::headers;

@@ -1,8 +1,7 @@
 //! The fetch core of rill-fetch. `docs/architecture.md` is the map.
 //!
 //! The modules are layers, from the top down. Each uses only those below it, which
-//! `tests/layers.test.mjs` checks against this list.
-#![cfg(target_arch = "wasm32")]
+//! `tests/package/layers.test.mjs` checks against this list.
 
 #[cfg(test)]
 mod in_browser;
@@ -26,6 +25,7 @@ mod message;
 mod platform;
 
 // The default allocator is a tenth of the module, and the fetch core allocates only to parse.
+#[cfg(target_arch = "wasm32")]
 #[global_allocator]
 #[allow(unsafe_code, reason = "the module is built without atomics, so there is only one thread")]
 static ALLOCATOR: lol_alloc::AssumeSingleThreaded<lol_alloc::FreeListAllocator> =

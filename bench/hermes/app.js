@@ -1,10 +1,10 @@
 // One measurement on Hermes: `plan.work` by `plan.by`. Events go straight into React Native's own
 // emitter, and promise jobs run after each, as they do between two calls from the native side.
-import '../../tests/react-native/app/start.js';
-import { finish, plan } from '../../tests/react-native/app/plan.js';
-import { fromText } from '../../tests/react-native/stand-ins/bytes.js';
-import { device, storeBlob } from '../../tests/react-native/stand-ins/device.js';
-import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
+import '../../tests/hosts/react-native/app/start.js';
+import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
+import { fromText } from '../../tests/hosts/react-native/stand-ins/bytes.js';
+import { device, storeBlob } from '../../tests/hosts/react-native/stand-ins/device.js';
+import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal, sleep } from '../../tests/support/harness.js';
 import { contenders } from './contenders.js';
 import { readLargeReply, uploadLargeBody } from './large-bodies.js';

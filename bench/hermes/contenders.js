@@ -1,6 +1,6 @@
 // Each loads one contender and returns its fetch. All that stream use the same stream polyfill.
 import { Networking } from 'react-native';
-import { device } from '../../tests/react-native/stand-ins/device.js';
+import { device } from '../../tests/hosts/react-native/stand-ins/device.js';
 
 /** The plainest way to do it: one listener for each event, and no classes or checks. */
 function bare() {

@@ -1,7 +1,7 @@
 // The storages of the download benchmark. They run on the tests' stand-ins, but of each append the disk
 // keeps only its length and its first byte, since decoding it all would take Hermes minutes.
-import { fromBase64 } from '../../tests/react-native/stand-ins/bytes.js';
-import { blobUtilStandIn, expoStandIn } from '../../tests/react-native/stand-ins/file-systems.js';
+import { fromBase64 } from '../../tests/hosts/react-native/stand-ins/bytes.js';
+import { blobUtilStandIn, expoStandIn } from '../../tests/hosts/react-native/stand-ins/file-systems.js';
 import { equal } from '../../tests/support/harness.js';
 
 /** The appends to the one partial file. */

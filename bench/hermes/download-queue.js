@@ -1,8 +1,8 @@
 // How long `plan.count` calls of add() hold the thread on Hermes. The disk is a stand-in, and no reply comes.
-import '../../tests/react-native/app/start.js';
-import { finish, plan } from '../../tests/react-native/app/plan.js';
-import { device } from '../../tests/react-native/stand-ins/device.js';
-import { blobUtilStandIn } from '../../tests/react-native/stand-ins/file-systems.js';
+import '../../tests/hosts/react-native/app/start.js';
+import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
+import { device } from '../../tests/hosts/react-native/stand-ins/device.js';
+import { blobUtilStandIn } from '../../tests/hosts/react-native/stand-ins/file-systems.js';
 import { equal } from '../../tests/support/harness.js';
 
 device.intercept = () => {};

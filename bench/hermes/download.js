@@ -1,10 +1,10 @@
 // One download on Hermes, to the storage `plan.into`. It gives the time that the JavaScript thread was busy.
 // The native modules are stand-ins that take their turns as tasks, and whose own work is off the clock.
-import '../../tests/react-native/app/start.js';
-import { finish, plan } from '../../tests/react-native/app/plan.js';
-import { toBase64 } from '../../tests/react-native/stand-ins/bytes.js';
-import { device } from '../../tests/react-native/stand-ins/device.js';
-import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
+import '../../tests/hosts/react-native/app/start.js';
+import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
+import { toBase64 } from '../../tests/hosts/react-native/stand-ins/bytes.js';
+import { device } from '../../tests/hosts/react-native/stand-ins/device.js';
+import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal, pattern } from '../../tests/support/harness.js';
 import { blobUtil, expo } from './download-disks.js';
 

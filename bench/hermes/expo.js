@@ -1,7 +1,7 @@
 // One measurement of `plan.work` on Expo: its real JavaScript, over a native stand-in that costs next to nothing.
-import '../../tests/react-native/app/start.js';
-import { finish, plan } from '../../tests/react-native/app/plan.js';
-import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
+import '../../tests/hosts/react-native/app/start.js';
+import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
+import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal } from '../../tests/support/harness.js';
 import { countBytes, event, HEADERS, SMALL_REPLY } from './replies.js';
 

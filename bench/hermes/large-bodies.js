@@ -1,7 +1,7 @@
 // Bodies of 4 MB. The stand-in's own work, which a phone does natively on another thread, is left out.
-import { toBase64 } from '../../tests/react-native/stand-ins/bytes.js';
-import { device, resolveBlob, storeBlob } from '../../tests/react-native/stand-ins/device.js';
-import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
+import { toBase64 } from '../../tests/hosts/react-native/stand-ins/bytes.js';
+import { device, resolveBlob, storeBlob } from '../../tests/hosts/react-native/stand-ins/device.js';
+import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal, ok, pattern, sleep } from '../../tests/support/harness.js';
 
 const ADDRESS = 'http://bench.test/';

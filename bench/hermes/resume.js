@@ -1,8 +1,8 @@
 // 10,000 events on Hermes, one to a task, read and decoded as a chat screen does: through `plan.by`.
-import '../../tests/react-native/app/start.js';
-import { finish, plan } from '../../tests/react-native/app/plan.js';
-import { device } from '../../tests/react-native/stand-ins/device.js';
-import { runJobs } from '../../tests/react-native/stand-ins/event-loop.js';
+import '../../tests/hosts/react-native/app/start.js';
+import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
+import { device } from '../../tests/hosts/react-native/stand-ins/device.js';
+import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal, sleep } from '../../tests/support/harness.js';
 
 require('rill-fetch/auto');

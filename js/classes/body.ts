@@ -2,7 +2,7 @@ import { core } from '../core/core';
 import { type Headers, wrapHeaders } from './headers';
 import { type Brand, promising, type State } from './webidl';
 
-/** In the order of `Format` in `src/body/whole.rs`. */
+/** In the order of `Format` in `src/body/buffer/whole.rs`. */
 const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 
 const headersOf = new WeakMap<State, Headers>();

@@ -3,7 +3,7 @@
 import { platform } from '#platform';
 import { isObject, tagOf } from '../base/primitives';
 
-/** In the order of `Source` in `src/body/extract.rs`. */
+/** In the order of `Source` in `src/body/outgoing/extract.rs`. */
 const enum BodyKind {
   String,
   Bytes,

@@ -1,6 +1,6 @@
 import { toCodes } from '../base/primitives';
 
-/** Undoes `embed` in scripts/build-core.mjs. The first 256 numbers are the bytes that the rest stand for. */
+/** Undoes `embed` in scripts/build/cores.mjs. The first 256 numbers are the bytes that the rest stand for. */
 function unembed(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   let length = 0;

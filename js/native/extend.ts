@@ -2,10 +2,10 @@
 
 import type { Replace } from '../base/host';
 import { hasBlobs } from '../base/native-blobs';
-import { extendBlobs } from './blob-classes';
-import { extendFileReader } from './file-reader';
+import { extendBlobs } from './blob/classes';
+import { extendFileReader } from './blob/file-reader';
 import { extendFormData } from './form-data';
-import { extendXhr } from './xhr-blobs';
+import { extendXhr } from './networking/xhr-blobs';
 
 export function extendClasses(replace: Replace): void {
   // These come first, since the undo must put back the lazy globals as they were before anything read them.

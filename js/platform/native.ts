@@ -1,18 +1,18 @@
 import { fromBase64 } from '../native/base64';
-import * as blobs from '../native/blobs';
-import { bytesBlob, isBlobLike, isBytesBlob } from '../native/bytes-blob';
-import { alwaysInflates, expoFetch, fetchAtLoad, markAsExpos } from '../native/expo';
-import { expoBodyOf } from '../native/expo-body';
+import * as blobs from '../native/blob/blobs';
+import { bytesBlob, isBlobLike, isBytesBlob } from '../native/blob/bytes-blob';
+import { alwaysInflates, expoFetch, fetchAtLoad, markAsExpos } from '../native/expo/fetch';
+import { expoBodyOf } from '../native/expo/body';
 import { extendClasses } from '../native/extend';
 import { apple, countsUploadsTwice, hasNetworking, OS } from '../native/modules';
-import { networking } from '../native/networking';
-import { crossesWhole, newNativeBlob } from '../native/new-blob';
+import { networking } from '../native/networking/networking';
+import { crossesWhole, newNativeBlob } from '../native/blob/new-blob';
 import { readers } from '../native/readers';
-import { whenStored } from '../native/store';
+import { whenStored } from '../native/blob/store';
 import { isDevelopment, warnOnce } from '../native/warnings';
 import { hasBlobs, isNativeBlob } from '../base/native-blobs';
 import { isOwn } from '../base/own';
-import { addLane } from '../streams/lane';
+import { addLane } from '../streams/read-fast-path';
 import type { Platform } from './types';
 
 declare function require(name: 'web-streams-polyfill'): typeof import('web-streams-polyfill');

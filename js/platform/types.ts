@@ -1,8 +1,8 @@
 import type { Replace } from '../base/host';
 import type { readers } from '../native/readers';
 import type { NativeBlob } from '../base/native-blobs';
-import type { Networking } from '../native/networking';
-import type { addLane } from '../streams/lane';
+import type { Networking } from '../native/networking/networking';
+import type { addLane } from '../streams/read-fast-path';
 
 /** What the shim and `src/platform/native.rs` need of React Native. `js/native/` has each part. */
 export interface ReactNative {

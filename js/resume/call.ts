@@ -3,7 +3,7 @@ import { isObject, newError, report } from '../base/primitives';
 import type { Fetch, FetchInit, FetchInput, Progress } from '../base/types';
 import { core } from './core';
 import { Exchange } from './exchange';
-import { Outlet } from './outlet';
+import { Outlet } from './output-stream';
 import { FirstRequest, type Next, type Sendable, sizeOf } from './requests';
 import { withBody } from './response';
 import { Surroundings } from './surroundings';

@@ -1,6 +1,6 @@
 import { copyBytes, isBytes } from '../base/primitives';
-import { type ReadBare, readBare } from '../streams/lane';
-import type { Outlet } from './outlet';
+import { type ReadBare, readBare } from '../streams/read-fast-path';
+import type { Outlet } from './output-stream';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 

@@ -1,6 +1,6 @@
 import { hide, type Stream, type StreamClass } from './class';
 import { iterate } from './iterate';
-import type { addLane, Demand } from './lane';
+import type { addLane, Demand } from './read-fast-path';
 import { needsShield, shield } from './transfer';
 
 export type Source = [start: (controller: unknown) => void, pull: () => void, cancel: () => void];

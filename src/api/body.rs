@@ -4,8 +4,8 @@ use rill_handles::record::Tags;
 use rill_handles::*;
 
 use crate::body::Body;
-use crate::body::inbox::Inbox;
-use crate::body::whole::{self, Format};
+use crate::body::buffer::Inbox;
+use crate::body::buffer::whole::{self, Format};
 use crate::message::header_list::HeaderList;
 
 record! {

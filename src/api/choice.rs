@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::inbox::Inbox;
+use crate::body::buffer::Inbox;
 use crate::message::url;
 use crate::platform::{self, platform, react_native};
 use crate::transfer::{Carrier, Outgoing, Transport};
@@ -10,7 +10,7 @@ use crate::transport::{data_url, host, react_native::ReactNative, xhr::Xhr};
 
 use super::options::Options;
 use super::request::Request;
-use super::signs;
+use super::streaming_hints;
 
 const DATA_URL: Carrier = &(&data_url::DataUrl as &dyn Transport);
 const HOST: Carrier = &(&host::Host as &dyn Transport);
@@ -70,7 +70,7 @@ fn on_react_native(
     if host.is_some() && name.is_none() && choice != Some(false) && !needs_networking(request) {
         return Ok(host);
     }
-    outgoing.streams_text().set(choice.unwrap_or_else(|| signs::asks_for_text(request)));
+    outgoing.streams_text().set(choice.unwrap_or_else(|| streaming_hints::asks_for_text(request)));
     outgoing.is_app_choice().set(choice.is_some());
     Ok(Some(REACT_NATIVE))
 }
@@ -89,8 +89,10 @@ fn needs_networking(request: Request) -> bool {
         // Networking follows every redirect, streams only text, and can hide a cut in that. A file of unknown size is
         // too great a risk to take into memory for the last two.
         let (init, weight) = (request.init().get(), body.weight().get());
-        let asks_for_stream =
-            || init.text_streaming().get().is_some_and(Value::is_truthy) || signs::asks_for_text(request);
+        let asks_for_stream = || {
+            init.text_streaming().get().is_some_and(Value::is_truthy)
+                || streaming_hints::asks_for_text(request)
+        };
         let needs_expo = || {
             init.redirect().get().is_some_and(|mode| mode != text!("follow"))
                 || (weight.is_finite() && asks_for_stream())

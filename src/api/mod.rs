@@ -10,5 +10,5 @@ mod options;
 mod outgoing;
 mod request;
 mod response;
-mod shells;
-mod signs;
+mod streaming_hints;
+mod wrappers;

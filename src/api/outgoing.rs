@@ -3,7 +3,7 @@
 use rill_handles::*;
 use rill_http::cache_busting::bust;
 
-use crate::body::form_write;
+use crate::body::outgoing::form_write;
 use crate::message::guard::Guard;
 use crate::message::init::is;
 use crate::message::url;

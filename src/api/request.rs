@@ -2,7 +2,8 @@
 
 use rill_handles::*;
 
-use crate::body::{Body, extract, foreign};
+use crate::body::outgoing::extract;
+use crate::body::{Body, foreign};
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::init::{Init, is};

@@ -2,7 +2,8 @@
 
 use rill_handles::*;
 
-use crate::body::{Body, extract};
+use crate::body::Body;
+use crate::body::outgoing::extract;
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::init::dictionary;

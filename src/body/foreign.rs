@@ -4,9 +4,10 @@ use rill_handles::*;
 
 use crate::message::header_list::HeaderList;
 
-use super::feed::Feed;
-use super::inbox::{Inbox, Kind};
-use super::{Body, extract};
+use super::Body;
+use super::buffer::writer::Feed;
+use super::buffer::{Inbox, Kind};
+use super::outgoing::extract;
 
 record! {
     struct Pump {

@@ -4,23 +4,17 @@
 //! until `.body` is touched, and the readers go straight to the pieces even then.
 
 pub mod blob;
-mod draft;
-pub mod extract;
-pub mod feed;
-mod files;
+pub mod buffer;
 pub mod foreign;
 pub mod form_read;
-pub mod form_write;
-pub mod inbox;
 mod origins;
-pub mod stream;
-pub mod whole;
+pub mod outgoing;
 
 use rill_handles::*;
 
 use crate::platform::{NATIVE, platform};
 
-use inbox::Inbox;
+use buffer::{Inbox, stream};
 
 record! {
     pub struct Body {

@@ -4,7 +4,7 @@ use rill_handles::*;
 
 handles! {
     pub struct ReactNative;
-    /// `Express` in `js/native/express.ts`.
+    /// `Express` in `js/native/event-fast-path.ts`.
     pub struct Express;
 }
 

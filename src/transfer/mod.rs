@@ -3,8 +3,8 @@
 //! Transports report here and may do so late, twice or out of order. The app's callbacks run from
 //! here and may abort. So every step first looks at the phase, and `close` is the only way out.
 
+mod fast_path;
 mod head;
-mod loan;
 mod payload;
 mod progress;
 mod stall;
@@ -14,8 +14,8 @@ use rill_handles::record::{Static, Tag};
 use rill_handles::*;
 
 use crate::body::blob;
-use crate::body::feed::Feed;
-use crate::body::inbox::{self, Inbox};
+use crate::body::buffer::writer::Feed;
+use crate::body::buffer::{self, Inbox};
 use crate::message::init::is;
 use crate::platform::{Express, NATIVE};
 
@@ -232,7 +232,7 @@ impl Transfer {
     }
 
     /// Passes on a piece of `size` bytes.
-    pub fn piece(self, kind: inbox::Kind, piece: Value, size: f64) {
+    pub fn piece(self, kind: buffer::Kind, piece: Value, size: f64) {
         match self.feed().get() {
             Some(feed) if size > 0.0 => {
                 let received = self.received().add(size);

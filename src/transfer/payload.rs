@@ -3,8 +3,8 @@
 use rill_handles::*;
 
 use crate::body::blob;
-use crate::body::inbox::{Inbox, Kind, State};
-use crate::body::whole::{self, Format};
+use crate::body::buffer::whole::{self, Format};
+use crate::body::buffer::{Inbox, Kind, State};
 use crate::platform::{NATIVE, platform, utf8};
 
 use super::Transfer;

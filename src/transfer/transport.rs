@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::inbox::Inbox;
+use crate::body::buffer::Inbox;
 use crate::message::header_list::HeaderList;
 use crate::message::init::{Init, is};
 

@@ -3,7 +3,7 @@
 use rill_handles::*;
 use rill_http::mime::Mime;
 
-use crate::body::inbox::{Inbox, Kind};
+use crate::body::buffer::{Inbox, Kind};
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::media_type::{has_binary_type, has_opaque_type};

@@ -1,6 +1,6 @@
 // The text classes that install() adds where a host has none.
 import { concat, drain, equal, ok, random, streamOf, throws, unhex } from '../support/harness.js';
-import { fromText, lossyText } from '../react-native/stand-ins/bytes.js';
+import { fromText, lossyText } from '../hosts/react-native/stand-ins/bytes.js';
 
 export default function codecs(test, { rounds }) {
   test('TextEncoder encodes, also into a buffer', () => {

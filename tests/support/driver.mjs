@@ -1,7 +1,7 @@
 // Chromium under a driver, for the tests that click.
 import assert from 'node:assert/strict';
 import { chromium } from 'playwright-core';
-import { chromiumFlags, findBrowser } from '../../scripts/browsers.mjs';
+import { chromiumFlags, findBrowser } from '../../scripts/test/browsers.mjs';
 
 export async function withPage(url, use) {
   const browser = await chromium.launch({ executablePath: findBrowser('chromium'), args: chromiumFlags });

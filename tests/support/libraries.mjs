@@ -1,6 +1,6 @@
 // Node's side of the apps that run real libraries: their runner, their server, and the checks of a monitoring tool.
 import assert from 'node:assert/strict';
-import { leftOut, runOnRealCode } from '../react-native/engines.mjs';
+import { leftOut, runOnRealCode } from '../hosts/react-native/engines.mjs';
 import { readBody, startServer } from './server.mjs';
 
 /** For `plan.engine`: Node's own classes, which stand for those that today's Hermes and the native side have. */

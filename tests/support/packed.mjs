@@ -1,8 +1,8 @@
-// The packed package, as scripts/test.mjs has installed it for the tests.
+// The packed package, as scripts/test/index.mjs has installed it for the tests.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { consumer } from '../../scripts/pack.mjs';
+import { consumer } from '../../scripts/test/pack.mjs';
 import { root } from '../../scripts/system.mjs';
 
 export const { load: importPacked } = await import(pathToFileURL(join(consumer, 'load.mjs')));

@@ -1,5 +1,5 @@
 // Runs a bundle in a real browser, which posts its result back. That needs no driver.
-import { engineNames, openBrowser } from '../../scripts/browsers.mjs';
+import { engineNames, openBrowser } from '../../scripts/test/browsers.mjs';
 import { bundleForBrowser } from './packed.mjs';
 import { readBody, startServer } from './server.mjs';
 

@@ -3,7 +3,7 @@
 //! It is `async` and holds values across calls, so it uses wasm-bindgen's own handles.
 //!
 //! The modules are layers, from the top down. Each uses only those below it, which
-//! `tests/layers.test.mjs` checks against this list. The public ones are the decisions, in plain Rust.
+//! `tests/package/layers.test.mjs` checks against this list. The public ones are the decisions, in plain Rust.
 
 /// What the app calls: `add`, `pause`, `resume` and the rest.
 mod commands;

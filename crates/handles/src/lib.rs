@@ -29,7 +29,7 @@
 //!
 //! # The contract with the glue
 //!
-//! `scopeHandles` in `scripts/glue.mjs` edits wasm-bindgen's JavaScript so that:
+//! `scopeHandles` in `scripts/build/glue.mjs` edits wasm-bindgen's JavaScript so that:
 //!
 //! 1. A handle is an index into the array `heap`, and is never 0, which stands for `None`.
 //! 2. Each new handle takes the slot `heap_next++`. An import frees none of its arguments.

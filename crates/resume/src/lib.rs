@@ -4,7 +4,7 @@
 //! wherever it waits, and with it the request, the timers and the listeners that it holds.
 //!
 //! The modules are layers, from the top down. Each uses only those below it, which
-//! `tests/layers.test.mjs` checks against this list. The decisions on bytes are in `crates/http`.
+//! `tests/package/layers.test.mjs` checks against this list. The decisions on bytes are in `crates/http`.
 
 /// What the shim calls: the first request, and then its body, connection after connection.
 mod relay;
@@ -13,7 +13,7 @@ mod relay;
 mod reconnect;
 
 /// How long to wait between tries, and when to give up.
-mod patience;
+mod backoff;
 
 /// What has gone out to the app, and what may go next.
 mod flow;

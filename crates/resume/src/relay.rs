@@ -5,11 +5,11 @@ use rill_retry::unless;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
+use super::backoff::Patience;
 use super::connection::{Connection, head_of, response_of};
 use super::failure::{self, Failure};
 use super::flow::{Ending, Flow};
 use super::options::{self, First, Settings};
-use super::patience::Patience;
 use super::reconnect::{Origin, Reconnected};
 use super::sys::Call;
 

@@ -6,7 +6,7 @@
 use rill_handles::record::Tag;
 use rill_handles::*;
 
-use crate::body::inbox::Kind;
+use crate::body::buffer::Kind;
 use crate::platform::{Express, ReactNative};
 use crate::transfer::{Head, Transfer, connection_lost};
 
@@ -14,7 +14,7 @@ use crate::transfer::{Head, Transfer, connection_lost};
 const PATIENCE_MS: f64 = 250.0;
 
 handles! {
-    /// `ExpoBody` in `js/native/expo-body.ts`.
+    /// `ExpoBody` in `js/native/expo/body.ts`.
     pub struct Body;
 }
 

@@ -3,16 +3,16 @@
 //! On React Native it is Expo's, which has no backpressure and carries out only some of the options.
 
 mod expo;
-mod reply;
 mod request;
+mod response;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rill_handles::*;
 
-use crate::body::inbox::{Inbox, Kind};
-use crate::body::stream;
+use crate::body::buffer::stream;
+use crate::body::buffer::{Inbox, Kind};
 use crate::platform::{NATIVE, is_browser, react_native};
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
@@ -136,7 +136,7 @@ fn fail(transfer: Transfer, cause: Value) {
 
 fn respond(transfer: Transfer, response: Value) -> Js {
     let Some(link) = link_of(transfer) else { return Ok(()) };
-    let head = reply::head_of(response)?;
+    let head = response::head_of(response)?;
     if let Some(native) = react_native()
         && let Some(body) = native.expo_body_of(response)?
     {

@@ -3,7 +3,7 @@
 use rill_handles::{self as js, *};
 
 use crate::body::blob;
-use crate::body::inbox::Kind;
+use crate::body::buffer::Kind;
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::media_type::has_streaming_type;
@@ -11,8 +11,8 @@ use crate::message::url;
 use crate::platform::Warning;
 use crate::transfer::{Head, Transfer, connection_lost, network_error};
 
-use super::crowding;
-use super::hub::{Hub, Link};
+use super::connections;
+use super::router::{Hub, Link};
 use super::sys::{Event, Networking, ProgressEvent, ResponseEvent};
 use super::text::TextReader;
 
@@ -84,7 +84,7 @@ fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     if transfer.has_head() || (hub.android && is_local(transfer)) {
         return Ok(());
     }
-    crowding::enter(link);
+    connections::enter(link);
     let event: ResponseEvent = event.cast();
     let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty), true);
     let (head, outgoing) = (Head::new(event.status().get(), headers), transfer.outgoing().get());

@@ -1,23 +1,23 @@
 //! React Native's `Networking`, which gives pieces of text, or the whole body as a native blob.
 
+mod bom;
 mod charset;
-mod crowding;
+mod connections;
 mod events;
-mod hub;
-mod marks;
+mod router;
 mod sys;
 mod text;
 mod upload;
 
 use rill_handles::{self as js, *};
 
-use crate::body::inbox::Inbox;
+use crate::body::buffer::Inbox;
 use crate::message::init::is;
 use crate::message::url;
 use crate::platform::react_native;
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
-use hub::{Hub, Link};
+use router::{Hub, Link};
 
 pub struct ReactNative;
 
@@ -71,7 +71,7 @@ fn start(link: Link) -> Js {
     if let Some(payload) = payload {
         upload::offer_type(native, headers, payload)?;
     }
-    crowding::join(hub, link);
+    connections::join(hub, link);
     let streams_text = outgoing.streams_text().get();
     link.is_sent().set(true);
     let sent = hub.networking.send_request(

@@ -1,11 +1,11 @@
-//! Raw bindings to `Networking` in `js/native/networking.ts`, and to React Native's events.
+//! Raw bindings to `Networking` in `js/native/networking/networking.ts`, and to React Native's events.
 
 use rill_handles::*;
 
 use crate::platform::Express;
 
-use super::crowding::Crowd;
-use super::hub::Link;
+use super::connections::Crowd;
+use super::router::Link;
 
 handles! {
     pub struct Networking;

@@ -4,13 +4,13 @@ use rill_handles::record::Tag;
 use rill_handles::*;
 use rill_http::text_loss::shows_loss;
 
-use crate::body::inbox::Kind;
+use crate::body::buffer::Kind;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
 use crate::platform::{Express, Warning, utf8};
 use crate::transfer::{Head, Transfer};
 
+use super::bom::{self, MARK_SIZE, Marks, warn};
 use super::charset::Charset;
-use super::marks::{self, MARK_SIZE, Marks, warn};
 
 tags! {
     /// What there is to check the text against, apart from the pieces themselves.
@@ -179,7 +179,7 @@ impl TextReader {
             && transfer.shortfall() == MARK_SIZE
             && (!is_unfinished || transfer.received().get() == 0.0)
         {
-            marks::restore(transfer, self.previous());
+            bom::restore(transfer, self.previous());
             warn(transfer, Warning::LostMark);
             is_unfinished = false;
         }

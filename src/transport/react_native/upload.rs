@@ -2,9 +2,10 @@
 
 use rill_handles::*;
 
-use crate::body::inbox::{Inbox, Kind};
-use crate::body::whole::Format;
-use crate::body::{blob, form_write};
+use crate::body::blob;
+use crate::body::buffer::whole::Format;
+use crate::body::buffer::{Inbox, Kind};
+use crate::body::outgoing::form_write;
 use crate::message::header_list::HeaderList;
 use crate::platform::{ReactNative, react_native};
 use crate::transfer::{Outgoing, Transfer};

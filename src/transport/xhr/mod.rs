@@ -1,8 +1,8 @@
 //! `XMLHttpRequest`, whose text grows with each progress event.
 
 mod charset;
+mod decoding_hints;
 mod options;
-mod outlook;
 mod pace;
 mod repeat;
 mod sys;
@@ -10,7 +10,7 @@ mod text;
 
 use rill_handles::{self as js, *};
 
-use crate::body::inbox::{Inbox, Kind};
+use crate::body::buffer::{Inbox, Kind};
 use crate::message::guard::Guard;
 use crate::message::header_list::{Header, HeaderList};
 use crate::message::init::is;
@@ -18,7 +18,7 @@ use crate::message::url;
 use crate::transfer::{Head, Outgoing, Transfer, Transport, connection_lost, network_error};
 
 use charset::Charset;
-use outlook::Outlook;
+use decoding_hints::Outlook;
 use pace::Pace;
 use sys::{ProgressEvent, Request};
 use text::{Ending, TextReader};

@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::inbox::Kind;
+use crate::body::buffer::Kind;
 use crate::transfer::Transfer;
 
 use super::Link;

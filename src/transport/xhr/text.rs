@@ -4,12 +4,12 @@ use rill_handles::record::Tag;
 use rill_handles::*;
 use rill_http::byte_order_mark::{Decoding, Evidence, UTF8_MARK, infer};
 
-use crate::body::inbox::Kind;
+use crate::body::buffer::Kind;
 use crate::platform::utf8;
 use crate::transfer::{Transfer, network_error};
 
 use super::charset::Charset;
-use super::outlook::{Count, Outlook};
+use super::decoding_hints::{Count, Outlook};
 use super::pace::SMALL;
 
 tags! {

@@ -1,0 +1,99 @@
+import { abortWhenCollected } from '../base/primitives';
+import { newStream } from '../streams/create';
+import { addLane, type Sink } from '../streams/read-fast-path';
+
+/** Whether this is the build for React Native. The bundler fills it in. */
+declare const NATIVE_BUILD: boolean;
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+/**
+ * The stream that the app reads: `Outlet` in `crates/resume/src/sys.rs`. Nothing is read ahead of the app.
+ *
+ * It holds the stream only while a read is pending, so one that the app drops can be collected.
+ */
+export class Outlet {
+  sent = 0;
+  /** There while the app is reading. */
+  sink: Sink | undefined;
+  /** Held for as long, so that the stream does not count as collected. */
+  pulling: (() => void) | undefined;
+  failure: { reason: unknown } | undefined;
+  /** Called each time that the app begins to wait for a chunk. */
+  onWanted: (() => void) | undefined;
+  private waiting: (() => void) | undefined;
+  private ending: ((sink: Sink) => void) | undefined;
+  private pull: { deref(): (() => void) | undefined } | undefined;
+
+  /** `owner` is aborted when the stream is cancelled or collected. */
+  open(Class: typeof ReadableStream, owner: { abort: () => void }): ReadableStream<Bytes> {
+    let sink: Sink;
+    const pull = (): void => this.want(sink, pull);
+    // WebKit may collect a stream's own object while it is being read, but not the source's functions.
+    abortWhenCollected(pull, owner as AbortController);
+    this.pull = typeof WeakRef === 'function' ? new WeakRef(pull) : strongly(pull);
+    const start = (given: unknown): void => void (sink = given as Sink);
+    return newStream(Class, NATIVE_BUILD ? addLane : undefined, start, pull, owner.abort) as ReadableStream<Bytes>;
+  }
+
+  private want(sink: Sink, pull: () => void): void {
+    const { ending, waiting } = this;
+    if (ending) return ending(sink);
+    this.sink = sink;
+    this.pulling = pull;
+    if (waiting) {
+      this.waiting = undefined;
+      waiting();
+    }
+    this.onWanted?.();
+  }
+
+  whenWanted(): Promise<void> {
+    return this.sink ? Promise.resolve() : new Promise((resolve) => (this.waiting = resolve));
+  }
+
+  send(chunk: Bytes): void {
+    const { sink } = this;
+    // First, since the stream may pull again from inside `enqueue`.
+    this.sink = this.pulling = undefined;
+    this.sent += chunk.length;
+    sink?.enqueue(chunk);
+  }
+
+  /** Only the first call of `close`, `fail` and `forget` counts. */
+  close(): void {
+    this.end((sink) => {
+      sink.close();
+      (sink.byobRequest as ReadableStreamBYOBRequest | null | undefined)?.respond(0);
+    });
+  }
+
+  fail(reason: unknown): void {
+    if (!this.ending) this.failure = { reason };
+    this.end((sink) => sink.error(reason));
+  }
+
+  /** The app has cancelled the stream. */
+  forget(): void {
+    this.end(() => undefined);
+  }
+
+  private end(action: (sink: Sink) => void): void {
+    if (this.ending) return;
+    let isDone = false;
+    this.ending = (sink) => {
+      if (isDone) return;
+      isDone = true;
+      try {
+        action(sink);
+      } catch {
+        // A BYOB read that is left with part of an element errors the stream itself.
+      }
+    };
+    this.sink = this.pulling = undefined;
+    this.waiting?.();
+    this.pull?.deref()?.();
+  }
+}
+
+const strongly = <T>(value: T): { deref(): T } => ({ deref: () => value });

@@ -1,0 +1,237 @@
+//! The pieces of one body that have arrived and are not yet read.
+//!
+//! Pieces stay in the form they came in. Text is encoded only when a reader wants bytes, and a blob
+//! is read only when someone wants more than the blob.
+
+pub mod stream;
+pub mod whole;
+pub mod writer;
+
+use rill_handles::record::Tag;
+use rill_handles::*;
+
+use crate::platform::{NATIVE, utf8};
+
+use crate::body::blob;
+
+use whole::Reading;
+use writer::Feed;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// A well-formed string, which stands for its UTF-8.
+    Text,
+    /// A `Uint8Array` that nobody else holds, since a byte stream detaches its buffer.
+    Bytes,
+    Blob,
+}
+
+impl Kind {
+    pub fn of(piece: Value) -> Kind {
+        match () {
+            _ if piece.is_string() => Kind::Text,
+            _ if sys::is_bytes(piece) => Kind::Bytes,
+            _ => Kind::Blob,
+        }
+    }
+}
+
+tags! {
+    pub enum State {
+        Complete,
+        Open,
+        Failed,
+    }
+}
+
+tags! {
+    pub enum Reader {
+        /// Nobody wants a piece now.
+        Idle,
+        /// The stream has a pending read, and there is nothing to give it.
+        Waiting,
+        /// A slice of a blob is on its way to the stream.
+        Slicing,
+        /// One of `text()`, `json()` and the like wants everything.
+        Whole,
+    }
+}
+
+record! {
+    pub struct Inbox {
+        pub pieces: Array,
+        pub has_bytes: bool,
+        pub has_blob: bool,
+        /// The blobs are native memory that came from the network, to be released once read.
+        pub owns_blobs: bool,
+        /// How much of the first piece, a blob, the stream has had.
+        pub offset: f64,
+        pub unread: f64,
+        pub state: Tag<State>,
+        pub error: Value,
+        pub feed: Option<Feed>,
+        /// An abort fails a body that has arrived but is unread. Asking leaves no listener behind.
+        pub signal: Option<Signal>,
+        pub reader: Tag<Reader>,
+        pub controller: Option<stream::Controller>,
+        pub reading: Option<Reading>,
+        /// The pieces come from a stream of the app's.
+        pub streamed: bool,
+        /// The same body as React Native's native side takes it: `{ uri }` or `{ formData }`.
+        pub native: Option<Value>,
+        /// The bytes of a request's body that are in native memory or on the disk. Unknown counts as infinite.
+        pub weight: f64,
+        /// Set where the pieces are a serialized `FormData`.
+        pub boundary: Option<Text>,
+    }
+}
+
+impl Inbox {
+    /// An empty body, to which `add` can add.
+    pub fn complete() -> Self {
+        let inbox = Self::blank();
+        inbox.pieces().set(Array::empty());
+        inbox
+    }
+
+    pub fn add(self, kind: Kind, piece: Value) {
+        self.pieces().get().push(piece);
+        match kind {
+            Kind::Text => {}
+            Kind::Bytes => self.has_bytes().set(true),
+            Kind::Blob => self.has_blob().set(true),
+        }
+    }
+
+    /// Takes a piece of `size` bytes from the feed.
+    pub(super) fn receive(self, kind: Kind, piece: Value, size: f64, feed: Feed) {
+        let reader = self.reader().get();
+        if NATIVE && kind == Kind::Blob {
+            self.owns_blobs().set(true);
+            self.add(kind, piece);
+            return self.wake();
+        }
+        if reader == Reader::Waiting {
+            return stream::enqueue(self, kind, piece);
+        }
+        self.add(kind, piece);
+        if reader != Reader::Whole && feed.limit().get().is_some_and(|limit| self.unread().add(size) > limit)
+        {
+            self.abort(type_error_with(
+                "Over % bytes of the response are unread. Read or cancel the body, or raise maxUnreadBytes",
+                Text::number(feed.limit().get().unwrap_or_default()),
+            ));
+        }
+    }
+
+    /// No more is coming. After an error, a stream still gets the pieces that came before it.
+    pub(super) fn finish(self, outcome: &Js) {
+        self.feed().put(None);
+        self.state().set(if outcome.is_ok() { State::Complete } else { State::Failed });
+        if let Err(error) = outcome {
+            self.error().set(*error);
+        }
+        self.wake();
+    }
+
+    /// Drops what is unread, fails the reader with `reason`, and leaves the feed.
+    pub fn abort(self, reason: Value) {
+        let feed = self.feed().get();
+        self.release(self.drain());
+        self.finish(&Err(reason));
+        if let Some(feed) = feed {
+            feed.leave(self, reason);
+        }
+    }
+
+    /// Lets the reader go on, if it can.
+    pub(super) fn wake(self) {
+        let state = self.state().get();
+        if state == State::Complete
+            && let Some(Err(reason)) = self.signal().get().map(|signal| signal.check())
+        {
+            return self.abort(reason);
+        }
+        match self.reader().get() {
+            Reader::Whole if state != State::Open => whole::finish(self),
+            Reader::Whole => {}
+            _ => stream::deliver(self),
+        }
+    }
+
+    /// Tells the feed that the reader wants more.
+    pub(super) fn demand(self) {
+        if let Some(on_demand) = self.feed().get().and_then(|feed| feed.on_demand().get()) {
+            sys::invoke(on_demand, UNDEFINED);
+        }
+    }
+
+    pub fn drain(self) -> Array {
+        let pieces = self.pieces().get();
+        self.pieces().set(Array::empty());
+        self.unread().set(0.0);
+        pieces
+    }
+
+    /// Puts `bytes` in, `back` bytes before the end, unless those have been read.
+    pub(super) fn insert(self, bytes: Uint8Array, back: u32) -> Js<bool> {
+        let pieces = self.pieces().get();
+        let Some(index) = pieces.length().checked_sub(1) else { return Ok(false) };
+        let last = self.to_bytes(Array::of1(pieces.get(index)))?;
+        let Some(at) = last.length().checked_sub(back) else { return Ok(false) };
+        let parts = Array::of2(last.subarray(0, at), bytes);
+        parts.push(last.subarray(at, at + back).into());
+        pieces.set(index, sys::concat_bytes(parts)?.into());
+        self.has_bytes().set(true);
+        Ok(true)
+    }
+
+    pub fn single_piece(self) -> Option<Value> {
+        let pieces = self.pieces().get();
+        (self.state().get() == State::Complete && pieces.length() == 1).then(|| pieces.get(0))
+    }
+
+    /// Frees the native memory of `pieces` now, where waiting for the garbage collector would do.
+    pub(super) fn release(self, pieces: Array) {
+        if NATIVE && self.owns_blobs().get() {
+            items(pieces).for_each(blob::close);
+        }
+    }
+
+    /// `pieces`, which hold no blob, as one run of bytes.
+    pub fn to_bytes(self, pieces: Array) -> Js<Uint8Array> {
+        if !self.has_bytes().get() {
+            return Ok(utf8::encode(sys::join(pieces, text!(""))?));
+        }
+        for index in 0..pieces.length() {
+            let piece = pieces.get(index);
+            if piece.is_string() {
+                pieces.set(index, utf8::encode(piece.cast()).into());
+            }
+        }
+        if pieces.length() == 1 { Ok(item(pieces, 0)) } else { sys::concat_bytes(pieces) }
+    }
+
+    /// A second inbox with the same contents and the same future. Nothing has been read from this one.
+    pub(super) fn fork(self) -> Js<Inbox> {
+        let twin: Inbox = self.cast::<Array>().copy().cast();
+        let pieces = Array::empty();
+        for piece in items(self.pieces().get()) {
+            pieces.push(share(Kind::of(piece), piece, self.owns_blobs().get())?);
+        }
+        twin.pieces().set(pieces);
+        if let Some(feed) = self.feed().get() {
+            feed.join(twin);
+        }
+        Ok(twin)
+    }
+}
+
+/// The same piece for a second inbox.
+pub(super) fn share(kind: Kind, piece: Value, owned: bool) -> Js<Value> {
+    match kind {
+        Kind::Bytes => sys::copy_bytes(piece).map(Into::into),
+        Kind::Blob if owned => blob::share(piece),
+        _ => Ok(piece),
+    }
+}

@@ -1,0 +1,187 @@
+//! Reading a body whole: `text()`, `json()` and the others.
+
+use rill_handles::record::Tag;
+use rill_handles::*;
+use rill_http::mime::Mime;
+
+use crate::message::header_list::HeaderList;
+use crate::platform::utf8;
+use crate::platform::{NATIVE, platform, react_native};
+
+use super::{Inbox, Kind, Reader, State};
+use crate::body::{blob, form_read};
+
+tags! {
+    /// In the order of `READERS` in `js/classes/body.ts`.
+    pub enum Format {
+        ArrayBuffer,
+        Blob,
+        Bytes,
+        FormData,
+        Json,
+        Text,
+        /// For React Native to send: a native blob of its own where the pieces make one, and else bytes.
+        Upload,
+    }
+}
+
+record! {
+    pub struct Reading {
+        inbox: Inbox,
+        format: Tag<Format>,
+        headers: Option<HeaderList>,
+        outcome: Deferred,
+        pieces: Array,
+        /// The piece that is being turned from a blob into bytes.
+        position: f64,
+    }
+}
+
+pub fn read(inbox: Inbox, format: Format, headers: Option<HeaderList>) -> Promise {
+    let (reading, outcome) = (Reading::blank(), Deferred::pending());
+    reading.inbox().set(inbox);
+    reading.format().set(format);
+    reading.headers().put(headers);
+    reading.outcome().set(outcome);
+    inbox.reading().set(reading);
+    inbox.reader().set(Reader::Whole);
+    inbox.wake();
+    inbox.demand();
+    outcome.promise().get()
+}
+
+/// Called when the inbox has all that it will get.
+pub(super) fn finish(inbox: Inbox) {
+    let Some(reading) = inbox.reading().take() else { return };
+    reading.pieces().set(inbox.drain());
+    match inbox.state().get() {
+        State::Failed => reading.settle(Err(inbox.error().get())),
+        _ => reading.proceed(reading.begin(inbox)),
+    }
+}
+
+impl Reading {
+    fn settle(self, outcome: Js<Value>) {
+        let pieces = self.pieces().get();
+        self.inbox().get().release(pieces);
+        pieces.set_length(0);
+        self.outcome().get().settle(outcome);
+    }
+
+    /// `Ok(None)` means that a blob is being read, and its callback will go on.
+    fn proceed(self, step: Js<Option<Value>>) {
+        if let Some(outcome) = step.transpose() {
+            self.settle(outcome);
+        }
+    }
+
+    fn mime(self) -> Option<Mime> {
+        Mime::extract(&self.headers().get()?.get(text!("content-type"))?.to_latin1())
+    }
+
+    fn blob_type(self) -> Text {
+        self.mime().map_or_else(|| text!(""), |mime| Text::from_latin1(mime.serialized()).lower())
+    }
+
+    fn begin(self, inbox: Inbox) -> Js<Option<Value>> {
+        let (pieces, format) = (self.pieces().get(), self.format().get());
+        let single_blob = (inbox.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
+        if NATIVE && single_blob.is_none() && inbox.has_blob().get() && !inbox.owns_blobs().get() {
+            blob::share_all(pieces)?;
+            inbox.owns_blobs().set(true);
+        }
+        match (format, single_blob) {
+            (Format::Blob, Some(whole)) => blob::retype(whole, self.blob_type()).map(Some),
+            (Format::Upload, Some(whole)) if blob::is_native(whole) => {
+                // Only a file's type is of use. iOS would put that of a multipart blob in place of the app's header.
+                let kind = if inbox.native().get().is_some() { blob::type_of(whole)? } else { text!("") };
+                blob::retype(whole, kind.replace(pattern!("^multipart[^]*"), text!(""))).map(Some)
+            }
+            (Format::Blob | Format::Upload, None) if NATIVE && inbox.has_blob().get() => {
+                self.join_once_stored()
+            }
+            (Format::Blob, None) => self.join(),
+            (Format::Json | Format::Text, Some(whole)) => self.read_blob(whole, true),
+            _ => self.read_blobs(),
+        }
+    }
+
+    fn join(self) -> Js<Option<Value>> {
+        match platform().new_blob(self.pieces().get(), self.blob_type(), None) {
+            Ok(blob) if self.format().get() == Format::Blob || blob::is_native(blob) => Ok(Some(blob)),
+            _ => self.read_blobs(),
+        }
+    }
+
+    /// Apple's store takes a new blob in a later step of its own, and until then leaves it out of another.
+    fn join_once_stored(self) -> Js<Option<Value>> {
+        let stored = react_native().ok_or(UNDEFINED)?.when_stored(self.pieces().get())?;
+        self.wait_for(stored, listener(self, |reading, _| reading.proceed(reading.join())))
+    }
+
+    fn wait_for(self, promise: Value, fulfilled: Function) -> Js<Option<Value>> {
+        sys::after(promise, fulfilled, listener(self, |reading, error| reading.settle(Err(error))));
+        Ok(None)
+    }
+
+    /// Reads the next piece that is a blob, or with none left gives the result.
+    fn read_blobs(self) -> Js<Option<Value>> {
+        let (inbox, pieces) = (self.inbox().get(), self.pieces().get());
+        if inbox.has_blob().get() {
+            for index in self.position().get() as u32..pieces.length() {
+                let piece = pieces.get(index);
+                if Kind::of(piece) == Kind::Blob {
+                    self.position().set(index.into());
+                    return self.read_blob(piece, false);
+                }
+            }
+        }
+        self.convert(inbox, pieces).map(Some)
+    }
+
+    fn read_blob(self, blob: Value, as_text: bool) -> Js<Option<Value>> {
+        let fulfilled = listener(self, |reading, contents| reading.proceed(reading.replace_blob(contents)));
+        self.wait_for(platform().read_blob(blob, as_text)?, fulfilled)
+    }
+
+    fn replace_blob(self, contents: Value) -> Js<Option<Value>> {
+        if contents.is_string() {
+            return self.convert_text(contents.cast()).map(Some);
+        }
+        // Where iOS could not give the text whole, its bytes are read instead.
+        if !contents.is_null_or_undefined() {
+            let (inbox, pieces, index) =
+                (self.inbox().get(), self.pieces().get(), self.position().get() as u32);
+            inbox.release(Array::of1(pieces.get(index)));
+            inbox.has_bytes().set(true);
+            pieces.set(index, Uint8Array::view(contents).into());
+        }
+        self.read_blobs()
+    }
+
+    fn convert(self, inbox: Inbox, pieces: Array) -> Js<Value> {
+        let format = self.format().get();
+        if matches!(format, Format::Json | Format::Text) && !inbox.has_bytes().get() {
+            return self.convert_text(sys::join(pieces, text!(""))?);
+        }
+        let bytes = inbox.to_bytes(pieces)?;
+        match format {
+            Format::ArrayBuffer => Ok(bytes.buffer()),
+            Format::Blob => self.to_blob(bytes),
+            Format::Bytes | Format::Upload => Ok(bytes.into()),
+            Format::FormData => form_read::parse(bytes, self.mime()),
+            Format::Json | Format::Text => self.convert_text(utf8::decode(bytes)?),
+        }
+    }
+
+    fn to_blob(self, bytes: Uint8Array) -> Js<Value> {
+        let kind = self.blob_type();
+        let stored = react_native().map(|native| native.store_bytes(bytes, kind)).transpose()?.flatten();
+        stored.map_or_else(|| blob::from_bytes(bytes, kind, None), |promise| Ok(promise.into()))
+    }
+
+    fn convert_text(self, text: Text) -> Js<Value> {
+        let text = utf8::without_mark(text);
+        if self.format().get() == Format::Json { sys::parse_json(text) } else { Ok(text.into()) }
+    }
+}

@@ -1,0 +1,6 @@
+//! Turns what the app gave as `body` into a request's body. Called by the `Request` and `Response` constructors.
+
+mod draft;
+pub mod extract;
+mod files;
+pub mod form_write;

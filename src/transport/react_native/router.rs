@@ -1,0 +1,148 @@
+//! Which request an event is for. Every request's events go to every listener, so there is one set for all.
+
+use rill_handles::text::Once;
+use rill_handles::{self as js, *};
+
+use crate::body::blob;
+use crate::platform::{self, react_native};
+use crate::transfer::Transfer;
+
+use super::connections::{self, Crowd};
+use super::sys::{Crowds, Networking, Routes};
+use super::text::TextReader;
+
+/// How long after an abort its events are looked for. iOS sends no last one.
+const LINGER_MS: f64 = 60_000.0;
+
+record! {
+    pub struct Link {
+        pub transfer: Transfer,
+        /// Android gives it at once, iOS later.
+        id: Option<f64>,
+        pub is_sent: bool,
+        /// Where the reply comes as text, from its head on.
+        pub reader: Option<TextReader>,
+        pub has_data: bool,
+        /// The reply's last count was 0.
+        pub is_empty: bool,
+        /// Android may be counting compressed bytes.
+        pub count_is_rough: bool,
+        /// The payload, where it was made for this request.
+        pub made_blob: Option<Value>,
+        /// In a development build on Android.
+        pub crowd: Option<Crowd>,
+        pub has_place: bool,
+        pub timer: Option<Value>,
+    }
+}
+
+record! {
+    /// The ids of aborted requests, whose blobs may still be on their way. They age out in two steps.
+    struct Abandoned {
+        recent: Array,
+        older: Array,
+        turned_at: f64,
+    }
+}
+
+pub struct Hub {
+    pub native: platform::ReactNative,
+    pub android: bool,
+    pub apple: bool,
+    pub networking: Networking,
+    pub routes: Routes,
+    pub crowds: Crowds,
+    abandoned: Abandoned,
+}
+
+static HUB: Once<Hub> = Once::empty();
+
+impl Hub {
+    /// Made at first use, when `listen` adds the listeners.
+    pub fn open(listen: fn(Networking) -> Js) -> Js<&'static Hub> {
+        if let Some(hub) = HUB.get() {
+            return Ok(hub);
+        }
+        let (native, abandoned) = (react_native().ok_or(UNDEFINED)?, Abandoned::blank());
+        let networking: Networking = native.networking()?.cast();
+        listen(networking)?;
+        abandoned.recent().set(Array::empty());
+        abandoned.older().set(Array::empty());
+        Ok(HUB.get_or_init(|| Hub {
+            native,
+            android: native.android(),
+            apple: native.apple(),
+            networking: networking.keep(),
+            routes: Routes::new().keep(),
+            crowds: Crowds::new().keep(),
+            abandoned: abandoned.keep(),
+        }))
+    }
+
+    #[inline(always)]
+    pub fn get() -> Option<&'static Hub> {
+        HUB.get()
+    }
+
+    pub fn binary_type(&self, is_for_upload: bool) -> Text {
+        if is_for_upload || self.native.has_blobs() { text!("blob") } else { text!("base64") }
+    }
+
+    fn abandon(&self, id: f64) {
+        let abandoned = self.abandoned;
+        if (now() - abandoned.turned_at().get()).abs() > LINGER_MS {
+            abandoned.older().set(abandoned.recent().get());
+            abandoned.recent().set(Array::empty());
+            abandoned.turned_at().set(now());
+        }
+        abandoned.recent().get().push(id.into());
+        js::sys::call_method(self.networking, text!("abortRequest"), id).ok();
+    }
+
+    pub fn was_abandoned(&self, id: f64) -> bool {
+        let has = |ids: Array| ids.index_of(id.into()) >= 0;
+        has(self.abandoned.recent().get()) || has(self.abandoned.older().get())
+    }
+}
+
+impl Link {
+    pub fn new(transfer: Transfer) -> Self {
+        let link = Self::blank();
+        link.transfer().set(transfer);
+        link
+    }
+
+    pub fn identify(self, id: Value) {
+        let (Some(hub), None) = (HUB.get(), self.id().get()) else { return };
+        let id = js::sys::number_or_nan(id);
+        self.id().put(Some(id));
+        hub.routes.set(id, self);
+        // On iOS an abort can come before the id that is needed to pass it on.
+        if self.transfer().get().is_closed() {
+            self.close(false);
+        }
+    }
+
+    fn has_id(self) -> bool {
+        self.id().get().is_some()
+    }
+
+    pub fn close(self, finished: bool) {
+        if let Some(hub) = HUB.get() {
+            connections::leave(hub, self);
+        }
+        if let (Some(hub), Some(id)) = (HUB.get(), self.id().get()) {
+            hub.routes.delete(id);
+            hub.networking.forget(id);
+            if !finished {
+                hub.abandon(id);
+            }
+        }
+        // Until iOS has given the id it may not have read the payload, and would crash without it.
+        if (self.has_id() || !self.is_sent().get())
+            && let Some(made) = self.made_blob().take()
+        {
+            blob::close(made);
+        }
+    }
+}
