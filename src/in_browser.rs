@@ -3,7 +3,7 @@
 use rill_handles::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
-use crate::body::buffer::writer::Feed;
+use crate::body::buffer::writer::BodyWriter;
 use crate::body::buffer::{Kind, State};
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
@@ -83,14 +83,14 @@ fn each_init_member_lands_in_its_field() {
 }
 
 #[wasm_bindgen_test]
-fn an_inbox_keeps_text_as_text_until_it_passes_the_limit() {
+fn a_buffer_keeps_text_as_text_until_it_passes_the_limit() {
     start();
-    let (feed, inbox) = Feed::open();
-    feed.limit().put(Some(4.0));
+    let (writer, buffer) = BodyWriter::open();
+    writer.limit().put(Some(4.0));
     for piece in [text!("ab"), text!("cd")] {
-        feed.push(Kind::Text, piece.into(), 2.0);
+        writer.push(Kind::Text, piece.into(), 2.0);
     }
-    assert_eq!(json(inbox.pieces().get()), r#"["ab","cd"]"#);
-    feed.push(Kind::Text, text!("e").into(), 1.0);
-    assert!(inbox.state().get() == State::Failed && inbox.pieces().get().length() == 0);
+    assert_eq!(json(buffer.pieces().get()), r#"["ab","cd"]"#);
+    writer.push(Kind::Text, text!("e").into(), 1.0);
+    assert!(buffer.state().get() == State::Failed && buffer.pieces().get().length() == 0);
 }

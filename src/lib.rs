@@ -3,7 +3,7 @@
 //! The modules are layers, from the top down. Each uses only those below it, which
 //! `tests/package/layers.test.mjs` checks against this list.
 
-#[cfg(test)]
+#[cfg(all(test, target_arch = "wasm32"))]
 mod in_browser;
 
 /// What the shim calls: `fetch`, `Request`, `Response`, `Headers` and the options.

@@ -33,7 +33,7 @@ export function core(): Core {
       ...bridge,
       bodyKind,
       formEntries,
-      newStream: (...source: Source) => newStream(streamClass(), platform.addLane, ...source),
+      newStream: (...source: Source) => newStream(streamClass(), platform.addReadFastPath, ...source),
       teeStream: (stream: Stream) => teeStream(streamClass(), stream),
       watchStream,
       newBlob,

@@ -19,29 +19,29 @@ function findEncode(): Encode {
   return (isNativeCode(method) ? method.bind(new TextEncoder()) : readers.encode) as Encode;
 }
 
-interface Loan {
+interface Attachment {
   sink: Sink;
   corePull: () => void;
   /** Takes the count so far, without the text that is waiting, then that text and its size. */
-  giveBack: (state: [number, string, number]) => void;
+  detach: (state: [number, string, number]) => void;
   /** The most text that may wait here. */
   room: number;
 }
 
-export class Express {
+export class EventFastPath {
   /** The last piece with text, before the one in hand. */
   previous: string | undefined;
 
-  private loan: Loan | undefined;
+  private attachment: Attachment | undefined;
   private isWanted = false;
   private waiting = '';
   private waitingSize = 0;
   /** In bytes on Apple's platforms, which count them, and elsewhere in characters. */
   private count = 0;
 
-  lend(sink: Sink, isWanted: boolean, count: number, room: number, giveBack: Loan['giveBack']): void {
+  attach(sink: Sink, isWanted: boolean, count: number, room: number, detach: Attachment['detach']): void {
     encode ??= findEncode();
-    this.loan = { sink, corePull: sink.demand.pull, giveBack, room };
+    this.attachment = { sink, corePull: sink.demand.pull, detach, room };
     this.isWanted = isWanted;
     this.count = count;
     sink.demand.pull = () => {
@@ -56,16 +56,16 @@ export class Express {
 
   /** Returns whether the piece has been dealt with. `count` is Apple's count of the bytes so far. */
   take(text: string, count: number): boolean {
-    const { loan } = this;
-    if (!loan || !text) return false;
+    const { attachment } = this;
+    if (!attachment || !text) return false;
     const size = apple ? count - this.count : text.length;
     const bytes = this.isWanted || size !== text.length ? encode(text) : undefined;
     if (apple && bytes && bytes.length !== size) return false;
-    if (!this.isWanted && this.waitingSize + size > loan.room) return false;
+    if (!this.isWanted && this.waitingSize + size > attachment.room) return false;
     this.count += size;
     if (bytes && this.isWanted) {
       this.isWanted = false;
-      loan.sink.enqueue(bytes);
+      attachment.sink.enqueue(bytes);
     } else {
       this.waiting += text;
       this.waitingSize += size;
@@ -75,12 +75,12 @@ export class Express {
 
   /** The same for Expo's bytes, which never wait here. */
   takeBytes(bytes: Uint8Array<ArrayBuffer>): boolean {
-    const { loan } = this;
+    const { attachment } = this;
     const size = bytes.length;
-    if (!loan || !this.isWanted || size === 0) return false;
+    if (!attachment || !this.isWanted || size === 0) return false;
     this.count += size;
     this.isWanted = false;
-    loan.sink.enqueue(bytes);
+    attachment.sink.enqueue(bytes);
     return true;
   }
 
@@ -89,14 +89,14 @@ export class Express {
     if (text) this.previous = text;
   }
 
-  giveBack(): void {
-    const { loan, waiting, waitingSize } = this;
-    if (!loan) return;
-    this.loan = undefined;
+  detach(): void {
+    const { attachment, waiting, waitingSize } = this;
+    if (!attachment) return;
+    this.attachment = undefined;
     this.waiting = '';
     this.waitingSize = 0;
-    loan.sink.demand.pull = loan.corePull;
-    loan.giveBack([this.count - waitingSize, waiting, waitingSize]);
-    if (this.isWanted) loan.corePull();
+    attachment.sink.demand.pull = attachment.corePull;
+    attachment.detach([this.count - waitingSize, waiting, waitingSize]);
+    if (this.isWanted) attachment.corePull();
   }
 }

@@ -12,7 +12,7 @@ import { whenStored } from '../native/blob/store';
 import { isDevelopment, warnOnce } from '../native/warnings';
 import { hasBlobs, isNativeBlob } from '../base/native-blobs';
 import { isOwn } from '../base/own';
-import { addLane } from '../streams/read-fast-path';
+import { addReadFastPath } from '../streams/read-fast-path';
 import type { Platform } from './types';
 
 declare function require(name: 'web-streams-polyfill'): typeof import('web-streams-polyfill');
@@ -54,6 +54,6 @@ export const platform: Platform = {
     expoBodyOf,
     alwaysInflates,
   },
-  addLane,
+  addReadFastPath,
   streams: () => require('web-streams-polyfill'),
 };

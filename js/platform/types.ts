@@ -2,7 +2,7 @@ import type { Replace } from '../base/host';
 import type { readers } from '../native/readers';
 import type { NativeBlob } from '../base/native-blobs';
 import type { Networking } from '../native/networking/networking';
-import type { addLane } from '../streams/read-fast-path';
+import type { addReadFastPath } from '../streams/read-fast-path';
 
 /** What the shim and `src/platform/native.rs` need of React Native. `js/native/` has each part. */
 export interface ReactNative {
@@ -41,7 +41,7 @@ export interface ReactNative {
 /** What differs between the package's builds. The build picks one file of this folder as `#platform`. */
 export interface Platform {
   reactNative?: ReactNative;
-  addLane?: typeof addLane;
+  addReadFastPath?: typeof addReadFastPath;
   /** The stream classes for a host that has none. */
   streams?: () => Record<string, unknown>;
 }

@@ -3,7 +3,7 @@ import { isObject, newError, report } from '../base/primitives';
 import type { Fetch, FetchInit, FetchInput, Progress } from '../base/types';
 import { core } from './core';
 import { Exchange } from './exchange';
-import { Outlet } from './output-stream';
+import { OutputStream } from './output-stream';
 import { FirstRequest, type Next, type Sendable, sizeOf } from './requests';
 import { withBody } from './response';
 import { Surroundings } from './surroundings';
@@ -32,7 +32,7 @@ type Answer = (Reconnection & { uploadSize: number }) | 'not valid';
 export class Call {
   readonly settings: ReturnType<typeof settingsOf>;
   readonly description: FirstRequest['description'];
-  readonly outlet = new Outlet();
+  readonly output = new OutputStream();
   readonly stopped: Promise<void>;
   first!: Exchange;
   private readonly request: FirstRequest;
@@ -70,21 +70,21 @@ export class Call {
   }
 
   private relay(response: Response, body: ReadableStream): Response {
-    const { outlet } = this;
+    const { output } = this;
     const Class = globalThis.ReadableStream ?? (body.constructor as typeof ReadableStream);
-    const stream = outlet.open(Class, this);
-    outlet.onWanted = this.onFirstRead;
+    const stream = output.open(Class, this);
+    output.onWanted = this.onFirstRead;
     return withBody(response, stream, this.failure);
   }
 
-  private readonly failure = (): Outlet['failure'] => this.outlet.failure;
+  private readonly failure = (): OutputStream['failure'] => this.output.failure;
 
   private readonly onFirstRead = (): void => {
-    this.outlet.onWanted = undefined;
+    this.output.onWanted = undefined;
     void core()
       .relay(this)
-      .then(() => this.outlet.close())
-      .catch((error: unknown) => this.outlet.fail(error))
+      .then(() => this.output.close())
+      .catch((error: unknown) => this.output.fail(error))
       .then(this.abort);
   };
 
@@ -93,14 +93,14 @@ export class Call {
   }
 
   private readonly onAbort = (): void => {
-    this.outlet.fail(this.abortReason());
+    this.output.fail(this.abortReason());
     this.abort();
   };
 
   /** Ends everything. The core lets go of any later request as it stops. */
   readonly abort = (): void => {
     this.finish();
-    this.outlet.forget();
+    this.output.forget();
     this.first?.release();
   };
 
@@ -125,7 +125,7 @@ export class Call {
   private send([input, init]: Sendable, controller: AbortController | undefined, watched: boolean, offset: number) {
     const { fetch } = this.options;
     const { onDownloadProgress } = init;
-    return new Exchange(this.outlet, isOwn(fetch), controller, (onLife) => {
+    return new Exchange(this.output, isOwn(fetch), controller, (onLife) => {
       const own = controller ? { ...init, signal: controller.signal } : { ...init };
       // On React Native, this count is the only sign of a reply that does not stream.
       if (watched || typeof onDownloadProgress === 'function') {

@@ -1,6 +1,6 @@
 import { copyBytes, isBytes } from '../base/primitives';
 import { type ReadBare, readBare } from '../streams/read-fast-path';
-import type { Outlet } from './output-stream';
+import type { OutputStream } from './output-stream';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -34,7 +34,7 @@ export class Exchange {
 
   /** With `ownsChunks`, nobody else has a chunk's buffer, which the app's stream takes for itself. */
   constructor(
-    private readonly outlet: Outlet,
+    private readonly output: OutputStream,
     private readonly ownsChunks: boolean,
     private readonly controller: AbortController | undefined,
     send: (onLife: () => void) => Promise<unknown>,
@@ -58,13 +58,13 @@ export class Exchange {
       this.reader ??= (this.reply?.body as ReadableStream<Bytes>).getReader();
       this.readBare = Reflect.get(this.reader, readBare) as ReadBare | undefined;
       this.waiter = { resolve, reject };
-      this.outlet.onWanted = this.read;
+      this.output.onWanted = this.read;
       this.read();
     });
   }
 
   private readonly read = (): void => {
-    if (this.isReading || !this.waiter || !this.outlet.sink) return;
+    if (this.isReading || !this.waiter || !this.output.sink) return;
     this.isReading = true;
     if (this.readBare?.(this.onRead as Parameters<ReadBare>[0], this.onError)) return;
     this.reader?.read().then(this.onRead, this.onError);
@@ -88,7 +88,7 @@ export class Exchange {
       this.copy.set(chunk, copied);
       this.copied = copied + length;
     }
-    this.outlet.send(chunk);
+    this.output.send(chunk);
   };
 
   private readonly onError = (error: unknown): void => this.takeWaiter()?.reject(error);

@@ -1,6 +1,6 @@
 import { abortWhenCollected } from '../base/primitives';
 import { newStream } from '../streams/create';
-import { addLane, type Sink } from '../streams/read-fast-path';
+import { addReadFastPath, type Sink } from '../streams/read-fast-path';
 
 /** Whether this is the build for React Native. The bundler fills it in. */
 declare const NATIVE_BUILD: boolean;
@@ -8,11 +8,11 @@ declare const NATIVE_BUILD: boolean;
 type Bytes = Uint8Array<ArrayBuffer>;
 
 /**
- * The stream that the app reads: `Outlet` in `crates/resume/src/sys.rs`. Nothing is read ahead of the app.
+ * The stream that the app reads: `OutputStream` in `crates/resume/src/sys.rs`. Nothing is read ahead of the app.
  *
  * It holds the stream only while a read is pending, so one that the app drops can be collected.
  */
-export class Outlet {
+export class OutputStream {
   sent = 0;
   /** There while the app is reading. */
   sink: Sink | undefined;
@@ -33,7 +33,7 @@ export class Outlet {
     abortWhenCollected(pull, owner as AbortController);
     this.pull = typeof WeakRef === 'function' ? new WeakRef(pull) : strongly(pull);
     const start = (given: unknown): void => void (sink = given as Sink);
-    return newStream(Class, NATIVE_BUILD ? addLane : undefined, start, pull, owner.abort) as ReadableStream<Bytes>;
+    return newStream(Class, NATIVE_BUILD ? addReadFastPath : undefined, start, pull, owner.abort) as ReadableStream<Bytes>;
   }
 
   private want(sink: Sink, pull: () => void): void {

@@ -1,10 +1,10 @@
 import { hide, type Stream, type StreamClass } from './class';
 import { iterate } from './iterate';
-import type { addLane, Demand } from './read-fast-path';
+import type { addReadFastPath, Demand } from './read-fast-path';
 import { needsShield, shield } from './transfer';
 
 export type Source = [start: (controller: unknown) => void, pull: () => void, cancel: () => void];
-type Lane = typeof addLane | undefined;
+type AddFastPath = typeof addReadFastPath | undefined;
 
 /**
  * A BYOB read that comes behind a released one does not pull, since the standard takes it that the first did.
@@ -26,7 +26,7 @@ function pullForByobReads(stream: Stream, controller: ReadableByteStreamControll
   });
 }
 
-function newByteStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]: Source): Stream {
+function newByteStream(Class: StreamClass, addFastPath: AddFastPath, ...[start, pull, cancel]: Source): Stream {
   let controller!: ReadableByteStreamController;
   const demand = { pull };
   const stream = new Class({
@@ -37,14 +37,14 @@ function newByteStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]:
   }) as Stream;
   pullForByobReads(stream, controller, demand);
   if (needsShield(Class)) shield(Class, stream, controller);
-  start(lane?.(stream, controller, demand) ?? controller);
+  start(addFastPath?.(stream, controller, demand) ?? controller);
   return stream;
 }
 
-export function newStream(Class: StreamClass, lane: Lane, ...[start, pull, cancel]: Source): Stream {
+export function newStream(Class: StreamClass, addFastPath: AddFastPath, ...[start, pull, cancel]: Source): Stream {
   let stream: Stream;
   try {
-    stream = newByteStream(Class, lane, start, pull, cancel);
+    stream = newByteStream(Class, addFastPath, start, pull, cancel);
   } catch {
     // WebKit has no byte streams.
     stream = new Class({ start, pull, cancel }, { highWaterMark: 0 }) as Stream;

@@ -29,7 +29,7 @@ export interface Sink {
 export type ReadBare = (onRead: (result: Result) => void, onError: (reason: unknown) => void) => boolean;
 export const readBare = Symbol.for('rill-fetch.readBare');
 
-export function addLane(stream: Stream, controller: ReadableByteStreamController, demand: Demand): Sink {
+export function addReadFastPath(stream: Stream, controller: ReadableByteStreamController, demand: Demand): Sink {
   /** The default reader that holds the lock. */
   let current: Reader | undefined;
   let realReads = 0;

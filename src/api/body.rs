@@ -4,7 +4,7 @@ use rill_handles::record::Tags;
 use rill_handles::*;
 
 use crate::body::Body;
-use crate::body::buffer::Inbox;
+use crate::body::buffer::BodyBuffer;
 use crate::body::buffer::whole::{self, Format};
 use crate::message::header_list::HeaderList;
 
@@ -45,6 +45,6 @@ pub fn body_used(message: Message) -> Js<bool> {
 /// <https://fetch.spec.whatwg.org/#concept-body-consume-body>. `format` is an index into `Format`.
 #[wasm_bindgen(js_name = consumeBody)]
 pub fn consume_body(message: Message, format: i32) -> Js<Promise> {
-    let inbox = message.body().get().map_or_else(|| Ok(Inbox::complete()), |body| body.take())?;
-    Ok(whole::read(inbox, Format::from_index(format), Some(message.headers().get())))
+    let buffer = message.body().get().map_or_else(|| Ok(BodyBuffer::complete()), |body| body.take())?;
+    Ok(whole::read(buffer, Format::from_index(format), Some(message.headers().get())))
 }

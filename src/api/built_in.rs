@@ -11,10 +11,10 @@ use super::request::Request;
 pub fn plain_body(request: Request) -> Js<Value> {
     let Some(body) = request.body().get().filter(|_| NATIVE) else { return Ok(NULL) };
     let is_used = body.is_used()?;
-    let Some(inbox) = body.peek().filter(|_| !is_used) else { return Ok(UNDEFINED) };
+    let Some(buffer) = body.peek().filter(|_| !is_used) else { return Ok(UNDEFINED) };
     // The native side would give a form a second boundary.
-    let file = inbox.native().get().filter(|_| inbox.boundary().get().is_none());
-    Ok(file.or_else(|| inbox.single_piece()).unwrap_or(UNDEFINED))
+    let file = buffer.native().get().filter(|_| buffer.boundary().get().is_none());
+    Ok(file.or_else(|| buffer.single_piece()).unwrap_or(UNDEFINED))
 }
 
 #[wasm_bindgen(js_name = useBodyUp)]

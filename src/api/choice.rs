@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::buffer::Inbox;
+use crate::body::buffer::BodyBuffer;
 use crate::message::url;
 use crate::platform::{self, platform, react_native};
 use crate::transfer::{Carrier, Outgoing, Transport};
@@ -81,7 +81,7 @@ const LARGE_BODY: f64 = 8.0 * 1024.0 * 1024.0;
 /// What Expo's `fetch` cannot do, or had better not.
 fn needs_networking(request: Request) -> bool {
     let headers = request.headers().get();
-    let is_for_networking = |body: Inbox| {
+    let is_for_networking = |body: BodyBuffer| {
         // React Native compresses a string by this header, and on Android drops it from any other body.
         if headers.has(text!("content-encoding")) {
             return body.single_piece().is_some_and(Value::is_string);

@@ -41,8 +41,8 @@ pub fn fetch_file(options: Options, uri: Text) -> Js<Promise> {
 
 fn start(options: Options, request: Request, is_internal: bool) -> Js<Promise> {
     if let Some(Err(reason)) = request.init().get().signal().get().map(|signal| signal.check()) {
-        if let Some(Ok(inbox)) = request.body().get().map(|body| body.take()) {
-            inbox.abort(reason);
+        if let Some(Ok(buffer)) = request.body().get().map(|body| body.take()) {
+            buffer.abort(reason);
         }
         return Err(reason);
     }
@@ -67,7 +67,7 @@ impl Call {
         let kind = head.kind().get().unwrap_or_else(|| text!("basic"));
         let mut response = Response::new(kind, head.status().get(), head.headers().get());
         response.status_text().put(head.status_text().get());
-        response.body().put(head.inbox().get().map(Body::from_inbox));
+        response.body().put(head.buffer().get().map(Body::from_buffer));
         let reported = head.url().get();
         match self.sent_url().get() {
             Some(sent) if reported.is_some_and(|reported| url::was_redirected(sent, reported)) => {
@@ -100,8 +100,8 @@ impl Call {
             response.redirected().set(true);
             return Ok(response);
         };
-        if let Some(inbox) = head.inbox().get() {
-            inbox.abort(UNDEFINED);
+        if let Some(buffer) = head.buffer().get() {
+            buffer.abort(UNDEFINED);
         }
         outcome
     }

@@ -180,7 +180,7 @@ impl Request {
     fn move_body_to(self, other: Request) -> Js {
         if let Some(body) = self.body().get() {
             other.check_stream(body.is_streamed())?;
-            other.body().set(Body::from_inbox(body.take()?));
+            other.body().set(Body::from_buffer(body.take()?));
         }
         Ok(())
     }

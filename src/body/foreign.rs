@@ -5,45 +5,45 @@ use rill_handles::*;
 use crate::message::header_list::HeaderList;
 
 use super::Body;
-use super::buffer::writer::Feed;
-use super::buffer::{Inbox, Kind};
+use super::buffer::writer::BodyWriter;
+use super::buffer::{BodyBuffer, Kind};
 use super::outgoing::extract;
 
 record! {
     struct Pump {
         reader: Value,
-        feed: Feed,
+        writer: BodyWriter,
         busy: bool,
     }
 }
 
-/// An inbox that reads from a stream's reader as fast as it is read itself.
-pub fn pump(reader: Value) -> Inbox {
-    let (_, inbox) = Pump::open(reader);
-    inbox.streamed().set(true);
-    inbox
+/// A buffer that reads from a stream's reader as fast as it is read itself.
+pub fn pump(reader: Value) -> BodyBuffer {
+    let (_, buffer) = Pump::open(reader);
+    buffer.streamed().set(true);
+    buffer
 }
 
 impl Pump {
-    fn open(reader: Value) -> (Pump, Inbox) {
-        let (pump, (feed, inbox)) = (Pump::blank(), Feed::open());
+    fn open(reader: Value) -> (Pump, BodyBuffer) {
+        let (pump, (writer, buffer)) = (Pump::blank(), BodyWriter::open());
         pump.reader().set(reader);
-        pump.feed().set(feed);
-        feed.on_demand().set(listener(pump, |pump, _| pump.read_if_wanted()));
-        feed.on_cancel().set(listener(pump, Pump::cancel));
+        pump.writer().set(writer);
+        writer.on_demand().set(listener(pump, |pump, _| pump.read_if_wanted()));
+        writer.on_cancel().set(listener(pump, Pump::cancel));
         // A stream can fail while nobody is reading it.
         if let Ok(closed) = sys::get(reader, text!("closed")) {
             sys::after(closed, listener(pump, |_, _| {}), listener(pump, Pump::fail));
         }
-        (pump, inbox)
+        (pump, buffer)
     }
 
     fn fail(self, error: Value) {
-        self.feed().get().finish(&Err(error));
+        self.writer().get().finish(&Err(error));
     }
 
     fn read_if_wanted(self) {
-        if !self.busy().get() && self.feed().get().is_wanted(0.0) {
+        if !self.busy().get() && self.writer().get().is_wanted(0.0) {
             self.read();
         }
     }
@@ -64,9 +64,9 @@ impl Pump {
     }
 
     fn accept(self, result: Value) -> Js {
-        let feed = self.feed().get();
+        let writer = self.writer().get();
         if sys::get(result, text!("done"))?.is_truthy() {
-            feed.finish(&Ok(()));
+            writer.finish(&Ok(()));
             return Ok(());
         }
         let chunk = sys::get(result, text!("value"))?;
@@ -75,7 +75,7 @@ impl Pump {
                 "A body's stream must give Uint8Array chunks. Encode text with TextEncoder",
             ));
         }
-        push_copy(feed, chunk)?;
+        push_copy(writer, chunk)?;
         self.busy().set(false);
         self.read_if_wanted();
         Ok(())
@@ -88,10 +88,10 @@ impl Pump {
     }
 }
 
-fn push_copy(feed: Feed, source: Value) -> Js {
+fn push_copy(writer: BodyWriter, source: Value) -> Js {
     let bytes = sys::copy_bytes(source)?;
     if bytes.length() > 0 {
-        feed.push(Kind::Bytes, bytes.into(), bytes.length().into());
+        writer.push(Kind::Bytes, bytes.into(), bytes.length().into());
     }
     Ok(())
 }
@@ -124,13 +124,13 @@ pub fn take_body(request: Value, list: HeaderList) -> Js<Body> {
         && extract::Source::of(stream.into())? == extract::Source::Stream
     {
         // The first read is what marks the other request as used.
-        let (pump, inbox) = Pump::open(sys::call_method0(stream, text!("getReader"))?);
+        let (pump, buffer) = Pump::open(sys::call_method0(stream, text!("getReader"))?);
         pump.read();
-        return Ok(Body::from_inbox(inbox));
+        return Ok(Body::from_buffer(buffer));
     }
-    let (feed, inbox) = Feed::open();
-    let fulfilled = listener(feed, |feed, buffer| feed.finish(&push_copy(feed, buffer)));
-    let rejected = listener(feed, |feed, error| feed.finish(&Err(error)));
+    let (writer, buffer) = BodyWriter::open();
+    let fulfilled = listener(writer, |writer, array_buffer| writer.finish(&push_copy(writer, array_buffer)));
+    let rejected = listener(writer, |writer, error| writer.finish(&Err(error)));
     sys::after(sys::call_method0(request, text!("arrayBuffer"))?, fulfilled, rejected);
-    Ok(Body::from_inbox(inbox))
+    Ok(Body::from_buffer(buffer))
 }

@@ -1,6 +1,6 @@
 //! <https://fetch.spec.whatwg.org/#concept-body>
 //!
-//! A body is an `Inbox` of pieces, or a stream that the app supplied. It has no stream of its own
+//! A body is a `BodyBuffer` of pieces, or a stream that the app supplied. It has no stream of its own
 //! until `.body` is touched, and the readers go straight to the pieces even then.
 
 pub mod blob;
@@ -14,12 +14,12 @@ use rill_handles::*;
 
 use crate::platform::{NATIVE, platform};
 
-use buffer::{Inbox, stream};
+use buffer::{BodyBuffer, stream};
 
 record! {
     pub struct Body {
         /// Absent where `stream` is the app's own, and so the source.
-        inbox: Option<Inbox>,
+        buffer: Option<BodyBuffer>,
         stream: Option<Value>,
         is_disturbed: Option<Function>,
         taken: bool,
@@ -27,9 +27,9 @@ record! {
 }
 
 impl Body {
-    pub fn from_inbox(inbox: Inbox) -> Self {
+    pub fn from_buffer(buffer: BodyBuffer) -> Self {
         let body = Self::blank();
-        body.inbox().set(inbox);
+        body.buffer().set(buffer);
         body
     }
 
@@ -48,18 +48,18 @@ impl Body {
 
     /// Whether it comes from a stream of the app's, so that its length is unknown.
     pub fn is_streamed(self) -> bool {
-        self.inbox().get().is_none_or(|inbox| inbox.streamed().get())
+        self.buffer().get().is_none_or(|buffer| buffer.streamed().get())
     }
 
     /// The body whose stream this one was made of, as by `new Response(response.body)`. Going back to its
     /// pieces keeps a native blob or a file native.
     fn origin(self) -> Option<Body> {
-        self.stream().get().filter(|_| NATIVE && self.inbox().get().is_none()).and_then(origins::of)
+        self.stream().get().filter(|_| NATIVE && self.buffer().get().is_none()).and_then(origins::of)
     }
 
     /// A look at the contents, unless they are a stream of the app's.
-    pub fn peek(self) -> Option<Inbox> {
-        self.inbox().get().or_else(|| self.origin()?.peek())
+    pub fn peek(self) -> Option<BodyBuffer> {
+        self.buffer().get().or_else(|| self.origin()?.peek())
     }
 
     pub fn is_used(self) -> Js<bool> {
@@ -88,7 +88,7 @@ impl Body {
     }
 
     /// Uses the body up, and hands over its contents.
-    pub fn take(self) -> Js<Inbox> {
+    pub fn take(self) -> Js<BodyBuffer> {
         self.check_usable()?;
         if let Some(origin) = self.origin() {
             self.taken().set(true);
@@ -96,8 +96,8 @@ impl Body {
         }
         let reader = self.lock()?;
         self.taken().set(true);
-        Ok(match self.inbox().get() {
-            Some(inbox) => stream::detach(inbox),
+        Ok(match self.buffer().get() {
+            Some(buffer) => stream::detach(buffer),
             None => foreign::pump(reader.into()),
         })
     }
@@ -106,10 +106,10 @@ impl Body {
     pub fn tee(self) -> Js<Body> {
         self.check_usable()?;
         if let Some(origin) = self.origin() {
-            self.inbox().set(origin.take()?);
+            self.buffer().set(origin.take()?);
             self.stream().put(None);
         }
-        let Some(inbox) = self.inbox().get() else {
+        let Some(buffer) = self.buffer().get() else {
             let branches = platform().tee_stream(self.stream().get().into())?;
             self.show(branches.get(0))?;
             return Body::from_stream(branches.get(1));
@@ -118,7 +118,7 @@ impl Body {
         self.lock()?;
         self.stream().put(None);
         self.is_disturbed().put(None);
-        Ok(Body::from_inbox(stream::detach(inbox).fork()?))
+        Ok(Body::from_buffer(stream::detach(buffer).fork()?))
     }
 
     pub fn to_stream(self) -> Js<Value> {
@@ -126,7 +126,8 @@ impl Body {
             return Ok(stream);
         }
         let taken = self.taken().get();
-        let stream = stream::open(self.inbox().get().filter(|_| !taken).unwrap_or_else(Inbox::complete))?;
+        let stream =
+            stream::open(self.buffer().get().filter(|_| !taken).unwrap_or_else(BodyBuffer::complete))?;
         self.show(stream)?;
         if taken {
             self.lock()?;

@@ -6,7 +6,7 @@ pub mod utf8;
 use rill_handles::text::Once;
 use rill_handles::*;
 
-pub use native::{Express, ReactNative, Warning};
+pub use native::{EventFastPath, ReactNative, Warning};
 
 handles! {
     pub struct Platform;

@@ -4,8 +4,8 @@ use rill_handles::*;
 
 handles! {
     pub struct ReactNative;
-    /// `Express` in `js/native/event-fast-path.ts`.
-    pub struct Express;
+    /// `EventFastPath` in `js/native/event-fast-path.ts`.
+    pub struct EventFastPath;
 }
 
 /// In the order of `WARNINGS` in `js/native/warnings.ts`.
@@ -74,9 +74,9 @@ extern "C" {
     pub fn always_inflates(this: &ReactNative) -> bool;
 
     #[wasm_bindgen(method, getter)]
-    pub fn previous(this: &Express) -> Option<Text>;
-    #[wasm_bindgen(method, js_name = giveBack)]
-    pub fn give_back(this: &Express);
+    pub fn previous(this: &EventFastPath) -> Option<Text>;
+    #[wasm_bindgen(method, js_name = detach)]
+    pub fn detach(this: &EventFastPath);
 }
 
 impl ReactNative {

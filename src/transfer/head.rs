@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::buffer::Inbox;
+use crate::body::buffer::BodyBuffer;
 use crate::message::header_list::HeaderList;
 
 record! {
@@ -19,7 +19,7 @@ record! {
         /// The pieces will be another encoding of the body, so `Content-Length` does not count them.
         pub transcoded: bool,
         /// Filled in by the transfer, unless the response has no body.
-        pub inbox: Option<Inbox>,
+        pub buffer: Option<BodyBuffer>,
     }
 }
 

@@ -14,10 +14,10 @@ use rill_handles::record::{Static, Tag};
 use rill_handles::*;
 
 use crate::body::blob;
-use crate::body::buffer::writer::Feed;
-use crate::body::buffer::{self, Inbox};
+use crate::body::buffer::writer::BodyWriter;
+use crate::body::buffer::{self, BodyBuffer};
 use crate::message::init::is;
-use crate::platform::{Express, NATIVE};
+use crate::platform::{EventFastPath, NATIVE};
 
 pub use head::{Head, is_null_body_status};
 use progress::Progress;
@@ -47,17 +47,17 @@ record! {
         on_error: Function,
         on_abort: Option<Function>,
         /// The request body, while it is being gathered.
-        upload: Option<Inbox>,
+        upload: Option<BodyBuffer>,
         upload_progress: Option<Progress>,
         download_progress: Option<Progress>,
-        pub feed: Option<Feed>,
+        pub writer: Option<BodyWriter>,
         unread_limit: f64,
         pub received: f64,
         /// Fewer bytes than this mean that the body was cut short.
         least: Option<f64>,
         stall: Option<Stall>,
-        /// Who may have the stream on loan.
-        borrower: Option<Express>,
+        /// Who may have the stream on attachment.
+        fast_path: Option<EventFastPath>,
     }
 }
 
@@ -86,10 +86,10 @@ impl Transfer {
         self.outgoing().get().init().get().signal().get()
     }
 
-    pub fn start(self, upload: Option<Inbox>) {
+    pub fn start(self, upload: Option<BodyBuffer>) {
         self.upload().put(upload);
         self.attempt(self.watch_signal().and_then(|()| match upload {
-            Some(inbox) => self.transport().get().send_body(self, inbox),
+            Some(buffer) => self.transport().get().send_body(self, buffer),
             None => self.send(),
         }));
     }
@@ -154,7 +154,7 @@ impl Transfer {
 
     /// Whether a transport with backpressure should read on.
     pub fn wants_more(self) -> bool {
-        !self.is_closed() && self.feed().get().is_none_or(|feed| feed.is_wanted(READ_AHEAD))
+        !self.is_closed() && self.writer().get().is_none_or(|writer| writer.is_wanted(READ_AHEAD))
     }
 
     pub fn uploaded(self, loaded: f64, total: Option<f64>) {
@@ -202,7 +202,7 @@ impl Transfer {
             progress.total().put(length);
         }
         if has_body {
-            head.inbox().set(self.open_body());
+            head.buffer().set(self.open_body());
         }
         // CORS shows `Content-Length` but hides `Content-Encoding`. Compression can add a little.
         let hidden_encoding = !NATIVE && is(head.kind(), text!("cors"));
@@ -210,18 +210,18 @@ impl Transfer {
         sys::invoke(self.on_head().get(), head);
     }
 
-    fn open_body(self) -> Inbox {
-        let (feed, inbox) = Feed::open();
-        inbox.signal().put(self.signal());
-        feed.on_cancel().set(listener(self, Transfer::abort));
+    fn open_body(self) -> BodyBuffer {
+        let (writer, buffer) = BodyWriter::open();
+        buffer.signal().put(self.signal());
+        writer.on_cancel().set(listener(self, Transfer::abort));
         if self.transport().get().has_backpressure() {
-            feed.limit().put(Some(f64::INFINITY));
-            feed.on_demand().set(listener(self, Transfer::resume));
+            writer.limit().put(Some(f64::INFINITY));
+            writer.on_demand().set(listener(self, Transfer::resume));
         } else {
-            feed.limit().put(Some(self.unread_limit().get()));
+            writer.limit().put(Some(self.unread_limit().get()));
         }
-        self.feed().set(feed);
-        inbox
+        self.writer().set(writer);
+        buffer
     }
 
     fn resume(self, _: Value) {
@@ -233,10 +233,10 @@ impl Transfer {
 
     /// Passes on a piece of `size` bytes.
     pub fn piece(self, kind: buffer::Kind, piece: Value, size: f64) {
-        match self.feed().get() {
-            Some(feed) if size > 0.0 => {
+        match self.writer().get() {
+            Some(writer) if size > 0.0 => {
                 let received = self.received().add(size);
-                feed.push(kind, piece, size);
+                writer.push(kind, piece, size);
                 self.downloaded(received);
             }
             _ => {
@@ -249,7 +249,7 @@ impl Transfer {
     }
 
     pub fn expects_body(self) -> bool {
-        self.feed().get().is_some()
+        self.writer().get().is_some()
     }
 
     /// The length of the body, where the headers give one.
@@ -277,14 +277,14 @@ impl Transfer {
         if let Some(progress) = self.download_progress().take() {
             progress.finish(Some(self.received().get()));
         }
-        if let Some(feed) = self.close(true) {
-            feed.finish(&Ok(()));
+        if let Some(writer) = self.close(true) {
+            writer.finish(&Ok(()));
         }
     }
 
     pub fn fail(self, error: Value) {
-        if let Some(feed) = self.reject(error) {
-            feed.finish(&Err(error));
+        if let Some(writer) = self.reject(error) {
+            writer.finish(&Err(error));
         }
     }
 
@@ -296,25 +296,25 @@ impl Transfer {
     }
 
     fn abort(self, reason: Value) {
-        if let Some(feed) = self.reject(reason) {
-            feed.abort(reason);
+        if let Some(writer) = self.reject(reason) {
+            writer.abort(reason);
         }
     }
 
-    fn reject(self, error: Value) -> Option<Feed> {
+    fn reject(self, error: Value) -> Option<BodyWriter> {
         let pending = !self.has_head();
-        let feed = self.close(false);
+        let writer = self.close(false);
         if pending {
-            if let Some(inbox) = self.upload().take() {
-                inbox.abort(error);
+            if let Some(buffer) = self.upload().take() {
+                buffer.abort(error);
             }
             sys::invoke(self.on_error().get(), error);
         }
-        feed
+        writer
     }
 
-    /// Unhooks everything, once, and returns the feed for its last word.
-    fn close(self, finished: bool) -> Option<Feed> {
+    /// Unhooks everything, once, and returns the writer for its last word.
+    fn close(self, finished: bool) -> Option<BodyWriter> {
         if self.is_closed() {
             return None;
         }
@@ -324,7 +324,7 @@ impl Transfer {
         if let Some(stall) = self.stall().take() {
             stall.stop();
         }
-        let feed = self.feed().take();
+        let writer = self.writer().take();
         if let Some(on_abort) = self.on_abort().take()
             && let Some(signal) = self.signal()
         {
@@ -333,7 +333,7 @@ impl Transfer {
         if let Some(link) = self.link().take() {
             self.transport().get().close(link, finished);
         }
-        feed
+        writer
     }
 }
 

@@ -4,7 +4,7 @@ use rill_handles::*;
 
 use crate::body::blob;
 use crate::body::buffer::whole::{self, Format};
-use crate::body::buffer::{Inbox, Kind, State};
+use crate::body::buffer::{BodyBuffer, Kind, State};
 use crate::platform::{NATIVE, platform, utf8};
 
 use super::Transfer;
@@ -12,14 +12,14 @@ use super::progress::Progress;
 
 impl Transfer {
     /// Sends the body as bytes or a blob, once all of it is there. With `takes_text`, also as a string.
-    pub fn send_whole(self, inbox: Inbox, takes_text: bool) -> Js {
-        self.send_gathered(inbox, takes_text, Format::Bytes)
+    pub fn send_whole(self, buffer: BodyBuffer, takes_text: bool) -> Js {
+        self.send_gathered(buffer, takes_text, Format::Bytes)
     }
 
     /// The same, with the `format` of a body that is not ready as it is.
-    pub fn send_gathered(self, inbox: Inbox, takes_text: bool, format: Format) -> Js {
+    pub fn send_gathered(self, buffer: BodyBuffer, takes_text: bool, format: Format) -> Js {
         let typed = self.outgoing().get().headers().get().has(text!("content-type"));
-        if let Some(payload) = ready_payload(inbox, typed, typed && takes_text)? {
+        if let Some(payload) = ready_payload(buffer, typed, typed && takes_text)? {
             return self.send_payload(payload, Some(Kind::of(payload)));
         }
         let fulfilled = listener(self, |transfer, payload| {
@@ -30,7 +30,7 @@ impl Transfer {
             let error = type_error_with("The request body could not be read: %", sys::describe(cause));
             transfer.fail(error::annotated(error, text!("cause"), cause));
         });
-        sys::after(whole::read(inbox, format, None).into(), fulfilled, rejected);
+        sys::after(whole::read(buffer, format, None).into(), fulfilled, rejected);
         Ok(())
     }
 
@@ -58,23 +58,23 @@ impl Transfer {
 }
 
 /// A string, bytes or a blob. Without a `Content-Type`, it is one for which no host invents any.
-fn ready_payload(inbox: Inbox, typed: bool, as_text: bool) -> Js<Option<Value>> {
-    let pieces = inbox.pieces().get();
-    if inbox.state().get() != State::Complete {
+fn ready_payload(buffer: BodyBuffer, typed: bool, as_text: bool) -> Js<Option<Value>> {
+    let pieces = buffer.pieces().get();
+    if buffer.state().get() != State::Complete {
         return Ok(None);
     }
-    if !inbox.has_blob().get() {
-        return Ok(Some(match inbox.single_piece() {
+    if !buffer.has_blob().get() {
+        return Ok(Some(match buffer.single_piece() {
             Some(piece) if as_text && piece.is_string() => piece,
             None if as_text && pieces.length() == 0 => text!("").into(),
-            _ => inbox.to_bytes(pieces)?.into(),
+            _ => buffer.to_bytes(pieces)?.into(),
         }));
     }
     // React Native's blobs cannot be joined before they are stored.
     if NATIVE {
         return Ok(None);
     }
-    Ok(match inbox.single_piece() {
+    Ok(match buffer.single_piece() {
         Some(whole) if typed => Some(whole),
         Some(whole) => Some(blob::retype(whole, text!(""))?),
         None => platform().new_blob(pieces, text!(""), None).ok(),

@@ -50,8 +50,8 @@ impl Stall {
 
 fn tick(transfer: Transfer, _: Value) {
     // What went by way of the shim is counted only as it is given back.
-    if let Some(express) = transfer.borrower().take() {
-        express.give_back();
+    if let Some(fast_path) = transfer.fast_path().take() {
+        fast_path.detach();
     }
     let Some(stall) = transfer.stall().get() else { return };
     stall.timer().put(None);

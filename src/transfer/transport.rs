@@ -2,7 +2,7 @@
 
 use rill_handles::*;
 
-use crate::body::buffer::Inbox;
+use crate::body::buffer::BodyBuffer;
 use crate::message::header_list::HeaderList;
 use crate::message::init::{Init, is};
 
@@ -23,7 +23,7 @@ pub trait Transport {
     }
 
     /// Gets the request's body ready, with `transfer.send_whole` or `transfer.send_payload`.
-    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js;
+    fn send_body(&self, transfer: Transfer, buffer: BodyBuffer) -> Js;
 
     /// Starts the request, and keeps its state in `transfer.link()`.
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js;

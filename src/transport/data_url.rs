@@ -3,7 +3,7 @@
 use rill_handles::*;
 use rill_http::mime::Mime;
 
-use crate::body::buffer::{Inbox, Kind};
+use crate::body::buffer::{BodyBuffer, Kind};
 use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
@@ -18,7 +18,7 @@ impl Transport for DataUrl {
         outgoing.check_natively()
     }
 
-    fn send_body(&self, transfer: Transfer, _: Inbox) -> Js {
+    fn send_body(&self, transfer: Transfer, _: BodyBuffer) -> Js {
         self.send(transfer, transfer.outgoing().get())
     }
 

@@ -1,7 +1,7 @@
 //! What to do with the reply to one request for a segment.
 
 use rill_http::range::ContentRange;
-use rill_retry::is_passing;
+use rill_retry::is_retryable;
 
 use super::record::Remote;
 
@@ -123,7 +123,7 @@ pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
         // It proves nothing by itself: its size may be that of another version, or of the compressed file.
         416 if known.total.is_none() && total.is_none_or(|total| total == offset) => Plan::PerhapsComplete,
         416 => Plan::Restart,
-        status if is_passing(status) => Plan::Retry,
+        status if is_retryable(status) => Plan::Retry,
         _ => Plan::Refused,
     }
 }

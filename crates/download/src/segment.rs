@@ -4,7 +4,7 @@
 //! most two requests are open, since Android allows five to a host, and a third segment may be on its
 //! way to the disk. Each is judged and stored only in its turn, so the file is written in order.
 
-use rill_retry::{is_passing, retry_after, sleep};
+use rill_retry::{is_retryable, retry_after, sleep};
 use web_sys::Response;
 
 use super::body::Body;
@@ -171,7 +171,7 @@ async fn is_at_end(part: &Part) -> Outcome<bool> {
     let mut request = Request::send(part, part.offset - 1.0, Ask::Segment);
     let response = request.head().await?;
     let reply = describe(&response, part, request.asked)?;
-    if is_passing(reply.status) {
+    if is_retryable(reply.status) {
         return Err(Failure::Passing(failure::http(reply.status), retry_after(&response)));
     }
     // An expired URL or session says nothing against what is stored.

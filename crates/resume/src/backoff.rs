@@ -57,20 +57,20 @@ impl Watch {
 }
 
 /// It watches until it is dropped.
-pub struct Patience {
+pub struct Backoff {
     budget: Budget,
     watch: Rc<Watch>,
     _on_change: Closure<dyn Fn()>,
 }
 
-impl Patience {
-    pub fn new(call: &Call, budget: Budget) -> Patience {
+impl Backoff {
+    pub fn new(call: &Call, budget: Budget) -> Backoff {
         let watch = Rc::new(Watch::default());
         let watching = watch.clone();
         let on_change = Closure::new(move || watching.look());
         watch.surroundings.get_or_init(|| call.surroundings(&on_change)).watch(true);
         watch.look();
-        Patience { budget, watch, _on_change: on_change }
+        Backoff { budget, watch, _on_change: on_change }
     }
 
     /// The milliseconds to wait after `failure`, or `None` to give up. `retry` is the stream's own field.
@@ -110,7 +110,7 @@ impl Patience {
     }
 }
 
-impl Drop for Patience {
+impl Drop for Backoff {
     fn drop(&mut self) {
         self.watch.surroundings.get().inspect(|surroundings| surroundings.watch(false));
     }

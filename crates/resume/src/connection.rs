@@ -30,10 +30,10 @@ pub enum Shortcut {
 /// Ends once `exchange` has been silent for `limit`. With `reader`, only while its app was reading.
 fn stall(exchange: &Exchange, reader: Option<&Call>, limit: Option<f64>) -> LocalBoxFuture<'static, ()> {
     let Some(limit) = limit else { return pending().boxed_local() };
-    let (exchange, outlet) = (exchange.clone(), reader.map(Call::outlet));
+    let (exchange, output) = (exchange.clone(), reader.map(Call::output));
     let signs = async move || {
-        if let Some(outlet) = &outlet {
-            JsFuture::from(outlet.when_wanted()).await.ok();
+        if let Some(output) = &output {
+            JsFuture::from(output.when_wanted()).await.ok();
         }
         exchange.signs()
     };

@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 
 use super::connection::Shortcut;
 use super::failure;
-use super::sys::{Call, Outlet};
+use super::sys::{Call, OutputStream};
 
 /// `ServerEvent` in `js/resume/types.ts`.
 #[derive(Serialize)]
@@ -54,7 +54,7 @@ pub enum Ending {
 }
 
 pub struct Flow {
-    outlet: Outlet,
+    output: OutputStream,
     kind: Kind,
     /// While what goes out is the server's file, byte for byte.
     pub span: Option<Span>,
@@ -65,12 +65,12 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub fn new(outlet: Outlet, is_events: bool, may_replay: bool, span: Option<Span>) -> Flow {
+    pub fn new(output: OutputStream, is_events: bool, may_replay: bool, span: Option<Span>) -> Flow {
         let kind = match is_events {
             true => Kind::Events(Box::new(EventFilter::new(may_replay))),
             false => Kind::Bytes { fingerprint: may_replay.then(Fingerprint::default), replay: None },
         };
-        Flow { outlet, kind, span, skip: 0.0, bare_replies: 0 }
+        Flow { output, kind, span, skip: 0.0, bare_replies: 0 }
     }
 
     pub fn events(&self) -> Option<&EventFilter> {
@@ -78,7 +78,7 @@ impl Flow {
     }
 
     pub fn sent(&self) -> f64 {
-        self.outlet.sent()
+        self.output.sent()
     }
 
     /// A count that grows as the stream gets further.
@@ -147,7 +147,7 @@ impl Flow {
 
     fn send(&self, bytes: &[u8]) {
         if !bytes.is_empty() {
-            self.outlet.send(&bytes.into());
+            self.output.send(&bytes.into());
         }
     }
 

@@ -3,7 +3,7 @@
 use rill_http::event_filter::Start;
 use rill_http::origin::{is_for_one_request, resolve, same_origin};
 use rill_http::resumption::{Head, Verdict};
-use rill_retry::{is_passing, retry_after};
+use rill_retry::{is_retryable, retry_after};
 use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::{from_value, preserve, to_value};
 use wasm_bindgen::prelude::*;
@@ -135,7 +135,7 @@ impl Origin {
         let response = response.map_err(Failure::Lost)?;
         let head = head_of(&response);
 
-        if is_passing(head.status) {
+        if is_retryable(head.status) {
             return Err(Failure::Busy(head.status, retry_after(&response)));
         }
         match self.accept(&head, way.start, flow) {

@@ -5,7 +5,7 @@ use rill_retry::unless;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-use super::backoff::Patience;
+use super::backoff::Backoff;
 use super::connection::{Connection, head_of, response_of};
 use super::failure::{self, Failure};
 use super::flow::{Ending, Flow};
@@ -18,7 +18,7 @@ fn set_up(call: &Call, (settings, first): (Settings, First), head: Head) -> (Ori
     let Origin { settings, head, .. } = &origin;
     let span = Span::of(head).filter(|_| !(settings.on_react_native && head.is_transcoded()));
     let flow =
-        Flow::new(call.outlet(), origin.is_ok() && head.is_event_stream(), settings.has_reconnect, span);
+        Flow::new(call.output(), origin.is_ok() && head.is_event_stream(), settings.has_reconnect, span);
     (origin, flow)
 }
 
@@ -43,8 +43,8 @@ pub async fn relay(call: Call) -> Result<(), JsValue> {
     let work = async {
         let head = head_of(&response_of(&call.first(), None).await?);
         let (origin, flow) = set_up(&call, options::of(&call)?, head);
-        let patience = Patience::new(&call, origin.settings.budget());
-        Relay { origin, flow, patience }.run().await
+        let backoff = Backoff::new(&call, origin.settings.budget());
+        Relay { origin, flow, backoff }.run().await
     };
     // The stop comes first, so that the failure that it causes is not taken for a cut.
     let mut outcome = Ok(());
@@ -55,7 +55,7 @@ pub async fn relay(call: Call) -> Result<(), JsValue> {
 struct Relay {
     origin: Origin,
     flow: Flow,
-    patience: Patience,
+    backoff: Backoff,
 }
 
 impl Relay {
@@ -103,13 +103,13 @@ impl Relay {
         }
         let retry = self.flow.events().and_then(|filter| filter.history.retry);
         let mut failure = Failure::Lost(cause.clone());
-        while let Some(delay) = self.patience.delay(&failure, self.flow.progress(), retry) {
+        while let Some(delay) = self.backoff.delay(&failure, self.flow.progress(), retry) {
             self.origin.call.show("waiting");
             let retry_after = if let Failure::Busy(_, wait) = failure { wait } else { None };
-            self.patience.wait(delay, retry_after).await;
+            self.backoff.wait(delay, retry_after).await;
             self.origin.call.show("reconnecting");
             // A try that began before a return is likely to hang on the network that was.
-            failure = match unless(self.origin.reconnect(&mut self.flow), self.patience.returned()).await {
+            failure = match unless(self.origin.reconnect(&mut self.flow), self.backoff.returned()).await {
                 Some(Ok(reconnected)) => return Ok(reconnected),
                 Some(Err(failure)) => failure,
                 None => Failure::Lost(failure::network(&["the network has changed"])),

@@ -16,7 +16,7 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     pub fn description(this: &Call) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    pub fn outlet(this: &Call) -> Outlet;
+    pub fn output(this: &Call) -> OutputStream;
     /// The exchange that `sendFirst` made.
     #[wasm_bindgen(method, getter)]
     pub fn first(this: &Call) -> Exchange;
@@ -40,15 +40,15 @@ extern "C" {
     pub fn surroundings(this: &Call, on_change: &Closure<dyn Fn()>) -> Surroundings;
 
     /// The stream that the app reads.
-    pub type Outlet;
+    pub type OutputStream;
     /// How many bytes have gone out.
     #[wasm_bindgen(method, getter)]
-    pub fn sent(this: &Outlet) -> f64;
+    pub fn sent(this: &OutputStream) -> f64;
     #[wasm_bindgen(method)]
-    pub fn send(this: &Outlet, chunk: &Uint8Array);
+    pub fn send(this: &OutputStream, chunk: &Uint8Array);
     /// A promise that resolves once the app is reading.
     #[wasm_bindgen(method, js_name = whenWanted)]
-    pub fn when_wanted(this: &Outlet) -> Promise;
+    pub fn when_wanted(this: &OutputStream) -> Promise;
 
     /// One request and its reply.
     #[derive(Clone)]

@@ -9,7 +9,7 @@ pub fn honoured(retry_after: f64) -> f64 {
 }
 
 /// Whether a status says to come back later.
-pub fn is_passing(status: u16) -> bool {
+pub fn is_retryable(status: u16) -> bool {
     matches!(status, 408 | 429 | 500..=599)
 }
 

@@ -20,6 +20,6 @@ pub mod options;
 mod time;
 
 pub use attempt::Attempt;
-pub use budget::{Budget, is_passing};
+pub use budget::{Budget, is_retryable};
 pub use network::Network;
 pub use time::{retry_after, silence, sleep, unless};

@@ -1,7 +1,7 @@
 /** The body of one of Expo's responses, taken from its native side. `src/transport/host/expo.rs` is the other side. */
 
 import { nativeResponseClass } from './fetch';
-import { Express } from '../event-fast-path';
+import { EventFastPath } from '../event-fast-path';
 
 type Listener = (value?: unknown) => void;
 
@@ -20,7 +20,7 @@ const FINAL = 'readyForJSFinalization';
 export class ExpoBody {
   /** Whether its whole read and `startStreaming` reject after a cut. That came with this method, within SDK 58. */
   readonly showsCuts: boolean;
-  readonly express = new Express();
+  readonly fastPath = new EventFastPath();
   private readonly listeners: [string, Listener][] = [];
 
   constructor(private readonly response: ExpoResponse) {
@@ -34,11 +34,11 @@ export class ExpoBody {
   }
 
   private on(name: string, listener: Listener): void {
-    const afterExpress: Listener = (value) => {
-      this.express.giveBack();
+    const afterDetaching: Listener = (value) => {
+      this.fastPath.detach();
       listener(value);
     };
-    this.listen(name, afterExpress);
+    this.listen(name, afterDetaching);
   }
 
   private listen(name: string, listener: Listener): void {
@@ -56,10 +56,10 @@ export class ExpoBody {
   }
 
   stream(onData: Listener, onEnd: Listener, onError: Listener): Promise<Uint8Array | null> {
-    const { express } = this;
+    const { fastPath } = this;
     this.listen('didReceiveResponseData', (bytes) => {
-      if (express.takeBytes(bytes as Uint8Array<ArrayBuffer>)) return;
-      express.giveBack();
+      if (fastPath.takeBytes(bytes as Uint8Array<ArrayBuffer>)) return;
+      fastPath.detach();
       onData(bytes);
     });
     this.on('didComplete', onEnd);

@@ -6,7 +6,7 @@
 import { isBytes, isObject } from '../../base/primitives';
 import { toBase64 } from '../base64';
 import { isWrapped } from '../expo/fetch';
-import { Express } from '../event-fast-path';
+import { EventFastPath } from '../event-fast-path';
 import { apple, type NativeNetworking, reactNative } from '../modules';
 import { isWatched, watchedClass } from './xhr-patches';
 
@@ -29,7 +29,7 @@ export interface Networking {
   sendRequest(...request: [...Request, isInternal: boolean]): void;
   abortRequest(id: number): void;
   /** For a reply that comes as text, until `forget`. */
-  follow(id: number): Express;
+  follow(id: number): EventFastPath;
   forget(id: number): void;
 }
 
@@ -39,22 +39,22 @@ interface Internals {
   _subscriptions?: unknown[];
 }
 
-const expresses = new Map<number, Express>();
+const fastPaths = new Map<number, EventFastPath>();
 const listeners: Record<string, Listener> = {};
 const watched = new Map<number, XMLHttpRequest>();
 let lastMockId = 0;
 
-const byExpress = (listener: Listener): Listener => (event) => {
-  const express = expresses.get(event[0] as number);
-  if (!express?.take(event[1] as string, event[2] as number)) {
-    express?.giveBack();
+const viaFastPath = (listener: Listener): Listener => (event) => {
+  const fastPath = fastPaths.get(event[0] as number);
+  if (!fastPath?.take(event[1] as string, event[2] as number)) {
+    fastPath?.detach();
     listener(event);
   }
-  express?.note(event[1] as string);
+  fastPath?.note(event[1] as string);
 };
 
-const afterExpress = (listener: Listener): Listener => (event) => {
-  expresses.get(event[0] as number)?.giveBack();
+const afterDetaching = (listener: Listener): Listener => (event) => {
+  fastPaths.get(event[0] as number)?.detach();
   listener(event);
 };
 
@@ -138,15 +138,15 @@ export function networking(): Networking {
   const native = reactNative().Networking;
   return {
     addListener(name, listener) {
-      listeners[name] = name === 'didReceiveNetworkIncrementalData' ? byExpress(listener) : afterExpress(listener);
+      listeners[name] = name === 'didReceiveNetworkIncrementalData' ? viaFastPath(listener) : afterDetaching(listener);
       native.addListener(name, listeners[name]);
     },
     follow(id) {
-      const express = new Express();
-      expresses.set(id, express);
-      return express;
+      const fastPath = new EventFastPath();
+      fastPaths.set(id, fastPath);
+      return fastPath;
     },
-    forget: (id) => void expresses.delete(id),
+    forget: (id) => void fastPaths.delete(id),
     sendRequest(method, url, headers, given, responseType, incremental, onId, withCredentials, isInternal) {
       const body = copyOf(given);
       const send = (giveId: OnId): boolean => {

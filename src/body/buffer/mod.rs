@@ -15,7 +15,7 @@ use crate::platform::{NATIVE, utf8};
 use crate::body::blob;
 
 use whole::Reading;
-use writer::Feed;
+use writer::BodyWriter;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -58,7 +58,7 @@ tags! {
 }
 
 record! {
-    pub struct Inbox {
+    pub struct BodyBuffer {
         pub pieces: Array,
         pub has_bytes: bool,
         pub has_blob: bool,
@@ -69,7 +69,7 @@ record! {
         pub unread: f64,
         pub state: Tag<State>,
         pub error: Value,
-        pub feed: Option<Feed>,
+        pub writer: Option<BodyWriter>,
         /// An abort fails a body that has arrived but is unread. Asking leaves no listener behind.
         pub signal: Option<Signal>,
         pub reader: Tag<Reader>,
@@ -86,12 +86,12 @@ record! {
     }
 }
 
-impl Inbox {
+impl BodyBuffer {
     /// An empty body, to which `add` can add.
     pub fn complete() -> Self {
-        let inbox = Self::blank();
-        inbox.pieces().set(Array::empty());
-        inbox
+        let buffer = Self::blank();
+        buffer.pieces().set(Array::empty());
+        buffer
     }
 
     pub fn add(self, kind: Kind, piece: Value) {
@@ -103,8 +103,8 @@ impl Inbox {
         }
     }
 
-    /// Takes a piece of `size` bytes from the feed.
-    pub(super) fn receive(self, kind: Kind, piece: Value, size: f64, feed: Feed) {
+    /// Takes a piece of `size` bytes from the writer.
+    pub(super) fn receive(self, kind: Kind, piece: Value, size: f64, writer: BodyWriter) {
         let reader = self.reader().get();
         if NATIVE && kind == Kind::Blob {
             self.owns_blobs().set(true);
@@ -115,18 +115,19 @@ impl Inbox {
             return stream::enqueue(self, kind, piece);
         }
         self.add(kind, piece);
-        if reader != Reader::Whole && feed.limit().get().is_some_and(|limit| self.unread().add(size) > limit)
+        if reader != Reader::Whole
+            && writer.limit().get().is_some_and(|limit| self.unread().add(size) > limit)
         {
             self.abort(type_error_with(
                 "Over % bytes of the response are unread. Read or cancel the body, or raise maxUnreadBytes",
-                Text::number(feed.limit().get().unwrap_or_default()),
+                Text::number(writer.limit().get().unwrap_or_default()),
             ));
         }
     }
 
     /// No more is coming. After an error, a stream still gets the pieces that came before it.
     pub(super) fn finish(self, outcome: &Js) {
-        self.feed().put(None);
+        self.writer().put(None);
         self.state().set(if outcome.is_ok() { State::Complete } else { State::Failed });
         if let Err(error) = outcome {
             self.error().set(*error);
@@ -134,13 +135,13 @@ impl Inbox {
         self.wake();
     }
 
-    /// Drops what is unread, fails the reader with `reason`, and leaves the feed.
+    /// Drops what is unread, fails the reader with `reason`, and leaves the writer.
     pub fn abort(self, reason: Value) {
-        let feed = self.feed().get();
+        let writer = self.writer().get();
         self.release(self.drain());
         self.finish(&Err(reason));
-        if let Some(feed) = feed {
-            feed.leave(self, reason);
+        if let Some(writer) = writer {
+            writer.leave(self, reason);
         }
     }
 
@@ -159,9 +160,9 @@ impl Inbox {
         }
     }
 
-    /// Tells the feed that the reader wants more.
+    /// Tells the writer that the reader wants more.
     pub(super) fn demand(self) {
-        if let Some(on_demand) = self.feed().get().and_then(|feed| feed.on_demand().get()) {
+        if let Some(on_demand) = self.writer().get().and_then(|writer| writer.on_demand().get()) {
             sys::invoke(on_demand, UNDEFINED);
         }
     }
@@ -212,22 +213,22 @@ impl Inbox {
         if pieces.length() == 1 { Ok(item(pieces, 0)) } else { sys::concat_bytes(pieces) }
     }
 
-    /// A second inbox with the same contents and the same future. Nothing has been read from this one.
-    pub(super) fn fork(self) -> Js<Inbox> {
-        let twin: Inbox = self.cast::<Array>().copy().cast();
+    /// A second buffer with the same contents and the same future. Nothing has been read from this one.
+    pub(super) fn fork(self) -> Js<BodyBuffer> {
+        let twin: BodyBuffer = self.cast::<Array>().copy().cast();
         let pieces = Array::empty();
         for piece in items(self.pieces().get()) {
             pieces.push(share(Kind::of(piece), piece, self.owns_blobs().get())?);
         }
         twin.pieces().set(pieces);
-        if let Some(feed) = self.feed().get() {
-            feed.join(twin);
+        if let Some(writer) = self.writer().get() {
+            writer.join(twin);
         }
         Ok(twin)
     }
 }
 
-/// The same piece for a second inbox.
+/// The same piece for a second buffer.
 pub(super) fn share(kind: Kind, piece: Value, owned: bool) -> Js<Value> {
     match kind {
         Kind::Bytes => sys::copy_bytes(piece).map(Into::into),

@@ -1,4 +1,4 @@
-//! The `ReadableStream` over an inbox.
+//! The `ReadableStream` over a buffer.
 //!
 //! Its high-water mark is zero, so `pull` means that a read is pending. Whatever has queued up by
 //! then goes out as one chunk.
@@ -8,7 +8,7 @@ use rill_handles::*;
 use crate::platform::platform;
 use crate::platform::utf8;
 
-use super::{Inbox, Kind, Reader, State};
+use super::{BodyBuffer, Kind, Reader, State};
 use crate::body::blob;
 
 /// How much of a blob is read for one chunk.
@@ -24,65 +24,65 @@ extern "C" {
     fn enqueue(this: &Controller, chunk: Value) -> Js<()>;
 }
 
-pub fn open(inbox: Inbox) -> Js<Value> {
-    let start = listener(inbox, |inbox, controller| inbox.controller().set(controller.cast()));
-    let cancel = listener(inbox, |inbox, reason| {
-        inbox.controller().put(None);
-        inbox.abort(reason);
+pub fn open(buffer: BodyBuffer) -> Js<Value> {
+    let start = listener(buffer, |buffer, controller| buffer.controller().set(controller.cast()));
+    let cancel = listener(buffer, |buffer, reason| {
+        buffer.controller().put(None);
+        buffer.abort(reason);
     });
-    let stream = platform().new_stream(start, listener(inbox, pull), cancel)?;
-    inbox.wake();
+    let stream = platform().new_stream(start, listener(buffer, pull), cancel)?;
+    buffer.wake();
     Ok(stream)
 }
 
-/// Parts an inbox from its stream, which nobody has read.
-pub fn detach(inbox: Inbox) -> Inbox {
-    inbox.controller().put(None);
-    inbox
+/// Parts a buffer from its stream, which nobody has read.
+pub fn detach(buffer: BodyBuffer) -> BodyBuffer {
+    buffer.controller().put(None);
+    buffer
 }
 
-fn pull(inbox: Inbox, _: Value) {
-    if inbox.reader().get() != Reader::Idle {
+fn pull(buffer: BodyBuffer, _: Value) {
+    if buffer.reader().get() != Reader::Idle {
         return;
     }
-    inbox.reader().set(Reader::Waiting);
-    if inbox.state().get() != State::Open || inbox.pieces().get().length() > 0 {
-        inbox.wake();
+    buffer.reader().set(Reader::Waiting);
+    if buffer.state().get() != State::Open || buffer.pieces().get().length() > 0 {
+        buffer.wake();
     }
-    inbox.demand();
+    buffer.demand();
 }
 
-pub(super) fn enqueue(inbox: Inbox, kind: Kind, piece: Value) {
+pub(super) fn enqueue(buffer: BodyBuffer, kind: Kind, piece: Value) {
     // First, because the stream may pull again from inside `enqueue`.
-    inbox.reader().set(Reader::Idle);
-    let Some(controller) = inbox.controller().get() else { return };
+    buffer.reader().set(Reader::Idle);
+    let Some(controller) = buffer.controller().get() else { return };
     let outcome = match kind {
         Kind::Text => controller.enqueue(utf8::encode(piece.cast()).into()),
         _ => controller.enqueue(piece),
     };
     if let Err(error) = outcome {
-        inbox.abort(error);
+        buffer.abort(error);
     }
 }
 
-/// Answers a pending read, and ends the stream once the inbox is empty and nothing more will come.
-pub(super) fn deliver(inbox: Inbox) {
-    let Some(controller) = inbox.controller().get() else { return };
-    if inbox.reader().get() == Reader::Waiting
-        && let Err(error) = next_chunk(inbox)
+/// Answers a pending read, and ends the stream once the buffer is empty and nothing more will come.
+pub(super) fn deliver(buffer: BodyBuffer) {
+    let Some(controller) = buffer.controller().get() else { return };
+    if buffer.reader().get() == Reader::Waiting
+        && let Err(error) = next_chunk(buffer)
     {
-        inbox.controller().put(None);
-        inbox.abort(error);
+        buffer.controller().put(None);
+        buffer.abort(error);
         sys::call_method(controller, text!("error"), error).ok();
         return;
     }
-    let state = inbox.state().get();
-    if state == State::Open || inbox.pieces().get().length() > 0 || inbox.controller().take().is_none() {
+    let state = buffer.state().get();
+    if state == State::Open || buffer.pieces().get().length() > 0 || buffer.controller().take().is_none() {
         return;
     }
     // Either call throws only where the stream has already failed, and its reader knows.
     if state == State::Failed {
-        sys::call_method(controller, text!("error"), inbox.error().get()).ok();
+        sys::call_method(controller, text!("error"), buffer.error().get()).ok();
     } else if sys::call_method0(controller, text!("close")).is_ok()
         && let Ok(Some(request)) = sys::member(controller, text!("byobRequest"))
     {
@@ -90,60 +90,60 @@ pub(super) fn deliver(inbox: Inbox) {
     }
 }
 
-fn next_chunk(inbox: Inbox) -> Js {
-    let pieces = inbox.pieces().get();
+fn next_chunk(buffer: BodyBuffer) -> Js {
+    let pieces = buffer.pieces().get();
     if pieces.length() == 0 {
         return Ok(());
     }
-    if !inbox.has_blob().get() {
-        let bytes = inbox.to_bytes(inbox.drain())?;
-        enqueue(inbox, Kind::Bytes, bytes.into());
+    if !buffer.has_blob().get() {
+        let bytes = buffer.to_bytes(buffer.drain())?;
+        enqueue(buffer, Kind::Bytes, bytes.into());
         return Ok(());
     }
     let first = pieces.get(0);
     match Kind::of(first) {
-        Kind::Blob => read_slice(inbox, first)?,
-        kind => enqueue(inbox, kind, pieces.shift()),
+        Kind::Blob => read_slice(buffer, first)?,
+        kind => enqueue(buffer, kind, pieces.shift()),
     }
     Ok(())
 }
 
-fn read_slice(inbox: Inbox, blob: Value) -> Js {
-    let start = inbox.offset().get();
+fn read_slice(buffer: BodyBuffer, blob: Value) -> Js {
+    let start = buffer.offset().get();
     let end = blob::size_of(blob)?.min(start + SLICE);
     let slice = platform().slice_blob(blob, start, end, text!(""))?;
-    let context = Array::of2(inbox, slice);
-    let fulfilled = listener(context, |context, buffer| {
-        let inbox = slice_read(context);
-        if let Err(error) = take_slice(inbox, Uint8Array::view(buffer)) {
-            inbox.abort(error);
+    let context = Array::of2(buffer, slice);
+    let fulfilled = listener(context, |context, array_buffer| {
+        let buffer = slice_read(context);
+        if let Err(error) = take_slice(buffer, Uint8Array::view(array_buffer)) {
+            buffer.abort(error);
         }
     });
     let rejected = listener(context, |context, error| slice_read(context).abort(error));
     sys::after(platform().read_blob(slice, false)?, fulfilled, rejected);
-    inbox.reader().set(Reader::Slicing);
+    buffer.reader().set(Reader::Slicing);
     Ok(())
 }
 
-fn slice_read(context: Array) -> Inbox {
+fn slice_read(context: Array) -> BodyBuffer {
     blob::close(context.get(1));
     item(context, 0)
 }
 
-fn take_slice(inbox: Inbox, bytes: Uint8Array) -> Js {
-    let pieces = inbox.pieces().get();
+fn take_slice(buffer: BodyBuffer, bytes: Uint8Array) -> Js {
+    let pieces = buffer.pieces().get();
     if pieces.length() == 0 {
         return Ok(());
     }
-    inbox.signal().get().map_or(Ok(()), |signal| signal.check())?;
+    buffer.signal().get().map_or(Ok(()), |signal| signal.check())?;
     if bytes.length() == 0 {
         return Err(type_error("The blob gave fewer bytes than its size"));
     }
-    if inbox.offset().add(bytes.length().into()) >= blob::size_of(pieces.get(0))? {
-        inbox.offset().set(0.0);
-        inbox.release(Array::of1(pieces.shift()));
+    if buffer.offset().add(bytes.length().into()) >= blob::size_of(pieces.get(0))? {
+        buffer.offset().set(0.0);
+        buffer.release(Array::of1(pieces.shift()));
     }
-    enqueue(inbox, Kind::Bytes, bytes.into());
-    inbox.wake();
+    enqueue(buffer, Kind::Bytes, bytes.into());
+    buffer.wake();
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::message::header_list::HeaderList;
 use crate::platform::utf8;
 use crate::platform::{NATIVE, platform, react_native};
 
-use super::{Inbox, Kind, Reader, State};
+use super::{BodyBuffer, Kind, Reader, State};
 use crate::body::{blob, form_read};
 
 tags! {
@@ -27,7 +27,7 @@ tags! {
 
 record! {
     pub struct Reading {
-        inbox: Inbox,
+        buffer: BodyBuffer,
         format: Tag<Format>,
         headers: Option<HeaderList>,
         outcome: Deferred,
@@ -37,33 +37,33 @@ record! {
     }
 }
 
-pub fn read(inbox: Inbox, format: Format, headers: Option<HeaderList>) -> Promise {
+pub fn read(buffer: BodyBuffer, format: Format, headers: Option<HeaderList>) -> Promise {
     let (reading, outcome) = (Reading::blank(), Deferred::pending());
-    reading.inbox().set(inbox);
+    reading.buffer().set(buffer);
     reading.format().set(format);
     reading.headers().put(headers);
     reading.outcome().set(outcome);
-    inbox.reading().set(reading);
-    inbox.reader().set(Reader::Whole);
-    inbox.wake();
-    inbox.demand();
+    buffer.reading().set(reading);
+    buffer.reader().set(Reader::Whole);
+    buffer.wake();
+    buffer.demand();
     outcome.promise().get()
 }
 
-/// Called when the inbox has all that it will get.
-pub(super) fn finish(inbox: Inbox) {
-    let Some(reading) = inbox.reading().take() else { return };
-    reading.pieces().set(inbox.drain());
-    match inbox.state().get() {
-        State::Failed => reading.settle(Err(inbox.error().get())),
-        _ => reading.proceed(reading.begin(inbox)),
+/// Called when the buffer has all that it will get.
+pub(super) fn finish(buffer: BodyBuffer) {
+    let Some(reading) = buffer.reading().take() else { return };
+    reading.pieces().set(buffer.drain());
+    match buffer.state().get() {
+        State::Failed => reading.settle(Err(buffer.error().get())),
+        _ => reading.proceed(reading.begin(buffer)),
     }
 }
 
 impl Reading {
     fn settle(self, outcome: Js<Value>) {
         let pieces = self.pieces().get();
-        self.inbox().get().release(pieces);
+        self.buffer().get().release(pieces);
         pieces.set_length(0);
         self.outcome().get().settle(outcome);
     }
@@ -83,21 +83,21 @@ impl Reading {
         self.mime().map_or_else(|| text!(""), |mime| Text::from_latin1(mime.serialized()).lower())
     }
 
-    fn begin(self, inbox: Inbox) -> Js<Option<Value>> {
+    fn begin(self, buffer: BodyBuffer) -> Js<Option<Value>> {
         let (pieces, format) = (self.pieces().get(), self.format().get());
-        let single_blob = (inbox.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
-        if NATIVE && single_blob.is_none() && inbox.has_blob().get() && !inbox.owns_blobs().get() {
+        let single_blob = (buffer.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
+        if NATIVE && single_blob.is_none() && buffer.has_blob().get() && !buffer.owns_blobs().get() {
             blob::share_all(pieces)?;
-            inbox.owns_blobs().set(true);
+            buffer.owns_blobs().set(true);
         }
         match (format, single_blob) {
             (Format::Blob, Some(whole)) => blob::retype(whole, self.blob_type()).map(Some),
             (Format::Upload, Some(whole)) if blob::is_native(whole) => {
                 // Only a file's type is of use. iOS would put that of a multipart blob in place of the app's header.
-                let kind = if inbox.native().get().is_some() { blob::type_of(whole)? } else { text!("") };
+                let kind = if buffer.native().get().is_some() { blob::type_of(whole)? } else { text!("") };
                 blob::retype(whole, kind.replace(pattern!("^multipart[^]*"), text!(""))).map(Some)
             }
-            (Format::Blob | Format::Upload, None) if NATIVE && inbox.has_blob().get() => {
+            (Format::Blob | Format::Upload, None) if NATIVE && buffer.has_blob().get() => {
                 self.join_once_stored()
             }
             (Format::Blob, None) => self.join(),
@@ -126,8 +126,8 @@ impl Reading {
 
     /// Reads the next piece that is a blob, or with none left gives the result.
     fn read_blobs(self) -> Js<Option<Value>> {
-        let (inbox, pieces) = (self.inbox().get(), self.pieces().get());
-        if inbox.has_blob().get() {
+        let (buffer, pieces) = (self.buffer().get(), self.pieces().get());
+        if buffer.has_blob().get() {
             for index in self.position().get() as u32..pieces.length() {
                 let piece = pieces.get(index);
                 if Kind::of(piece) == Kind::Blob {
@@ -136,7 +136,7 @@ impl Reading {
                 }
             }
         }
-        self.convert(inbox, pieces).map(Some)
+        self.convert(buffer, pieces).map(Some)
     }
 
     fn read_blob(self, blob: Value, as_text: bool) -> Js<Option<Value>> {
@@ -150,21 +150,21 @@ impl Reading {
         }
         // Where iOS could not give the text whole, its bytes are read instead.
         if !contents.is_null_or_undefined() {
-            let (inbox, pieces, index) =
-                (self.inbox().get(), self.pieces().get(), self.position().get() as u32);
-            inbox.release(Array::of1(pieces.get(index)));
-            inbox.has_bytes().set(true);
+            let (buffer, pieces, index) =
+                (self.buffer().get(), self.pieces().get(), self.position().get() as u32);
+            buffer.release(Array::of1(pieces.get(index)));
+            buffer.has_bytes().set(true);
             pieces.set(index, Uint8Array::view(contents).into());
         }
         self.read_blobs()
     }
 
-    fn convert(self, inbox: Inbox, pieces: Array) -> Js<Value> {
+    fn convert(self, buffer: BodyBuffer, pieces: Array) -> Js<Value> {
         let format = self.format().get();
-        if matches!(format, Format::Json | Format::Text) && !inbox.has_bytes().get() {
+        if matches!(format, Format::Json | Format::Text) && !buffer.has_bytes().get() {
             return self.convert_text(sys::join(pieces, text!(""))?);
         }
-        let bytes = inbox.to_bytes(pieces)?;
+        let bytes = buffer.to_bytes(pieces)?;
         match format {
             Format::ArrayBuffer => Ok(bytes.buffer()),
             Format::Blob => self.to_blob(bytes),

@@ -1,15 +1,15 @@
-//! The writing end of a body. It fills one inbox, and one more for each `clone()`.
+//! The writing end of a body. It fills one buffer, and one more for each `clone()`.
 
 use rill_handles::*;
 
 use super::stream::Controller;
-use super::{Inbox, Kind, Reader, State, share};
+use super::{BodyBuffer, Kind, Reader, State, share};
 
 record! {
-    pub struct Feed {
+    pub struct BodyWriter {
         /// Replaced, never changed, so a loop over it survives a reader that leaves.
-        inboxes: Array,
-        /// The most bytes that an inbox may hold unread. Without a limit, they are not counted.
+        buffers: Array,
+        /// The most bytes that a buffer may hold unread. Without a limit, they are not counted.
         pub limit: Option<f64>,
         /// Called when a reader wants more. Only a source with backpressure has one.
         pub on_demand: Option<Function>,
@@ -18,35 +18,35 @@ record! {
     }
 }
 
-/// A stream that another may feed for a while. Its inbox is empty, and believes that nobody is reading.
-pub struct Loan {
+/// A stream that another may writer for a while. Its buffer is empty, and believes that nobody is reading.
+pub struct Attachment {
     pub controller: Controller,
     /// A read is pending.
     pub is_wanted: bool,
     pub limit: f64,
 }
 
-impl Feed {
-    pub fn open() -> (Feed, Inbox) {
-        let (feed, inbox) = (Feed::blank(), Inbox::complete());
-        inbox.state().set(State::Open);
-        inbox.feed().set(feed);
-        feed.inboxes().set(Array::of1(inbox));
-        (feed, inbox)
+impl BodyWriter {
+    pub fn open() -> (BodyWriter, BodyBuffer) {
+        let (writer, buffer) = (BodyWriter::blank(), BodyBuffer::complete());
+        buffer.state().set(State::Open);
+        buffer.writer().set(writer);
+        writer.buffers().set(Array::of1(buffer));
+        (writer, buffer)
     }
 
-    pub(super) fn join(self, inbox: Inbox) {
-        let inboxes = Array::from(self.inboxes().get().into());
-        inboxes.push(inbox.into());
-        self.inboxes().set(inboxes);
+    pub(super) fn join(self, buffer: BodyBuffer) {
+        let buffers = Array::from(self.buffers().get().into());
+        buffers.push(buffer.into());
+        self.buffers().set(buffers);
     }
 
-    pub(super) fn leave(self, inbox: Inbox, reason: Value) {
+    pub(super) fn leave(self, buffer: BodyBuffer, reason: Value) {
         let others = Array::empty();
-        for other in items::<Value>(self.inboxes().get()).filter(|other| *other != inbox.into()) {
+        for other in items::<Value>(self.buffers().get()).filter(|other| *other != buffer.into()) {
             others.push(other);
         }
-        self.inboxes().set(others);
+        self.buffers().set(others);
         if others.length() == 0
             && let Some(on_cancel) = self.on_cancel().take()
         {
@@ -56,63 +56,63 @@ impl Feed {
 
     /// Passes on a piece, which is not empty.
     pub fn push(self, kind: Kind, piece: Value, size: f64) {
-        let inboxes = self.inboxes().get();
+        let buffers = self.buffers().get();
         // The original goes out last, because a stream detaches it.
-        for index in (0..inboxes.length()).rev() {
-            let inbox: Inbox = item(inboxes, index);
+        for index in (0..buffers.length()).rev() {
+            let buffer: BodyBuffer = item(buffers, index);
             if index == 0 {
-                return inbox.receive(kind, piece, size, self);
+                return buffer.receive(kind, piece, size, self);
             }
             match share(kind, piece, true) {
-                Ok(copy) => inbox.receive(kind, copy, size, self),
-                Err(error) => inbox.abort(error),
+                Ok(copy) => buffer.receive(kind, copy, size, self),
+                Err(error) => buffer.abort(error),
             }
         }
     }
 
     /// Puts `bytes` in, `back` bytes before the end. Returns whether that was in time for every reader.
     pub fn insert(self, bytes: Uint8Array, back: u32) -> bool {
-        let is_late = |inbox: &Inbox| !inbox.insert(bytes, back).unwrap_or(false);
-        items(self.inboxes().get()).filter(is_late).count() == 0
+        let is_late = |buffer: &BodyBuffer| !buffer.insert(bytes, back).unwrap_or(false);
+        items(self.buffers().get()).filter(is_late).count() == 0
     }
 
     /// Whether a reader is waiting, or has less than `ahead` bytes in store.
     pub fn is_wanted(self, ahead: f64) -> bool {
-        items::<Inbox>(self.inboxes().get())
-            .any(|inbox| inbox.reader().get() != Reader::Idle || inbox.unread().get() < ahead)
+        items::<BodyBuffer>(self.buffers().get())
+            .any(|buffer| buffer.reader().get() != Reader::Idle || buffer.unread().get() < ahead)
     }
 
     /// Whether its one reader wants nothing before the end. A body that is being read cannot be cloned.
     pub fn is_wanted_whole(self) -> bool {
-        let inboxes = self.inboxes().get();
-        inboxes.length() == 1 && item::<Inbox>(inboxes, 0).reader().get() == Reader::Whole
+        let buffers = self.buffers().get();
+        buffers.length() == 1 && item::<BodyBuffer>(buffers, 0).reader().get() == Reader::Whole
     }
 
-    /// For just after a piece was pushed: the one stream that the feed fills, if that has taken the piece.
-    pub fn lend(self) -> Option<Loan> {
-        let inboxes = self.inboxes().get();
-        let inbox: Inbox = (inboxes.length() == 1).then(|| item(inboxes, 0))?;
-        let controller = inbox.controller().get().filter(|_| inbox.pieces().get().length() == 0)?;
+    /// For just after a piece was pushed: the one stream that the writer fills, if that has taken the piece.
+    pub fn attach(self) -> Option<Attachment> {
+        let buffers = self.buffers().get();
+        let buffer: BodyBuffer = (buffers.length() == 1).then(|| item(buffers, 0))?;
+        let controller = buffer.controller().get().filter(|_| buffer.pieces().get().length() == 0)?;
         // Only the shim's own controller can have its demand taken over.
         sys::member(controller, text!("demand")).ok()??;
-        let is_wanted = inbox.reader().get() == Reader::Waiting;
-        inbox.reader().set(Reader::Idle);
-        Some(Loan { controller, is_wanted, limit: self.limit().get().unwrap_or(f64::INFINITY) })
+        let is_wanted = buffer.reader().get() == Reader::Waiting;
+        buffer.reader().set(Reader::Idle);
+        Some(Attachment { controller, is_wanted, limit: self.limit().get().unwrap_or(f64::INFINITY) })
     }
 
     fn close(self) -> Array {
-        let inboxes = self.inboxes().get();
-        self.inboxes().set(Array::empty());
+        let buffers = self.buffers().get();
+        self.buffers().set(Array::empty());
         self.on_cancel().put(None);
-        inboxes
+        buffers
     }
 
     pub fn finish(self, outcome: &Js) {
-        items::<Inbox>(self.close()).for_each(|inbox| inbox.finish(outcome));
+        items::<BodyBuffer>(self.close()).for_each(|buffer| buffer.finish(outcome));
     }
 
     /// Unlike a failed `finish`, this drops what is unread.
     pub fn abort(self, reason: Value) {
-        items::<Inbox>(self.close()).for_each(|inbox| inbox.abort(reason));
+        items::<BodyBuffer>(self.close()).for_each(|buffer| buffer.abort(reason));
     }
 }

@@ -3,34 +3,34 @@
 use rill_handles::*;
 
 use crate::body::blob;
-use crate::body::buffer::{Inbox, Kind};
+use crate::body::buffer::{BodyBuffer, Kind};
 use crate::platform::{NATIVE, react_native, utf8};
 
 use super::files::{self, File};
 
 pub struct Draft {
-    pub inbox: Inbox,
+    pub buffer: BodyBuffer,
     has_file: bool,
 }
 
 impl Draft {
     pub fn new() -> Self {
-        Self { inbox: Inbox::complete(), has_file: false }
+        Self { buffer: BodyBuffer::complete(), has_file: false }
     }
 
     pub fn add_text(&self, text: Text) {
         if !text.is_empty() {
-            self.inbox.add(Kind::Text, utf8::well_formed(text).into());
+            self.buffer.add(Kind::Text, utf8::well_formed(text).into());
         }
     }
 
     pub fn add_blob(&self, blob: Value) -> Js {
         let size = blob::size_of(blob)?;
         if size > 0.0 {
-            self.inbox.add(Kind::Blob, blob);
+            self.buffer.add(Kind::Blob, blob);
         }
         if blob::is_native(blob) {
-            self.inbox.weight().add(size);
+            self.buffer.weight().add(size);
         }
         Ok(())
     }
@@ -38,8 +38,8 @@ impl Draft {
     pub fn add_file(&mut self, source: Value) -> Js<File> {
         let file = File::new(source)?;
         self.has_file = true;
-        self.inbox.pieces().get().push(file.into());
-        self.inbox.weight().add(if files::is_readable(source)? {
+        self.buffer.pieces().get().push(file.into());
+        self.buffer.weight().add(if files::is_readable(source)? {
             blob::size_of(source)?
         } else {
             f64::INFINITY
@@ -52,14 +52,14 @@ impl Draft {
         Ok(react_native().is_some_and(|native| native.has_networking()) || !files::is_readable(source)?)
     }
 
-    pub fn finish(self) -> Inbox {
+    pub fn finish(self) -> BodyBuffer {
         if !NATIVE || !self.has_file {
-            return self.inbox;
+            return self.buffer;
         }
-        let inbox = files::inbox_of(self.inbox.pieces().get());
-        inbox.native().put(self.inbox.native().get());
-        inbox.boundary().put(self.inbox.boundary().get());
-        inbox.weight().set(self.inbox.weight().get());
-        inbox
+        let buffer = files::buffer_of(self.buffer.pieces().get());
+        buffer.native().put(self.buffer.native().get());
+        buffer.boundary().put(self.buffer.boundary().get());
+        buffer.weight().set(self.buffer.weight().get());
+        buffer
     }
 }

@@ -52,7 +52,7 @@ pub fn extract(value: Value, list: HeaderList) -> Js<Body> {
         Source::Bytes => {
             let bytes = sys::copy_bytes(value)?;
             if bytes.length() > 0 {
-                draft.inbox.add(Kind::Bytes, bytes.into());
+                draft.buffer.add(Kind::Bytes, bytes.into());
             }
             text!("")
         }
@@ -67,12 +67,12 @@ pub fn extract(value: Value, list: HeaderList) -> Js<Body> {
     }
     // The app's own type must have the boundary too, should a library read the form and send its bytes.
     if NATIVE
-        && let Some(boundary) = draft.inbox.boundary().get()
+        && let Some(boundary) = draft.buffer.boundary().get()
         && list.get(text!("content-type")).is_some_and(|kind| pattern!("^multipart/[^;]*$", "i").test(kind))
     {
         form_write::mend_type(list, boundary);
     }
-    Ok(Body::from_inbox(draft.finish()))
+    Ok(Body::from_buffer(draft.finish()))
 }
 
 /// Returns the content type.
@@ -81,7 +81,7 @@ fn add_uri(draft: &mut Draft, value: Value) -> Js<Text> {
     if draft.may_go_natively(value)? {
         let native = Object::empty();
         sys::put(native, text!("uri"), sys::get(value, text!("uri"))?);
-        draft.inbox.native().set(native.into());
+        draft.buffer.native().set(native.into());
     }
     // An image picker's `type` may be just "image".
     let kind = blob::type_of(value)?;

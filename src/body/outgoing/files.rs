@@ -3,8 +3,8 @@
 use rill_handles::*;
 
 use crate::body::blob;
-use crate::body::buffer::writer::Feed;
-use crate::body::buffer::{Inbox, Kind};
+use crate::body::buffer::writer::BodyWriter;
+use crate::body::buffer::{BodyBuffer, Kind};
 use crate::platform::react_native;
 
 record! {
@@ -58,36 +58,36 @@ record! {
     struct Opening {
         /// What is still to go out: text, blobs and `File`s. Emptied when the last reader leaves.
         pieces: Array,
-        feed: Feed,
+        writer: BodyWriter,
     }
 }
 
-/// An inbox that gets `pieces` when it is first read.
-pub fn inbox_of(pieces: Array) -> Inbox {
-    let (opening, (feed, inbox)) = (Opening::blank(), Feed::open());
+/// A buffer that gets `pieces` when it is first read.
+pub fn buffer_of(pieces: Array) -> BodyBuffer {
+    let (opening, (writer, buffer)) = (Opening::blank(), BodyWriter::open());
     opening.pieces().set(pieces);
-    opening.feed().set(feed);
-    feed.on_demand().set(listener(opening, |opening, _| opening.attempt(opening.begin())));
-    inbox
+    opening.writer().set(writer);
+    writer.on_demand().set(listener(opening, |opening, _| opening.attempt(opening.begin())));
+    buffer
 }
 
 impl Opening {
     fn attempt(self, step: Js) {
         if step.is_err() {
             self.drop_rest(UNDEFINED);
-            self.feed().get().finish(&step);
+            self.writer().get().finish(&step);
         }
     }
 
     fn begin(self) -> Js {
-        let feed = self.feed().get();
-        feed.on_demand().put(None);
-        // An inbox closes the blobs that it is fed.
+        let writer = self.writer().get();
+        writer.on_demand().put(None);
+        // A buffer closes the blobs that it is fed.
         let pieces = self.pieces().get();
         self.pieces().set(Array::empty());
         blob::share_all(pieces)?;
         self.pieces().set(pieces);
-        feed.on_cancel().set(listener(self, Opening::drop_rest));
+        writer.on_cancel().set(listener(self, Opening::drop_rest));
         self.go_on()
     }
 
@@ -99,7 +99,7 @@ impl Opening {
 
     /// Passes pieces on, up to the next file.
     fn go_on(self) -> Js {
-        let (pieces, feed) = (self.pieces().get(), self.feed().get());
+        let (pieces, writer) = (self.pieces().get(), self.writer().get());
         while pieces.length() > 0 {
             let piece = pieces.get(0);
             if Array::is_array(piece) {
@@ -108,25 +108,25 @@ impl Opening {
                 sys::after(piece.cast::<File>().open()?, opened, failed);
                 return Ok(());
             }
-            feed.push(Kind::of(piece), pieces.shift(), 0.0);
+            writer.push(Kind::of(piece), pieces.shift(), 0.0);
         }
-        feed.finish(&Ok(()));
+        writer.finish(&Ok(()));
         Ok(())
     }
 
     fn take_file(self, opened: Value) -> Js {
-        let (file, feed) = (self.pieces().get().shift(), self.feed().get());
+        let (file, writer) = (self.pieces().get().shift(), self.writer().get());
         if file.is_undefined() {
             blob::close(opened);
             return Ok(());
         }
         if let Some(given) = file.cast::<File>().part_type().get() {
-            feed.push(Kind::Text, type_of_part(given, opened)?.plus(text!("\r\n\r\n")).into(), 0.0);
+            writer.push(Kind::Text, type_of_part(given, opened)?.plus(text!("\r\n\r\n")).into(), 0.0);
         }
         if blob::size_of(opened)? == 0.0 {
             blob::close(opened);
         } else {
-            feed.push(Kind::Blob, opened, 0.0);
+            writer.push(Kind::Blob, opened, 0.0);
         }
         self.go_on()
     }

@@ -119,10 +119,10 @@ pub(super) fn serialize(form: Value, draft: &mut Draft) -> Js<Text> {
         has_native |= is_native && draft.may_go_natively(value)?;
     }
     draft.add_text(pending.plus(text!("--\r\n")));
-    draft.inbox.boundary().set(boundary);
+    draft.buffer.boundary().set(boundary);
     // The native side sends files but no blobs.
     if has_native && !has_blob {
-        draft.inbox.native().set(native_form(entries)?);
+        draft.buffer.native().set(native_form(entries)?);
     }
     Ok(text!("multipart/form-data; boundary=").plus(boundary))
 }

@@ -7,7 +7,7 @@ use rill_handles::record::Tag;
 use rill_handles::*;
 
 use crate::body::buffer::Kind;
-use crate::platform::{Express, ReactNative};
+use crate::platform::{EventFastPath, ReactNative};
 use crate::transfer::{Head, Transfer, connection_lost};
 
 /// How long a body waits for its reader before it is taken anyway, to be counted against `maxUnreadBytes`.
@@ -26,8 +26,8 @@ extern "C" {
 
     #[wasm_bindgen(method, getter, js_name = showsCuts)]
     fn shows_cuts(this: &Body) -> bool;
-    #[wasm_bindgen(method, getter)]
-    fn express(this: &Body) -> Express;
+    #[wasm_bindgen(method, getter, js_name = fastPath)]
+    fn fast_path(this: &Body) -> EventFastPath;
     #[wasm_bindgen(method, catch, js_name = isOver)]
     fn is_over(this: &Body) -> Js<Value>;
     #[wasm_bindgen(method, catch, js_name = whenOver)]
@@ -77,7 +77,7 @@ impl Reply {
     pub fn begin(self, head: Head, android: bool) -> Js {
         let (transfer, body) = (self.transfer().get(), self.body().get());
         transfer.head(head);
-        let Some(feed) = transfer.feed().get() else {
+        let Some(writer) = transfer.writer().get() else {
             transfer.end();
             return Ok(());
         };
@@ -87,8 +87,9 @@ impl Reply {
         if transfer.is_observed() || (!body.shows_cuts() && may_hide_cut()) {
             return self.stream();
         }
-        self.is_bounded().set(length.zip(feed.limit().get()).is_some_and(|(length, limit)| length <= limit));
-        feed.on_demand().set(listener(self, |reply, _| reply.attempt(reply.demanded())));
+        self.is_bounded()
+            .set(length.zip(writer.limit().get()).is_some_and(|(length, limit)| length <= limit));
+        writer.on_demand().set(listener(self, |reply, _| reply.attempt(reply.demanded())));
         let on_late = listener(self, |reply, _| {
             reply.attempt(if reply.is_bounded().get() { reply.await_end() } else { reply.stream() });
         });
@@ -109,7 +110,7 @@ impl Reply {
     }
 
     fn demanded(self) -> Js {
-        let wants_whole = self.transfer().get().feed().get().is_some_and(|feed| feed.is_wanted_whole());
+        let wants_whole = self.transfer().get().writer().get().is_some_and(|writer| writer.is_wanted_whole());
         if !wants_whole {
             return self.stream();
         }
@@ -117,7 +118,7 @@ impl Reply {
             return self.await_end();
         }
         self.ask();
-        let on_whole = listener(self, |reply, buffer| reply.end_with(Uint8Array::view(buffer)));
+        let on_whole = listener(self, |reply, array_buffer| reply.end_with(Uint8Array::view(array_buffer)));
         sys::after(self.body().get().whole()?, on_whole, self.on_error().get());
         Ok(())
     }
@@ -146,8 +147,8 @@ impl Reply {
     fn ask(self) {
         self.stop_timer();
         self.stage().set(Stage::Asked);
-        if let Some(feed) = self.transfer().get().feed().get() {
-            feed.on_demand().put(None);
+        if let Some(writer) = self.transfer().get().writer().get() {
+            writer.on_demand().put(None);
         }
     }
 
@@ -161,7 +162,7 @@ impl Reply {
             reply.has_event().set(true);
             reply.pass(bytes.cast());
             if !transfer.reports_download() {
-                transfer.lend(reply.body().get().express());
+                transfer.attach(reply.body().get().fast_path());
             }
         });
         let on_end = listener(self.transfer().get(), |transfer, _| transfer.end());
@@ -185,7 +186,7 @@ impl Reply {
         self.stage().set(Stage::Streaming);
         // A stream that does start has sent an event by now, if only an empty one.
         if self.body().get().is_over()?.as_bool().unwrap_or(!self.has_event().get()) {
-            self.body().get().express().give_back();
+            self.body().get().fast_path().detach();
             self.end_unannounced();
         }
         Ok(())

@@ -12,7 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rill_handles::*;
 
 use crate::body::buffer::stream;
-use crate::body::buffer::{Inbox, Kind};
+use crate::body::buffer::{BodyBuffer, Kind};
 use crate::platform::{NATIVE, is_browser, react_native};
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
@@ -55,15 +55,15 @@ impl Transport for Host {
         !NATIVE
     }
 
-    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
+    fn send_body(&self, transfer: Transfer, buffer: BodyBuffer) -> Js {
         // Browsers stream an upload only over HTTP/2, if at all, so there it is gathered first.
-        if !NATIVE && !is_browser() && inbox.streamed().get() {
-            return transfer.send_payload(stream::open(inbox)?, None);
+        if !NATIVE && !is_browser() && buffer.streamed().get() {
+            return transfer.send_payload(stream::open(buffer)?, None);
         }
         // Under a test runner nothing can open a `{ uri }`, so the mock gets it as it is.
-        match react_native().filter(|native| !native.has_networking()).and_then(|_| inbox.native().get()) {
+        match react_native().filter(|native| !native.has_networking()).and_then(|_| buffer.native().get()) {
             Some(native) => transfer.send_payload(native, None),
-            None => transfer.send_whole(inbox, true),
+            None => transfer.send_whole(buffer, true),
         }
     }
 
@@ -147,8 +147,8 @@ fn respond(transfer: Transfer, response: Value) -> Js {
     let body = sys::get(response, text!("body"))?;
     if body.is_undefined() {
         // A mock or a polyfill, whose responses do not stream.
-        let on_bytes = listener(transfer, |transfer, buffer| {
-            transfer.attempt(pass(transfer, Uint8Array::view(buffer)));
+        let on_bytes = listener(transfer, |transfer, array_buffer| {
+            transfer.attempt(pass(transfer, Uint8Array::view(array_buffer)));
             transfer.end();
         });
         sys::after(sys::call_method0(response, text!("arrayBuffer"))?, on_bytes, link.on_error().get());

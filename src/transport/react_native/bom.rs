@@ -32,7 +32,7 @@ pub fn restore(transfer: Transfer, previous: Text) -> bool {
         return true;
     }
     transfer.received().add(MARK_SIZE);
-    transfer.feed().get().is_none_or(|feed| feed.insert(mark, utf8::byte_length(previous) as u32))
+    transfer.writer().get().is_none_or(|writer| writer.insert(mark, utf8::byte_length(previous) as u32))
 }
 
 impl Marks {

@@ -5,7 +5,7 @@ use rill_handles::*;
 
 use crate::platform::Warning;
 
-use super::router::{Hub, Link};
+use super::router::{EventRouter, Link};
 
 const MOST_PER_HOST: f64 = 5.0;
 /// A burst of short requests waits too, but not for this long.
@@ -13,29 +13,31 @@ const PATIENCE_MS: f64 = 2000.0;
 
 record! {
     /// The open requests to one host.
-    pub struct Crowd {
+    pub struct HostConnections {
         host: Text,
         open: f64,
         receiving: f64,
     }
 }
 
-pub fn join(hub: &Hub, link: Link) {
-    if !hub.android || !hub.native.is_development() {
+pub fn join(router: &EventRouter, link: Link) {
+    if !router.android || !router.native.is_development() {
         return;
     }
     let address = link.transfer().get().outgoing().get().url().get();
     let host = address
         .replace(pattern!(r"^[^/]*//(?:[^/?#]*@)?(\[[^\]]*\]|[^:/?#]*)[^]*|[^]*"), text!("$1"))
         .lower();
-    let crowd = hub.crowds.get(host).unwrap_or_else(Crowd::blank);
-    crowd.host().set(host);
-    hub.crowds.set(host, crowd);
-    link.crowd().set(crowd);
-    if crowd.open().add(1.0) > MOST_PER_HOST {
-        let on_late = listener(crowd, |crowd, _| {
-            if let Some(hub) = Hub::get().filter(|_| crowd.receiving().get() >= MOST_PER_HOST) {
-                hub.native.warn_once(Warning::Crowded, crowd.host().get());
+    let host_connections = router.connections_by_host.get(host).unwrap_or_else(HostConnections::blank);
+    host_connections.host().set(host);
+    router.connections_by_host.set(host, host_connections);
+    link.host_connections().set(host_connections);
+    if host_connections.open().add(1.0) > MOST_PER_HOST {
+        let on_late = listener(host_connections, |host_connections, _| {
+            if let Some(router) =
+                EventRouter::get().filter(|_| host_connections.receiving().get() >= MOST_PER_HOST)
+            {
+                router.native.warn_once(Warning::Crowded, host_connections.host().get());
             }
         });
         link.timer().set(sys::set_timeout(on_late, PATIENCE_MS));
@@ -50,20 +52,20 @@ fn stop_waiting(link: Link) {
 
 /// The request has its place, and its reply has begun.
 pub fn enter(link: Link) {
-    if let Some(crowd) = link.crowd().get() {
+    if let Some(host_connections) = link.host_connections().get() {
         stop_waiting(link);
         link.has_place().set(true);
-        crowd.receiving().add(1.0);
+        host_connections.receiving().add(1.0);
     }
 }
 
-pub fn leave(hub: &Hub, link: Link) {
-    let Some(crowd) = link.crowd().take() else { return };
+pub fn leave(router: &EventRouter, link: Link) {
+    let Some(host_connections) = link.host_connections().take() else { return };
     stop_waiting(link);
     if link.has_place().get() {
-        crowd.receiving().add(-1.0);
+        host_connections.receiving().add(-1.0);
     }
-    if crowd.open().add(-1.0) == 0.0 {
-        hub.crowds.delete(crowd.host().get());
+    if host_connections.open().add(-1.0) == 0.0 {
+        router.connections_by_host.delete(host_connections.host().get());
     }
 }

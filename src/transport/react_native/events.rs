@@ -12,7 +12,7 @@ use crate::platform::Warning;
 use crate::transfer::{Head, Transfer, connection_lost, network_error};
 
 use super::connections;
-use super::router::{Hub, Link};
+use super::router::{EventRouter, Link};
 use super::sys::{Event, Networking, ProgressEvent, ResponseEvent};
 use super::text::TextReader;
 
@@ -33,35 +33,35 @@ pub fn listen(networking: Networking) -> Js {
 }
 
 /// Returns whether the event is for a request of ours that is still open.
-fn route(event: Value, handle: fn(&Hub, Transfer, Link, Event) -> Js) -> bool {
+fn route(event: Value, handle: fn(&EventRouter, Transfer, Link, Event) -> Js) -> bool {
     let event: Event = event.cast();
-    let Some(hub) = Hub::get() else { return false };
-    let Some(link) = hub.routes.get(event.id().get()) else { return false };
+    let Some(router) = EventRouter::get() else { return false };
+    let Some(link) = router.routes.get(event.id().get()) else { return false };
     let transfer = link.transfer().get();
-    transfer.attempt(handle(hub, transfer, link, event));
+    transfer.attempt(handle(router, transfer, link, event));
     true
 }
 
 fn release_if_abandoned(event: Event) {
-    if let Some(hub) = Hub::get().filter(|hub| hub.was_abandoned(event.id().get()))
-        && let Some(Ok(piece)) = event.value().get().map(|data| hub.native.adopt(data))
+    if let Some(router) = EventRouter::get().filter(|router| router.was_abandoned(event.id().get()))
+        && let Some(Ok(piece)) = event.value().get().map(|data| router.native.adopt(data))
     {
         blob::close(piece);
     }
 }
 
-fn sent(hub: &Hub, transfer: Transfer, _: Link, event: Event) -> Js {
+fn sent(router: &EventRouter, transfer: Transfer, _: Link, event: Event) -> Js {
     transfer.heard();
     if transfer.reports_upload() {
         let event: ProgressEvent = event.cast();
-        let times = if hub.native.counts_uploads_twice() { 2.0 } else { 1.0 };
+        let times = if router.native.counts_uploads_twice() { 2.0 } else { 1.0 };
         let total = Some(event.total().get()).filter(|total| *total > 0.0);
         transfer.uploaded((event.loaded().get() / times).floor(), total);
     }
     Ok(())
 }
 
-fn progressed(_: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+fn progressed(_: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
     transfer.heard();
     let loaded = event.cast::<ProgressEvent>().loaded().get();
     if loaded == 0.0 && transfer.has_head() {
@@ -79,9 +79,9 @@ fn is_local(transfer: Transfer) -> bool {
     !url::is_http(transfer.outgoing().get().url().get())
 }
 
-fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+fn responded(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
     // Android gives the type of a local file only with its data.
-    if transfer.has_head() || (hub.android && is_local(transfer)) {
+    if transfer.has_head() || (router.android && is_local(transfer)) {
         return Ok(());
     }
     connections::enter(link);
@@ -90,24 +90,24 @@ fn responded(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
     let (head, outgoing) = (Head::new(event.status().get(), headers), transfer.outgoing().get());
     head.url().put(event.url().get());
     // Android has no event for the end of an upload, and reads no reply before it unless it is cut off.
-    if hub.android && head.status().get() != 413.0 {
+    if router.android && head.status().get() != 413.0 {
         transfer.finish_upload();
     }
     if outgoing.streams_text().get() {
         let reader = TextReader::new(
             transfer,
             head,
-            hub.android,
-            hub.networking.follow(event.cast::<Event>().id().get()),
+            router.android,
+            router.networking.follow(event.cast::<Event>().id().get()),
         );
         link.reader().set(reader);
         transfer.head(head);
         return reader.check_start(transfer);
     }
     // It inflates a reply after counting it, and may hide that by removing two headers.
-    link.count_is_rough().set(hub.android && transfer.reports_download() && head.length().is_none());
-    if hub.native.is_development() && !outgoing.is_app_choice().get() && is_meant_to_stream(headers) {
-        hub.native.warn_once(Warning::HeldBack, url::without_query(outgoing.url().get()));
+    link.count_is_rough().set(router.android && transfer.reports_download() && head.length().is_none());
+    if router.native.is_development() && !outgoing.is_app_choice().get() && is_meant_to_stream(headers) {
+        router.native.warn_once(Warning::HeldBack, url::without_query(outgoing.url().get()));
     }
     transfer.head(head);
     Ok(())
@@ -127,11 +127,11 @@ fn make_up_head(transfer: Transfer, kind: Text) {
     transfer.head(Head::new(200.0, headers));
 }
 
-fn received_text(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+fn received_text(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
     match (link.reader().get(), event.value().get()) {
         // Android's count does not advance.
         (Some(reader), Some(text)) => {
-            reader.read(transfer, text.cast(), hub.apple.then(|| event.count().get()))
+            reader.read(transfer, text.cast(), router.apple.then(|| event.count().get()))
         }
         (None, Some(text)) => {
             transfer.piece(Kind::Text, text, 0.0);
@@ -141,7 +141,7 @@ fn received_text(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js 
     }
 }
 
-fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+fn received_whole(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
     let Some(data) = event.value().get() else { return Ok(()) };
     let is_repeat = link.has_data().get();
     link.has_data().set(true);
@@ -150,8 +150,8 @@ fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js
         let reader = link.reader().get().filter(|_| !is_repeat && data.is_string() && data.is_truthy());
         return reader.map_or(Ok(()), |reader| reader.read(transfer, data.cast(), None));
     }
-    let piece = hub.native.adopt(data)?;
-    if !hub.apple && !transfer.has_head() && is_local(transfer) {
+    let piece = router.native.adopt(data)?;
+    if !router.apple && !transfer.has_head() && is_local(transfer) {
         make_up_head(transfer, blob::type_of(piece)?);
     }
     // iOS sends an empty blob ahead of the error where no reply came.
@@ -166,7 +166,7 @@ fn received_whole(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js
     Ok(())
 }
 
-fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
+fn completed(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
     // Android marks a time-out in the third place, where its message may be absent.
     let timed_out = || (event.count().get() == 1.0).then(|| text!("the request timed out"));
     let failure = event.value().get().filter(|message| message.is_truthy()).map(js::sys::describe);
@@ -175,10 +175,10 @@ fn completed(hub: &Hub, transfer: Transfer, link: Link, event: Event) -> Js {
         return Err(network_error(message));
     }
     match link.reader().get() {
-        Some(reader) => reader.check_end(transfer, hub.apple)?,
+        Some(reader) => reader.check_end(transfer, router.apple)?,
         // OkHttp's error for a cut between chunks has no message, so Android reports it just as it does
         // success. But success comes with data, or for an empty body labelled as gzip with a last count of 0.
-        None if hub.android
+        None if router.android
             && !link.has_data().get()
             && !link.is_empty().get()
             && transfer.expects_body() =>

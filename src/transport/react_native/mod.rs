@@ -11,13 +11,13 @@ mod upload;
 
 use rill_handles::{self as js, *};
 
-use crate::body::buffer::Inbox;
+use crate::body::buffer::BodyBuffer;
 use crate::message::init::is;
 use crate::message::url;
 use crate::platform::react_native;
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
-use router::{Hub, Link};
+use router::{EventRouter, Link};
 
 pub struct ReactNative;
 
@@ -27,8 +27,8 @@ impl Transport for ReactNative {
         upload::check_headers(outgoing)
     }
 
-    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
-        upload::send_body(transfer, inbox)
+    fn send_body(&self, transfer: Transfer, buffer: BodyBuffer) -> Js {
+        upload::send_body(transfer, buffer)
     }
 
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
@@ -64,26 +64,26 @@ fn with_plain_scheme(address: Text) -> Text {
 }
 
 fn start(link: Link) -> Js {
-    let (hub, transfer) = (Hub::open(events::listen)?, link.transfer().get());
-    let (outgoing, native) = (transfer.outgoing().get(), hub.native);
+    let (router, transfer) = (EventRouter::open(events::listen)?, link.transfer().get());
+    let (outgoing, native) = (transfer.outgoing().get(), router.native);
     // The payload stays in the record, since a blob that is collected takes its native bytes with it.
     let (headers, payload) = (outgoing.headers().get(), outgoing.payload().get());
     if let Some(payload) = payload {
         upload::offer_type(native, headers, payload)?;
     }
-    connections::join(hub, link);
+    connections::join(router, link);
     let streams_text = outgoing.streams_text().get();
     link.is_sent().set(true);
-    let sent = hub.networking.send_request(
+    let sent = router.networking.send_request(
         // iOS and the built-in fetch do this, so apps write `patch`.
         outgoing.method().get().upper(),
         // Older iOS would take a NUL for the end.
         with_plain_scheme(outgoing.url().get()).replace(pattern!(r"\0", "g"), text!("%00")),
         Object::from_entries(headers.pairs()),
         payload.unwrap_or(NULL),
-        if streams_text { text!("text") } else { hub.binary_type(outgoing.is_internal().get()) },
+        if streams_text { text!("text") } else { router.binary_type(outgoing.is_internal().get()) },
         // Android's count is the only sign of an empty body that is labelled as gzip.
-        streams_text || hub.android || transfer.is_observed(),
+        streams_text || router.android || transfer.is_observed(),
         listener(link, Link::identify),
         !is(outgoing.init().get().credentials(), text!("omit")),
         outgoing.is_internal().get(),

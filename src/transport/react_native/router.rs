@@ -7,8 +7,8 @@ use crate::body::blob;
 use crate::platform::{self, react_native};
 use crate::transfer::Transfer;
 
-use super::connections::{self, Crowd};
-use super::sys::{Crowds, Networking, Routes};
+use super::connections::{self, HostConnections};
+use super::sys::{ConnectionsByHost, Networking, Routes};
 use super::text::TextReader;
 
 /// How long after an abort its events are looked for. iOS sends no last one.
@@ -30,7 +30,7 @@ record! {
         /// The payload, where it was made for this request.
         pub made_blob: Option<Value>,
         /// In a development build on Android.
-        pub crowd: Option<Crowd>,
+        pub host_connections: Option<HostConnections>,
         pub has_place: bool,
         pub timer: Option<Value>,
     }
@@ -45,43 +45,43 @@ record! {
     }
 }
 
-pub struct Hub {
+pub struct EventRouter {
     pub native: platform::ReactNative,
     pub android: bool,
     pub apple: bool,
     pub networking: Networking,
     pub routes: Routes,
-    pub crowds: Crowds,
+    pub connections_by_host: ConnectionsByHost,
     abandoned: Abandoned,
 }
 
-static HUB: Once<Hub> = Once::empty();
+static ROUTER: Once<EventRouter> = Once::empty();
 
-impl Hub {
+impl EventRouter {
     /// Made at first use, when `listen` adds the listeners.
-    pub fn open(listen: fn(Networking) -> Js) -> Js<&'static Hub> {
-        if let Some(hub) = HUB.get() {
-            return Ok(hub);
+    pub fn open(listen: fn(Networking) -> Js) -> Js<&'static EventRouter> {
+        if let Some(router) = ROUTER.get() {
+            return Ok(router);
         }
         let (native, abandoned) = (react_native().ok_or(UNDEFINED)?, Abandoned::blank());
         let networking: Networking = native.networking()?.cast();
         listen(networking)?;
         abandoned.recent().set(Array::empty());
         abandoned.older().set(Array::empty());
-        Ok(HUB.get_or_init(|| Hub {
+        Ok(ROUTER.get_or_init(|| EventRouter {
             native,
             android: native.android(),
             apple: native.apple(),
             networking: networking.keep(),
             routes: Routes::new().keep(),
-            crowds: Crowds::new().keep(),
+            connections_by_host: ConnectionsByHost::new().keep(),
             abandoned: abandoned.keep(),
         }))
     }
 
     #[inline(always)]
-    pub fn get() -> Option<&'static Hub> {
-        HUB.get()
+    pub fn get() -> Option<&'static EventRouter> {
+        ROUTER.get()
     }
 
     pub fn binary_type(&self, is_for_upload: bool) -> Text {
@@ -113,10 +113,10 @@ impl Link {
     }
 
     pub fn identify(self, id: Value) {
-        let (Some(hub), None) = (HUB.get(), self.id().get()) else { return };
+        let (Some(router), None) = (ROUTER.get(), self.id().get()) else { return };
         let id = js::sys::number_or_nan(id);
         self.id().put(Some(id));
-        hub.routes.set(id, self);
+        router.routes.set(id, self);
         // On iOS an abort can come before the id that is needed to pass it on.
         if self.transfer().get().is_closed() {
             self.close(false);
@@ -128,14 +128,14 @@ impl Link {
     }
 
     pub fn close(self, finished: bool) {
-        if let Some(hub) = HUB.get() {
-            connections::leave(hub, self);
+        if let Some(router) = ROUTER.get() {
+            connections::leave(router, self);
         }
-        if let (Some(hub), Some(id)) = (HUB.get(), self.id().get()) {
-            hub.routes.delete(id);
-            hub.networking.forget(id);
+        if let (Some(router), Some(id)) = (ROUTER.get(), self.id().get()) {
+            router.routes.delete(id);
+            router.networking.forget(id);
             if !finished {
-                hub.abandon(id);
+                router.abandon(id);
             }
         }
         // Until iOS has given the id it may not have read the payload, and would crash without it.

@@ -2,15 +2,15 @@
 
 use rill_handles::*;
 
-use crate::platform::Express;
+use crate::platform::EventFastPath;
 
-use super::connections::Crowd;
+use super::connections::HostConnections;
 use super::router::Link;
 
 handles! {
     pub struct Networking;
     pub struct Routes;
-    pub struct Crowds;
+    pub struct ConnectionsByHost;
 }
 
 #[wasm_bindgen]
@@ -29,7 +29,7 @@ extern "C" {
         is_internal: bool,
     ) -> Js<()>;
     #[wasm_bindgen(method)]
-    pub fn follow(this: &Networking, id: f64) -> Express;
+    pub fn follow(this: &Networking, id: f64) -> EventFastPath;
     #[wasm_bindgen(method)]
     pub fn forget(this: &Networking, id: f64);
 
@@ -43,13 +43,13 @@ extern "C" {
     pub fn delete(this: &Routes, id: f64);
 
     #[wasm_bindgen(constructor, js_class = Map)]
-    pub fn new() -> Crowds;
+    pub fn new() -> ConnectionsByHost;
     #[wasm_bindgen(method)]
-    pub fn get(this: &Crowds, host: Text) -> Option<Crowd>;
+    pub fn get(this: &ConnectionsByHost, host: Text) -> Option<HostConnections>;
     #[wasm_bindgen(method)]
-    pub fn set(this: &Crowds, host: Text, crowd: Crowd);
+    pub fn set(this: &ConnectionsByHost, host: Text, host_connections: HostConnections);
     #[wasm_bindgen(method)]
-    pub fn delete(this: &Crowds, host: Text);
+    pub fn delete(this: &ConnectionsByHost, host: Text);
 }
 
 // Each event is an array that starts with the request's id, so it reads as a record.

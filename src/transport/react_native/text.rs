@@ -6,7 +6,7 @@ use rill_http::text_loss::shows_loss;
 
 use crate::body::buffer::Kind;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
-use crate::platform::{Express, Warning, utf8};
+use crate::platform::{EventFastPath, Warning, utf8};
 use crate::transfer::{Head, Transfer};
 
 use super::bom::{self, MARK_SIZE, Marks, warn};
@@ -34,7 +34,7 @@ record! {
         /// A length or a callback depends on the count of bytes. Otherwise a character may count as one.
         needs_size: bool,
         empty_pieces: f64,
-        express: Express,
+        fast_path: EventFastPath,
         marks: Marks,
     }
 }
@@ -51,9 +51,9 @@ fn ends_line(text: Text) -> bool {
 }
 
 impl TextReader {
-    pub fn new(transfer: Transfer, head: Head, android: bool, express: Express) -> Self {
+    pub fn new(transfer: Transfer, head: Head, android: bool, fast_path: EventFastPath) -> Self {
         let reader = Self::blank();
-        reader.express().set(express);
+        reader.fast_path().set(fast_path);
         reader.marks().set(Marks::new());
         let kind = head.headers().get().get(text!("content-type")).unwrap_or_else(|| text!(""));
         let charset = if android { Charset::on_android(kind) } else { Charset::elsewhere(kind) };
@@ -91,7 +91,7 @@ impl TextReader {
             self.read_closely(transfer, text, ahead)?;
         }
         if !self.is_wary().get() && !self.needs_size().get() {
-            transfer.lend(self.express().get());
+            transfer.attach(self.fast_path().get());
         }
         Ok(())
     }
@@ -129,7 +129,7 @@ impl TextReader {
 
     /// The last piece, as the native side sent it.
     fn previous(self) -> Text {
-        self.express()
+        self.fast_path()
             .get()
             .previous()
             .filter(|_| self.empty_pieces().get() == 0.0)
@@ -163,7 +163,7 @@ impl TextReader {
             return Err(not_text());
         }
         // Android gives the very same events for a packet of part of a character and for a line that it dropped.
-        let is_between_lines = || ends_line(text) && self.express().get().previous().is_none_or(ends_line);
+        let is_between_lines = || ends_line(text) && self.fast_path().get().previous().is_none_or(ends_line);
         if empty_before > 0.0 && self.proof().get() != Proof::Full && is_between_lines() {
             warn(transfer, Warning::SuspectGap);
         }

@@ -4,7 +4,7 @@ use rill_handles::*;
 
 use crate::body::blob;
 use crate::body::buffer::whole::Format;
-use crate::body::buffer::{Inbox, Kind};
+use crate::body::buffer::{BodyBuffer, Kind};
 use crate::body::outgoing::form_write;
 use crate::message::header_list::HeaderList;
 use crate::platform::{ReactNative, react_native};
@@ -25,22 +25,22 @@ pub fn check_headers(outgoing: Outgoing) -> Js {
 
 /// Android sends a file from the disk. iOS would read it into memory first, and then never answer where it
 /// cannot, or crash on an odd one. So there it is opened as a blob, which tells both its faults and its type.
-pub fn send_body(transfer: Transfer, inbox: Inbox) -> Js {
+pub fn send_body(transfer: Transfer, buffer: BodyBuffer) -> Js {
     let (native, headers) = (react_native().ok_or(UNDEFINED)?, transfer.outgoing().get().headers().get());
-    if let Some(payload) = inbox.native().get().filter(|_| !native.apple()) {
-        if inbox.boundary().get().is_some() {
+    if let Some(payload) = buffer.native().get().filter(|_| !native.apple()) {
+        if buffer.boundary().get().is_some() {
             form_write::mend_type(headers, text!(""));
         }
-        inbox.abort(UNDEFINED);
+        buffer.abort(UNDEFINED);
         return transfer.send_payload(payload, None);
     }
-    let text = inbox.single_piece().filter(|piece| piece.is_string());
+    let text = buffer.single_piece().filter(|piece| piece.is_string());
     let takes_text = if native.apple() {
         text.is_none_or(|text| native.crosses_whole(text.cast()))
     } else {
         keeps_text(headers)
     };
-    transfer.send_gathered(inbox, takes_text, Format::Upload)
+    transfer.send_gathered(buffer, takes_text, Format::Upload)
 }
 
 /// Android encodes a string by the charset of its type, unless it is told to compress it.

@@ -17,7 +17,7 @@ tags! {
 }
 
 #[derive(Clone, Copy)]
-pub struct Outlook {
+pub struct DecodingHints {
     pub firefox: bool,
     pub count: Count,
     /// The reply may never end, so it must not be held back until it does.
@@ -28,7 +28,7 @@ pub struct Outlook {
     better_whole: bool,
 }
 
-impl Outlook {
+impl DecodingHints {
     pub fn of(head: Head, firefox: bool, repeatable: bool) -> Self {
         let headers = head.headers().get();
         let kind = headers.get(text!("content-type")).unwrap_or_else(|| text!(""));

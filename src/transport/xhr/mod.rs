@@ -10,7 +10,7 @@ mod text;
 
 use rill_handles::{self as js, *};
 
-use crate::body::buffer::{Inbox, Kind};
+use crate::body::buffer::{BodyBuffer, Kind};
 use crate::message::guard::Guard;
 use crate::message::header_list::{Header, HeaderList};
 use crate::message::init::is;
@@ -18,7 +18,7 @@ use crate::message::url;
 use crate::transfer::{Head, Outgoing, Transfer, Transport, connection_lost, network_error};
 
 use charset::Charset;
-use decoding_hints::Outlook;
+use decoding_hints::DecodingHints;
 use pace::Pace;
 use sys::{ProgressEvent, Request};
 use text::{Ending, TextReader};
@@ -40,9 +40,9 @@ impl Transport for Xhr {
         options::check(outgoing)
     }
 
-    fn send_body(&self, transfer: Transfer, inbox: Inbox) -> Js {
+    fn send_body(&self, transfer: Transfer, buffer: BodyBuffer) -> Js {
         // XMLHttpRequest rewrites the charset in the type of a string.
-        transfer.send_whole(inbox, false)
+        transfer.send_whole(buffer, false)
     }
 
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
@@ -170,10 +170,10 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
         head.kind().set(text!("cors"));
     }
     // This is the last moment at which the response type can change.
-    let outlook = Outlook::of(head, request.is_firefox(), repeat::is_allowed(transfer));
-    match outlook.takes_whole() {
+    let hints = DecodingHints::of(head, request.is_firefox(), repeat::is_allowed(transfer));
+    match hints.takes_whole() {
         true => js::sys::put(request, text!("responseType"), text!("arraybuffer")),
-        false => link.reader().set(TextReader::new(outlook)),
+        false => link.reader().set(TextReader::new(hints)),
     }
     transfer.head(head);
     Ok(())

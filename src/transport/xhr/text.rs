@@ -9,7 +9,7 @@ use crate::platform::utf8;
 use crate::transfer::{Transfer, network_error};
 
 use super::charset::Charset;
-use super::decoding_hints::{Count, Outlook};
+use super::decoding_hints::{Count, DecodingHints};
 use super::pace::SMALL;
 
 tags! {
@@ -65,13 +65,13 @@ fn has_replacement(text: Text) -> bool {
 }
 
 impl TextReader {
-    pub fn new(outlook: Outlook) -> Self {
+    pub fn new(hints: DecodingHints) -> Self {
         let reader = Self::blank();
-        reader.count().set(outlook.count);
-        reader.charset().set(Charset::for_engine(outlook.firefox));
-        reader.endless().set(outlook.endless);
-        reader.count_lags().set(outlook.is_firefox_worker() && outlook.count != Count::Compressed);
-        if outlook.count == Count::Compressed && outlook.is_file {
+        reader.count().set(hints.count);
+        reader.charset().set(Charset::for_engine(hints.firefox));
+        reader.endless().set(hints.endless);
+        reader.count_lags().set(hints.is_firefox_worker() && hints.count != Count::Compressed);
+        if hints.count == Count::Compressed && hints.is_file {
             reader.mode().set(Mode::Doubtful);
         }
         reader
