@@ -12,7 +12,10 @@ export default defineConfig(
   { files: ['{tests,bench,www}/**/*.js'], languageOptions: { globals: { ...globals.browser, require: 'readonly' } } },
   // Expo's Babel preset replaces `process.env`. The other two run in Node.
   { files: ['tests/hosts/react-native/app/expo/*.js'], languageOptions: { globals: { process: 'readonly' } } },
-  { files: ['tests/hosts/react-native/app/jest/*.js'], languageOptions: { globals: { ...globals.jest, ...globals.node } } },
+  {
+    files: ['tests/hosts/react-native/app/jest/*.js'],
+    languageOptions: { globals: { ...globals.jest, ...globals.node } },
+  },
   { files: ['tests/hosts/react-native/expo/metro.config.js'], languageOptions: { globals: globals.node } },
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
 );

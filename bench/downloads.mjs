@@ -15,7 +15,10 @@ export async function onHermes(rounds) {
   prepareApp('oldest');
   const build = (name) => ({ entry: `bench/hermes/${name}.js`, platform: 'android', exports: true });
   const [{ out }, queue] = bundleApp('oldest', [build('download'), build('download-queue')]);
-  for (const [into, name] of [['blobUtil', 'react-native-blob-util'], ['expo', 'expo-file-system']]) {
+  for (const [into, name] of [
+    ['blobUtil', 'react-native-blob-util'],
+    ['expo', 'expo-file-system'],
+  ]) {
     const runs = [];
     for (let round = 0; round < rounds; round++) runs.push(await runOnHermes(out, { platform: 'android', into }));
     const middle = (key) => median(runs.map((run) => run[key]));

@@ -10,7 +10,9 @@ const NAMES = { rill: 'rill', peer: PEER, builtIn: BUILT_IN, bare: 'a bare liste
 export default async function hermes(rounds) {
   prepareApp('oldest');
   const profile = process.env.HERMES ? 'hermes-stable' : 'default';
-  const [{ out }] = bundleApp('oldest', [{ entry: 'bench/hermes/app.js', platform: 'android', exports: true, profile }]);
+  const [{ out }] = bundleApp('oldest', [
+    { entry: 'bench/hermes/app.js', platform: 'android', exports: true, profile },
+  ]);
 
   function measure(work, contenders, { times = rounds * 2 + 1, part } = {}) {
     const run = async (by) => {
@@ -22,7 +24,9 @@ export default async function hermes(rounds) {
   const streaming = ['rill', 'peer', 'bare'];
   const slowly = { times: rounds };
 
-  row('Hermes: one stream of 20,000 events, ten to a task', await measure('oneStreamInBursts', streaming), { [PEER]: 0.7 });
+  row('Hermes: one stream of 20,000 events, ten to a task', await measure('oneStreamInBursts', streaming), {
+    [PEER]: 0.7,
+  });
   row('Hermes: the same, one to a task', await measure('oneStream', streaming), { [PEER]: 1 });
   row('Hermes: 10,000 non-ASCII events, read and decoded', await measure('nonAscii', ['rill', 'peer']), { [PEER]: 1 });
   row('Hermes: 100 streams of 200 events', await measure('manyStreams', streaming, slowly), { [PEER]: 0.1 });
@@ -34,7 +38,9 @@ export default async function hermes(rounds) {
   row('Hermes: arrayBuffer() of 4 MB', total, { [BUILT_IN]: 0.8 });
   const longest = await measure('arrayBuffer', ['rill', 'builtIn'], { ...slowly, part: 'longest' });
   row('Hermes: its longest task', { ...longest, budget: 50 }, { budget: 1 });
-  row('Hermes: upload of a 4 MB typed array', await measure('upload', ['rill', 'builtIn'], slowly), { [BUILT_IN]: 0.35 });
+  row('Hermes: upload of a 4 MB typed array', await measure('upload', ['rill', 'builtIn'], slowly), {
+    [BUILT_IN]: 0.35,
+  });
 
   const firstRequest = await measure('firstRequest', ['rill'], { times: 11 });
   row('Hermes: import and first request', { ...firstRequest, budget: 10 }, { budget: 1 });

@@ -23,7 +23,10 @@ async function download(sha256) {
   const folder = mkdtempSync(join(tmpdir(), 'rill-bench-'));
   try {
     const storage = packed('rill-fetch/download/node').directoryStorage(folder);
-    const task = (await packed('rill-fetch/download').createDownloader({ storage })).add(url, { name: 'large', sha256 });
+    const task = (await packed('rill-fetch/download').createDownloader({ storage })).add(url, {
+      name: 'large',
+      sha256,
+    });
     task.subscribe(({ loaded }) => sample(loaded));
     await task.done;
     return statSync(join(folder, 'large')).size;
@@ -33,5 +36,9 @@ async function download(sha256) {
 }
 
 const start = performance.now();
-const works = { rill: () => stream(packed('rill-fetch').fetch), own: () => stream(fetch), download: () => download(process.argv[4]) };
+const works = {
+  rill: () => stream(packed('rill-fetch').fetch),
+  own: () => stream(fetch),
+  download: () => download(process.argv[4]),
+};
 works[work]().then((size) => console.log(JSON.stringify({ size, milliseconds: performance.now() - start, memory })));

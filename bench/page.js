@@ -72,23 +72,42 @@ export async function measure(origin, rounds) {
   /** The server writes its clock, which is this machine's too. */
   const delay = (read, burst) => async () => {
     const delays = [];
-    const steps = [...(burst ? [{ fill: burst, ascii: true }, { wait: 1000 }] : []), ...Array(12).fill([{ wait: 150 }, { clock: true }]).flat(), { wait: 150 }];
-    await read(script({ headers: EVENTS, steps }).url, (chunk) => chunk.length === 13 && delays.push(Date.now() - Number(new TextDecoder().decode(chunk))));
+    const steps = [
+      ...(burst ? [{ fill: burst, ascii: true }, { wait: 1000 }] : []),
+      ...Array(12)
+        .fill([{ wait: 150 }, { clock: true }])
+        .flat(),
+      { wait: 150 },
+    ];
+    await read(
+      script({ headers: EVENTS, steps }).url,
+      (chunk) => chunk.length === 13 && delays.push(Date.now() - Number(new TextDecoder().decode(chunk))),
+    );
     if (delays.length < 6) throw new Error('the events came together');
     return median(delays);
   };
 
   const [rill, native] = [viaFetch(overXhr), viaFetch((url) => fetch(url))];
-  const text = await medians(rounds * 7, { rill: transfer(rill, 1e7, true), 'fetch-readablestream': transfer(peer, 1e7, true), 'bare XHR': transfer(bareXhr(true), 1e7, true) });
+  const text = await medians(rounds * 7, {
+    rill: transfer(rill, 1e7, true),
+    'fetch-readablestream': transfer(peer, 1e7, true),
+    'bare XHR': transfer(bareXhr(true), 1e7, true),
+  });
   const binary = await medians(rounds * 7, { rill: transfer(rill, 1e7), 'bare XHR': transfer(bareXhr(false), 1e7) });
-  const large = await medians(rounds, { rill: transfer(rill, 1e8, true), 'bare XHR': transfer(bareXhr(true), 1e8, true) });
+  const large = await medians(rounds, {
+    rill: transfer(rill, 1e8, true),
+    'bare XHR': transfer(bareXhr(true), 1e8, true),
+  });
   const largeBinary = await medians(rounds, { rill: transfer(rill, 1e8) });
   const delays = {
     XHR: await medians(1, { rill: delay(rill), 'bare XHR': delay(bareXhr(true)) }),
     'XHR, after a burst of 20 MB': await medians(1, { rill: delay(rill, 2e7), 'bare XHR': delay(bareXhr(true), 2e7) }),
     host: await medians(1, { rill: delay(viaFetch(overHost)), 'own fetch': delay(native) }),
   };
-  const host = await medians(rounds * 2 - 1, { rill: transfer(viaFetch(overHost), 1e9), 'own fetch': transfer(native, 1e9) });
+  const host = await medians(rounds * 2 - 1, {
+    rill: transfer(viaFetch(overHost), 1e9),
+    'own fetch': transfer(native, 1e9),
+  });
 
   return { text, binary, large, largeBinary, delays, host };
 }

@@ -9,5 +9,7 @@ if (!process.argv.includes('--no-build')) {
 }
 
 const port = Number(process.env.PORT ?? 8080);
-const url = await serveDemo(port).catch((error) => (error.code === 'EADDRINUSE' ? serveDemo(0) : Promise.reject(error)));
+const url = await serveDemo(port).catch((error) =>
+  error.code === 'EADDRINUSE' ? serveDemo(0) : Promise.reject(error),
+);
 console.log(`The demo is at ${url}`);

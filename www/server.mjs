@@ -42,7 +42,12 @@ const routes = {
 
   async '/api/answer'(request, response) {
     // The browser may cache it, so that the switch on the page makes a difference.
-    response.writeHead(200, { 'content-type': 'text/plain; charset=utf-8', 'x-content-type-options': 'nosniff', 'cache-control': 'max-age=60', 'x-seen': request.url });
+    response.writeHead(200, {
+      'content-type': 'text/plain; charset=utf-8',
+      'x-content-type-options': 'nosniff',
+      'cache-control': 'max-age=60',
+      'x-seen': request.url,
+    });
     for (const word of ANSWER.split(/(?<= )/)) {
       if (response.destroyed) return;
       response.write(word);
@@ -65,15 +70,24 @@ const routes = {
     const [start, end] = [Number(first), Math.min(Number(last) + 1, FILE_SIZE)];
     if (start >= end) return void response.writeHead(416, { 'content-range': `bytes */${FILE_SIZE}` }).end();
     await sleep(150);
-    response.writeHead(206, { 'content-range': `bytes ${start}-${end - 1}/${FILE_SIZE}`, etag: '"demo"', 'cache-control': 'no-store' });
+    response.writeHead(206, {
+      'content-range': `bytes ${start}-${end - 1}/${FILE_SIZE}`,
+      etag: '"demo"',
+      'cache-control': 'no-store',
+    });
     response.end(Buffer.alloc(end - start, 'r'));
   },
 };
 
 async function serveFile(pathname, response) {
   // Letters, digits and dashes alone, so that no path leads out of the two folders.
-  const [, inPackage, name, extension] = /^\/(dist\/)?([\w/-]+)\.(html|css|m?js)$/.exec(pathname === '/' ? '/index.html' : pathname) ?? [];
-  const contents = name && (await readFile(new URL(`${inPackage ? '../dist' : '.'}/${name}.${extension}`, import.meta.url)).catch(() => undefined));
+  const [, inPackage, name, extension] =
+    /^\/(dist\/)?([\w/-]+)\.(html|css|m?js)$/.exec(pathname === '/' ? '/index.html' : pathname) ?? [];
+  const contents =
+    name &&
+    (await readFile(new URL(`${inPackage ? '../dist' : '.'}/${name}.${extension}`, import.meta.url)).catch(
+      () => undefined,
+    ));
   if (contents) response.writeHead(200, { 'content-type': `${TYPES[extension]}; charset=utf-8` }).end(contents);
   else response.writeHead(404).end('Not found');
 }

@@ -12,13 +12,16 @@ function draw(picture, tag, attributes, text = '') {
 
 /** Clears a panel, and returns the functions that fill it. */
 function panel(id) {
-  const [first, status, picture, text] = ['.first', '.status', '.arrivals', '.text'].map((name) => document.querySelector(`#${id} ${name}`));
+  const [first, status, picture, text] = ['.first', '.status', '.arrivals', '.text'].map((name) =>
+    document.querySelector(`#${id} ${name}`),
+  );
   const began = performance.now();
   let chunks = 0;
   [first.textContent, status.textContent, text.textContent] = ['–', '', ''];
   picture.replaceChildren();
   draw(picture, 'line', { class: 'axis', x1: 0, x2: '100%', y1: 44, y2: 44 });
-  for (let second = 0; second <= SECONDS; second++) draw(picture, 'text', { x: `${(100 * second) / SECONDS}%`, y: 60 }, `${second} s`);
+  for (let second = 0; second <= SECONDS; second++)
+    draw(picture, 'text', { x: `${(100 * second) / SECONDS}%`, y: 60 }, `${second} s`);
   return {
     show(piece) {
       const elapsed = performance.now() - began;

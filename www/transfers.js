@@ -20,7 +20,9 @@ find('#upload button').onclick = async ({ target }) => {
   target.disabled = true;
   try {
     const onUploadProgress = (progress) => showProgress('upload', 'sending', progress);
-    const { size } = await (await fetch('/api/upload', { method: 'POST', body: new Uint8Array(24e6), onUploadProgress })).json();
+    const { size } = await (
+      await fetch('/api/upload', { method: 'POST', body: new Uint8Array(24e6), onUploadProgress })
+    ).json();
     showProgress('upload', 'received', { loaded: size, total: size });
   } catch (error) {
     find('#upload .status').textContent = error.message;

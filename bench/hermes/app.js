@@ -35,11 +35,15 @@ const timed = (action, expected) =>
 function streams(fetch, { count, pieces, read, expected, batch = 1 }) {
   return timed((outcome) => {
     ids.length = 0;
-    Promise.all(Array.from({ length: count }, () => fetch(ADDRESS, STREAMING).then(read))).then((all) => (outcome.value = all));
+    Promise.all(Array.from({ length: count }, () => fetch(ADDRESS, STREAMING).then(read))).then(
+      (all) => (outcome.value = all),
+    );
     runJobs();
-    for (const id of ids) deliver('didReceiveNetworkResponse', id, 200, { 'Content-Type': 'text/event-stream' }, ADDRESS);
+    for (const id of ids)
+      deliver('didReceiveNetworkResponse', id, 200, { 'Content-Type': 'text/event-stream' }, ADDRESS);
     pieces.forEach((piece, index) => {
-      for (const id of ids) device.emitNow('didReceiveNetworkIncrementalData', id, piece, -1, -1), index % batch === 0 && runJobs();
+      for (const id of ids)
+        (device.emitNow('didReceiveNetworkIncrementalData', id, piece, -1, -1), index % batch === 0 && runJobs());
     });
     for (const id of ids) deliver('didCompleteNetworkResponse', id, null);
   }, Array(count).fill(expected));

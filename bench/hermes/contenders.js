@@ -13,9 +13,14 @@ function bare() {
   };
   const on = (name, handle) => Networking.addListener(name, ([id, value]) => handle(requests.get(id), value));
   on('didReceiveNetworkResponse', (request) => request.resolve(request));
-  on('didReceiveNetworkIncrementalData', (request, text) => (request.controller ? request.controller.enqueue(encode(text)) : request.texts.push(text)));
+  on('didReceiveNetworkIncrementalData', (request, text) =>
+    request.controller ? request.controller.enqueue(encode(text)) : request.texts.push(text),
+  );
   on('didReceiveNetworkData', (request, blob) => (request.blob = blob));
-  on('didCompleteNetworkResponse', (request) => (request.controller?.close(), request.finish?.(request.texts.join(''))));
+  on(
+    'didCompleteNetworkResponse',
+    (request) => (request.controller?.close(), request.finish?.(request.texts.join(''))),
+  );
   const { readAsText } = globalThis.__turboModuleProxy('FileReaderModule');
   return (url) =>
     new Promise((resolve) => {
@@ -26,7 +31,8 @@ function bare() {
           return new ReadableStream({ start: (controller) => void (request.controller = controller) });
         },
         text: () => new Promise((finish) => (request.finish = finish)),
-        json: () => readAsText(request.blob).then((text) => (device.blobs.delete(request.blob.blobId), JSON.parse(text))),
+        json: () =>
+          readAsText(request.blob).then((text) => (device.blobs.delete(request.blob.blobId), JSON.parse(text))),
       };
       Networking.sendRequest('GET', '', url, {}, null, 'text', true, 0, (id) => requests.set(id, request), true);
     });

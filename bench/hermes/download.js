@@ -41,7 +41,8 @@ const segment = pattern(SEGMENT);
 const urls = new Map();
 function dataUrl({ offset, size }) {
   const key = `${offset}+${size}`;
-  if (!urls.has(key)) urls.set(key, `data:application/octet-stream;base64,${toBase64(segment.subarray(offset, offset + size))}`);
+  if (!urls.has(key))
+    urls.set(key, `data:application/octet-stream;base64,${toBase64(segment.subarray(offset, offset + size))}`);
   return urls.get(key);
 }
 globalThis.__turboModuleProxy('FileReaderModule').readAsDataURL = (blob) => answer(() => dataUrl(blob));

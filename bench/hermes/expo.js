@@ -12,7 +12,7 @@ let tasks = [];
 let reply;
 
 function runTasks() {
-  for (runJobs(); tasks.length > 0; ) {
+  for (runJobs(); tasks.length > 0;) {
     const batch = tasks;
     tasks = [];
     for (let index = 0; index < batch.length; index++) {
@@ -73,7 +73,8 @@ class NativeResponse {
 
 const decoder = new TextDecoder();
 const HEAD = { _rawHeaders: Object.entries(HEADERS), status: 200, statusText: 'OK', url: ADDRESS, redirected: false };
-for (const [name, value] of Object.entries(HEAD)) Object.defineProperty(NativeResponse.prototype, name, { get: () => value });
+for (const [name, value] of Object.entries(HEAD))
+  Object.defineProperty(NativeResponse.prototype, name, { get: () => value });
 
 class NativeRequest {
   start() {
@@ -85,7 +86,9 @@ globalThis.expo = { modules: { ExpoFetchModule: { NativeResponse, NativeRequest,
 // React Native defines its classes only while the global fetch is its own.
 equal(typeof Request, 'function');
 globalThis.ReadableStream = require('web-streams-polyfill').ReadableStream;
-globalThis.fetch = Object.defineProperty(require('expo-59/src/winter/fetch/fetch').fetch, Symbol.for('expo.builtin'), { value: true });
+globalThis.fetch = Object.defineProperty(require('expo-59/src/winter/fetch/fetch').fetch, Symbol.for('expo.builtin'), {
+  value: true,
+});
 if (plan.by === 'rill') require('rill-fetch/auto');
 
 /** Makes `times` requests, one after another, and gives the milliseconds of each. The first is not counted. */
@@ -93,7 +96,9 @@ function measure(times, use, expected) {
   let outcome;
   function once() {
     const keep = (value) => (outcome = value instanceof Error ? value.stack : value);
-    fetch(ADDRESS, { headers: { Accept: '*/*' } }).then(use).then(keep, keep);
+    fetch(ADDRESS, { headers: { Accept: '*/*' } })
+      .then(use)
+      .then(keep, keep);
     runTasks();
   }
   once();
@@ -106,12 +111,18 @@ function measure(times, use, expected) {
 
 function replyWith(text) {
   const bytes = new TextEncoder().encode(text);
-  const pieces = () => Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, index) => bytes.slice(index * 8192, (index + 1) * 8192));
+  const pieces = () =>
+    Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, index) => bytes.slice(index * 8192, (index + 1) * 8192));
   reply = { bytes, pieces };
   return text;
 }
 
-const megabyte = () => replyWith(event(0).repeat(20_000).slice(0, 1 << 20));
+const megabyte = () =>
+  replyWith(
+    event(0)
+      .repeat(20_000)
+      .slice(0, 1 << 20),
+  );
 
 const works = {
   events() {

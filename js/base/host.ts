@@ -9,7 +9,9 @@ declare const NATIVE_BUILD: boolean;
 // Through `globalThis`, because a script's own `const { fetch } = ...` hides the bare names.
 export function hostStreams(): boolean {
   const { fetch, Response } = globalThis;
-  return typeof fetch === 'function' && typeof Response === 'function' && 'body' in Response.prototype && !isOwn(Response);
+  return (
+    typeof fetch === 'function' && typeof Response === 'function' && 'body' in Response.prototype && !isOwn(Response)
+  );
 }
 
 // On React Native these globals are lazy, and of no use to us.

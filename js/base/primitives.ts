@@ -19,8 +19,10 @@ export function connect(exports: Callbacks): void {
   core = exports;
 }
 
-export const bindListener = (pointer: number, context: unknown) => (argument: unknown): void =>
-  core.runListener(pointer, context, argument);
+export const bindListener =
+  (pointer: number, context: unknown) =>
+  (argument: unknown): void =>
+    core.runListener(pointer, context, argument);
 
 export const keep = (value: unknown): unknown => value;
 
@@ -79,7 +81,8 @@ export const same = (left: unknown, right: unknown): boolean => left === right;
 export const isObject = (value: unknown): value is object =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
 
-export const isNativeCode = (value: unknown): boolean => typeof value === 'function' && /\[native code\]/.test(String(value));
+export const isNativeCode = (value: unknown): boolean =>
+  typeof value === 'function' && /\[native code\]/.test(String(value));
 
 export const isSignal = (value: AbortSignal): boolean =>
   typeof value.aborted === 'boolean' && typeof value.addEventListener === 'function';
@@ -207,13 +210,16 @@ let abandoned: FinalizationRegistry<AbortController> | undefined;
 
 /** A help where the engine has finalizers. Nothing relies on it. */
 export function abortWhenCollected(target: object, controller: AbortController): void {
-  if (typeof FinalizationRegistry === 'function') (abandoned ??= new FinalizationRegistry((held) => held.abort())).register(target, controller);
+  if (typeof FinalizationRegistry === 'function')
+    (abandoned ??= new FinalizationRegistry((held) => held.abort())).register(target, controller);
 }
 
 export function newError(name: string, message: string): Error {
   if (name !== 'AbortError') return new (globals[name] as ErrorConstructor)(message);
   // Older React Native has no DOMException.
-  return typeof DOMException === 'function' ? new DOMException(message, name) : Object.assign(new Error(message), { name });
+  return typeof DOMException === 'function'
+    ? new DOMException(message, name)
+    : Object.assign(new Error(message), { name });
 }
 
 export function describe(error: unknown): string {

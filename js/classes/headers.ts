@@ -1,7 +1,16 @@
 import { platform } from '#platform';
 import { bridge, core } from '../core/core';
 import { isObject, toText } from '../base/primitives';
-import { Brand, defineInterface, iteratorMethodOf, requireArguments, type State, toByteString, toRecordEntries, toSequence } from './webidl';
+import {
+  Brand,
+  defineInterface,
+  iteratorMethodOf,
+  requireArguments,
+  type State,
+  toByteString,
+  toRecordEntries,
+  toSequence,
+} from './webidl';
 
 type Pair = [name: string, value: string];
 interface Cursor {
@@ -79,7 +88,8 @@ export class Headers {
   forEach(callback: unknown, thisArgument: unknown = undefined): void {
     const list = brand.of(this);
     if (typeof callback !== 'function') throw new TypeError('forEach needs a function');
-    for (let index = 0, pair; (pair = pairAt(list, index)); index++) callback.call(thisArgument, pair[1], pair[0], this);
+    for (let index = 0, pair; (pair = pairAt(list, index)); index++)
+      callback.call(thisArgument, pair[1], pair[0], this);
   }
 }
 

@@ -32,10 +32,15 @@ function defineAttribute(name: string, read: (state: State) => unknown): void {
   function get(this: unknown): unknown {
     return read(brand.of(this));
   }
-  Object.defineProperty(Request.prototype, name, { get: Object.defineProperty(get, 'name', { value: `get ${name}` }), configurable: true });
+  Object.defineProperty(Request.prototype, name, {
+    get: Object.defineProperty(get, 'name', { value: `get ${name}` }),
+    configurable: true,
+  });
 }
 
-for (const name of 'method referrer referrerPolicy mode credentials cache redirect integrity keepalive duplex'.split(' ')) {
+for (const name of 'method referrer referrerPolicy mode credentials cache redirect integrity keepalive duplex'.split(
+  ' ',
+)) {
   defineAttribute(name, (state) => core().requestAttribute(state, name));
 }
 // Only the requests that a browser hands to a service worker have other values for these.

@@ -32,7 +32,8 @@ export class Brand<T = State> {
 export function defineInterface(Class: { prototype: object }, name: string): void {
   for (const target of [Class, Class.prototype]) {
     for (const key of Object.getOwnPropertyNames(target)) {
-      if (!/^(constructor|prototype|length|name|arguments|caller)$/.test(key)) Object.defineProperty(target, key, { enumerable: true });
+      if (!/^(constructor|prototype|length|name|arguments|caller)$/.test(key))
+        Object.defineProperty(target, key, { enumerable: true });
     }
   }
   Object.defineProperty(Class, 'name', { value: name, configurable: true });
@@ -72,7 +73,8 @@ export function toSequence<T>(value: unknown, method: IteratorMethod, convert: (
 export function toByteString(value: unknown, role: string): string {
   const text = toText(value);
   // React Native decodes a reply's headers as UTF-8, and they must survive a copy.
-  if (!platform.reactNative && /[\u0100-\uffff]/.test(text)) throw new TypeError(`${role} has a character above U+00FF. Encode it`);
+  if (!platform.reactNative && /[\u0100-\uffff]/.test(text))
+    throw new TypeError(`${role} has a character above U+00FF. Encode it`);
   return text;
 }
 

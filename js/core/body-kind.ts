@@ -30,7 +30,8 @@ export function bodyKind(value: unknown): BodyKind {
   }
   const native = platform.reactNative;
   // Before blobs, since expo-file-system's `File` looks like one, and the native side can read it.
-  if (native && typeof (value as { uri?: unknown }).uri === 'string' && !native.isNativeBlob(value)) return BodyKind.Uri;
+  if (native && typeof (value as { uri?: unknown }).uri === 'string' && !native.isNativeBlob(value))
+    return BodyKind.Uri;
   if (isA(value, tag, 'Blob') || tag === 'File' || native?.isBlobLike(value)) return BodyKind.Blob;
   if (isA(value, tag, 'FormData')) return BodyKind.FormData;
   if (isA(value, tag, 'URLSearchParams')) return BodyKind.SearchParams;

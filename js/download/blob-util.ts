@@ -21,7 +21,10 @@ export interface BlobUtil {
 }
 
 /** Downloads into a directory: by default, `downloads` in the app's documents. */
-export function blobUtilStorage(blobUtil: BlobUtil, directory?: string): DownloadStorage & { path(name: string): string } {
+export function blobUtilStorage(
+  blobUtil: BlobUtil,
+  directory?: string,
+): DownloadStorage & { path(name: string): string } {
   if (!blobUtil?.fs) throw new TypeError('blobUtilStorage needs the default export of react-native-blob-util');
   const { fs } = blobUtil;
   const top = (directory ?? `${fs.dirs.DocumentDir}/downloads`).replace(/\/$/, '');
@@ -37,10 +40,15 @@ export function blobUtilStorage(blobUtil: BlobUtil, directory?: string): Downloa
     async prepare() {
       // `mkdir` fails where the folder exists, which another task may have just seen to.
       if (await fs.exists(folder(true))) return;
-      await fs.mkdir(folder(true)).catch(async (error: unknown) => (await fs.exists(folder(true))) || Promise.reject(error));
+      await fs
+        .mkdir(folder(true))
+        .catch(async (error: unknown) => (await fs.exists(folder(true))) || Promise.reject(error));
     },
     // `lstat` of a folder describes what is in it. Its sizes are strings, whatever its types say.
-    list: async (work) => (await fs.lstat(folder(work))).filter(({ type }) => type === 'file').map(({ filename, size }) => ({ name: filename, size: Number(size) })),
+    list: async (work) =>
+      (await fs.lstat(folder(work)))
+        .filter(({ type }) => type === 'file')
+        .map(({ filename, size }) => ({ name: filename, size: Number(size) })),
     async size(file) {
       const stats = (await fs.exists(path(file))) ? await fs.stat(path(file)) : undefined;
       return stats?.type === 'file' ? Number(stats.size) : undefined;

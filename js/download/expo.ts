@@ -69,7 +69,10 @@ async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoH
  */
 async function overflows(file: ExpoFile): Promise<boolean> {
   const reading = withHandle(file, file.size - 1 + 4 * GIB, (handle) => handle.readBytes(1));
-  return reading.then((bytes) => bytes.length > 0, () => false);
+  return reading.then(
+    (bytes) => bytes.length > 0,
+    () => false,
+  );
 }
 
 type Writing = 'appends' | 'replaces' | 'takes no base64';
@@ -91,13 +94,19 @@ async function probeWriting(scratch: ExpoFile): Promise<Writing | undefined> {
 }
 
 /** Downloads into a directory: by default, `downloads` in the app's documents. */
-export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { uri: string }): DownloadStorage & { uri(name: string): string } {
-  if (!fileSystem?.File || !fileSystem.Paths) throw new TypeError("expoStorage needs import * as FileSystem from 'expo-file-system', SDK 54 or later");
+export function expoStorage(
+  fileSystem: ExpoFileSystem,
+  directory?: string | { uri: string },
+): DownloadStorage & { uri(name: string): string } {
+  if (!fileSystem?.File || !fileSystem.Paths)
+    throw new TypeError("expoStorage needs import * as FileSystem from 'expo-file-system', SDK 54 or later");
   const { File, Directory, Paths } = fileSystem;
-  const top = typeof directory === 'string' ? directory : (directory ?? new Directory(Paths.document.uri, 'downloads')).uri;
+  const top =
+    typeof directory === 'string' ? directory : (directory ?? new Directory(Paths.document.uri, 'downloads')).uri;
   const folder = (work: boolean): ExpoDirectory => (work ? new Directory(top, WORK_FOLDER) : new Directory(top));
   // Expo leaves `[` and `|` in a name unescaped, and Android then refuses the URI.
-  const at = (place: Place): ExpoFile => new File(folder(place.work).uri.replace(/\/?$/, '/') + encodeURIComponent(place.name));
+  const at = (place: Place): ExpoFile =>
+    new File(folder(place.work).uri.replace(/\/?$/, '/') + encodeURIComponent(place.name));
   /** A kill may leave it behind, so it goes with its partial file. */
   const scratchOf = (place: Place): ExpoFile => at({ name: `${place.name}.piece`, work: true });
 
@@ -120,7 +129,10 @@ export function expoStorage(fileSystem: ExpoFileSystem, directory?: string | { u
 
   const storage = fileStorage({
     prepare: async () => void (folder(true).exists || folder(true).create({ intermediates: true })),
-    list: async (work) => folder(work).list().flatMap((entry) => (entry instanceof File ? [{ name: entry.name, size: entry.size }] : [])),
+    list: async (work) =>
+      folder(work)
+        .list()
+        .flatMap((entry) => (entry instanceof File ? [{ name: entry.name, size: entry.size }] : [])),
     size: async (place) => (at(place).exists ? at(place).size : undefined),
     readText: (place) => at(place).text(),
     writeText: async (place, text) => void (await created(at(place)).write(text)),

@@ -70,10 +70,14 @@ export function fileStorage(files: Files): DownloadStorage {
       return files.lock(key);
     },
 
-    listRecords: async () => Array.from(new Set((await list(true)).flatMap(({ name }) => /^(.+)\.(?:json|next)$/.exec(name)?.[1] ?? []))).sort(),
+    listRecords: async () =>
+      Array.from(
+        new Set((await list(true)).flatMap(({ name }) => /^(.+)\.(?:json|next)$/.exec(name)?.[1] ?? [])),
+      ).sort(),
     async readRecord(name) {
       // Where a move deletes its target first, a kill can leave the new text alone.
-      for (const file of [work(name, '.json'), work(name, '.next')]) if (await exists(file)) return files.readText(file);
+      for (const file of [work(name, '.json'), work(name, '.next')])
+        if (await exists(file)) return files.readText(file);
       return undefined;
     },
     async writeRecord(name, text) {

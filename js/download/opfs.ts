@@ -41,7 +41,10 @@ async function namesIn(folder: Folder, kind: FileSystemHandleKind): Promise<stri
 const fileIn = async (folder: Folder, name: string): Promise<File> => (await folder.getFileHandle(name)).getFile();
 
 const offsetsIn = async (folder: Folder): Promise<number[]> =>
-  (await namesIn(folder, 'file')).filter((name) => /^\d+$/.test(name)).map(Number).sort((a, b) => a - b);
+  (await namesIn(folder, 'file'))
+    .filter((name) => /^\d+$/.test(name))
+    .map(Number)
+    .sort((a, b) => a - b);
 
 async function sizeOf(folder: Folder): Promise<number> {
   const last = (await offsetsIn(folder)).pop();
@@ -60,9 +63,11 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
     );
   }
   checked(directory);
-  const top = async (): Promise<Folder> => (await navigator.storage.getDirectory()).getDirectoryHandle(directory, { create: true });
+  const top = async (): Promise<Folder> =>
+    (await navigator.storage.getDirectory()).getDirectoryHandle(directory, { create: true });
   const work = async (): Promise<Folder> => (await top()).getDirectoryHandle(WORK_FOLDER, { create: true });
-  const part = async (name: string, create = false): Promise<Folder> => (await work()).getDirectoryHandle(`${checked(name)}.part`, { create });
+  const part = async (name: string, create = false): Promise<Folder> =>
+    (await work()).getDirectoryHandle(`${checked(name)}.part`, { create });
   const remove = async (name: string, suffix: string): Promise<void> =>
     orMissing((await work()).removeEntry(checked(name) + suffix, { recursive: true }));
 
@@ -91,13 +96,16 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
             release();
             await released;
           });
-        const released: Promise<unknown> = navigator.locks.request(`rill-fetch/${directory}/${key}`, { ifAvailable: true }, (lock) =>
-          lock ? new Promise<void>(hold) : resolve(undefined),
+        const released: Promise<unknown> = navigator.locks.request(
+          `rill-fetch/${directory}/${key}`,
+          { ifAvailable: true },
+          (lock) => (lock ? new Promise<void>(hold) : resolve(undefined)),
         );
         released.catch(reject);
       }),
 
-    listRecords: async () => (await namesIn(await work(), 'file')).flatMap((name) => /^(.+)\.json$/.exec(name)?.[1] ?? []).sort(),
+    listRecords: async () =>
+      (await namesIn(await work(), 'file')).flatMap((name) => /^(.+)\.json$/.exec(name)?.[1] ?? []).sort(),
     readRecord: async (name) => (await orMissing(fileIn(await work(), `${checked(name)}.json`)))?.text(),
     writeRecord: async (name, text) => void (await write(await work(), `${checked(name)}.json`, [text])),
     removeRecord: (name) => remove(name, '.json'),
@@ -111,7 +119,8 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
       const folder = await part(name);
       const offsets = await offsetsIn(folder);
       const touched = offsets.filter((offset, index) => offset < end && (offsets[index + 1] ?? Infinity) > start);
-      const slice = async (offset: number): Promise<Blob> => (await fileIn(folder, String(offset))).slice(Math.max(start - offset, 0), end - offset);
+      const slice = async (offset: number): Promise<Blob> =>
+        (await fileIn(folder, String(offset))).slice(Math.max(start - offset, 0), end - offset);
       return new Uint8Array(await new Blob(await Promise.all(touched.map(slice))).arrayBuffer());
     },
     removePart,

@@ -32,7 +32,9 @@ export class Queue {
     if (typeof this.fetch !== 'function') throw new TypeError('fetch must be a function');
     checkConnectivity(connectivity);
     if (this.wifiOnly && !connectivity && !hostTellsKind()) {
-      throw new TypeError('wifiOnly needs connectivity: { netInfo }, because this host does not tell the kind of network');
+      throw new TypeError(
+        'wifiOnly needs connectivity: { netInfo }, because this host does not tell the kind of network',
+      );
     }
     this.network = new Network(connectivity, () => core().advance(this));
   }

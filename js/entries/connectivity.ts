@@ -13,12 +13,18 @@ function watchNetInfo(netInfo: NetInfo, report: Listener): () => void {
   };
   const unsubscribe = netInfo.addEventListener(onState);
   // A failed look-up changes nothing: the listener is still to be called.
-  if (!heard) netInfo.fetch?.().then((state) => heard || onState(state), () => undefined);
+  if (!heard)
+    netInfo.fetch?.().then(
+      (state) => heard || onState(state),
+      () => undefined,
+    );
   return unsubscribe;
 }
 
 function watchHost(report: Listener): () => void {
-  const host = globalThis as Partial<EventTarget> & { navigator?: { onLine?: boolean; connection?: EventTarget & { type?: string } } };
+  const host = globalThis as Partial<EventTarget> & {
+    navigator?: { onLine?: boolean; connection?: EventTarget & { type?: string } };
+  };
   const connection = host.navigator?.connection;
   const onChange = (): void => {
     const online = host.navigator?.onLine !== false;

@@ -82,7 +82,10 @@ declare global {
   var TextEncoder: Global<'TextEncoder', new () => TextEncoder>;
 
   interface TextDecoderStream extends Lacking<Decoding & Pair<ArrayBuffer | ArrayBufferView, string>> {}
-  var TextDecoderStream: Global<'TextDecoderStream', new (label?: string, options?: DecoderOptions) => TextDecoderStream>;
+  var TextDecoderStream: Global<
+    'TextDecoderStream',
+    new (label?: string, options?: DecoderOptions) => TextDecoderStream
+  >;
   interface TextEncoderStream extends Lacking<Pair<string, Uint8Array>> {}
   var TextEncoderStream: Global<'TextEncoderStream', new () => TextEncoderStream>;
 

@@ -45,7 +45,8 @@ function addMissing(name: string, make: () => unknown): boolean {
 }
 
 function addAllMissing(): void {
-  if (!Symbol.asyncIterator) define(undoAdded, Symbol, 'asyncIterator', () => ({ value: asyncIterator, writable: true }));
+  if (!Symbol.asyncIterator)
+    define(undoAdded, Symbol, 'asyncIterator', () => ({ value: asyncIterator, writable: true }));
   if (platform.streams) addStreams(platform.streams, addMissing, replace);
   for (const [name, Class] of Object.entries(codecs)) addMissing(name, () => Class);
 }

@@ -46,6 +46,7 @@ const METHODS = {
 export function extendFormData(replace: Replace): void {
   const prototype = globalThis.FormData?.prototype;
   if (!prototype || !('getParts' in prototype)) return;
-  for (const [name, method] of Object.entries(METHODS)) replace(prototype, name, (existing: unknown) => existing ?? method);
+  for (const [name, method] of Object.entries(METHODS))
+    replace(prototype, name, (existing: unknown) => existing ?? method);
   replace(prototype, Symbol.iterator as never, (existing: unknown) => existing ?? entries);
 }

@@ -20,7 +20,8 @@ declare function require(name: 'web-streams-polyfill'): typeof import('web-strea
 /** Under a test runner: whichever `fetch` or mock is there at the time. */
 function testFetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
   const fetch = isOwn(globalThis.fetch) ? fetchAtLoad : globalThis.fetch;
-  if (!fetch) throw new TypeError('React Native has no real Networking here, and there is no other fetch. Pass hostFetch');
+  if (!fetch)
+    throw new TypeError('React Native has no real Networking here, and there is no other fetch. Pass hostFetch');
   return fetch(input, init);
 }
 

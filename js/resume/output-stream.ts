@@ -33,7 +33,13 @@ export class OutputStream {
     abortWhenCollected(pull, owner as AbortController);
     this.pull = typeof WeakRef === 'function' ? new WeakRef(pull) : strongly(pull);
     const start = (given: unknown): void => void (sink = given as Sink);
-    return newStream(Class, NATIVE_BUILD ? addReadFastPath : undefined, start, pull, owner.abort) as ReadableStream<Bytes>;
+    return newStream(
+      Class,
+      NATIVE_BUILD ? addReadFastPath : undefined,
+      start,
+      pull,
+      owner.abort,
+    ) as ReadableStream<Bytes>;
   }
 
   private want(sink: Sink, pull: () => void): void {

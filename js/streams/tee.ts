@@ -7,7 +7,8 @@ type Reader<T> = ReadableStreamDefaultReader<T>;
 export function relay<I, O>(Class: StreamClass, reader: Reader<I>, map: (chunk: I) => O): ReadableStream<O> {
   const source: UnderlyingDefaultSource<O> = {
     start: (controller) => void reader.closed.catch((error: unknown) => controller.error(error)),
-    pull: (controller) => reader.read().then((step) => (step.done ? controller.close() : controller.enqueue(map(step.value)))),
+    pull: (controller) =>
+      reader.read().then((step) => (step.done ? controller.close() : controller.enqueue(map(step.value)))),
     cancel: (reason: unknown) => reader.cancel(reason),
   };
   return new Class(source, { highWaterMark: 0 });

@@ -21,7 +21,8 @@ function withClone<T>(standIn: unknown, action: () => T): T {
 }
 
 function usesClone(Class: Class): boolean {
-  const moveChunk = (): unknown => new Class({ type: 'bytes', start: (controller) => controller.enqueue(new Uint8Array(1)) });
+  const moveChunk = (): unknown =>
+    new Class({ type: 'bytes', start: (controller) => controller.enqueue(new Uint8Array(1)) });
   try {
     // web-streams-polyfill settles on a way at its first chunk. Finding no function, it does without for good.
     withClone(undefined, moveChunk);

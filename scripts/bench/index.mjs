@@ -6,12 +6,18 @@ import { pack } from '../test/pack.mjs';
 import { root } from '../system.mjs';
 
 const ROUNDS = 3;
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ['size', 'hermes', 'expo', 'resume', 'chromium', 'node', 'downloads'];
+const parts =
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : ['size', 'hermes', 'expo', 'resume', 'chromium', 'node', 'downloads'];
 
 installDependencies(root);
-if (parts.includes('chromium') && installBrowsers(['chromium']).length > 0) throw new Error('This part of the benchmark needs Chromium');
+if (parts.includes('chromium') && installBrowsers(['chromium']).length > 0)
+  throw new Error('This part of the benchmark needs Chromium');
 await import('../build/index.mjs');
 pack();
 
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Times are medians; ratios are ours over theirs.`);
+console.log(
+  `${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Times are medians; ratios are ours over theirs.`,
+);
 for (const part of parts) await (await import(`../../bench/${part}.mjs`)).default(ROUNDS);

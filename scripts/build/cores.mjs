@@ -33,9 +33,27 @@ async function optimize(folder) {
   const latest = path('latest');
   if (!existsSync(latest) || readFileSync(latest, 'utf8') !== stamp) {
     const strip = ['--strip-debug', '--strip-producers', '--strip-target-features'];
-    await binaryen('wasm-opt', path('bindings_bg.wasm'), '-Oz', '--converge', '--zero-filled-memory', ...strip, '-o', path('named.wasm'));
-    const names = await binaryen('wasm-opt', path('named.wasm'), '--minify-imports-and-exports-and-modules', '-o', path('core.wasm'));
-    const separate = [`--separate-data-segments=${path('data.bin')}`, `--pass-arg=separate-data-segments-global-base@${STACK_SIZE}`];
+    await binaryen(
+      'wasm-opt',
+      path('bindings_bg.wasm'),
+      '-Oz',
+      '--converge',
+      '--zero-filled-memory',
+      ...strip,
+      '-o',
+      path('named.wasm'),
+    );
+    const names = await binaryen(
+      'wasm-opt',
+      path('named.wasm'),
+      '--minify-imports-and-exports-and-modules',
+      '-o',
+      path('core.wasm'),
+    );
+    const separate = [
+      `--separate-data-segments=${path('data.bin')}`,
+      `--pass-arg=separate-data-segments-global-base@${STACK_SIZE}`,
+    ];
     await binaryen('wasm-opt', path('core.wasm'), ...separate, '-o', path('code.wasm'));
     await binaryen('wasm2js', path('code.wasm'), '-Oz', '--emscripten', '-o', path('core.wasm2js'));
     writeFileSync(stamp, names);
@@ -98,7 +116,10 @@ async function finish(core, bindgen) {
     writeFileSync(join(folder, `${name}.js`), link(wrapGlue({ ...parts, engine })));
     writeFileSync(join(folder, `${name}-probed.js`), link(wrapGlue({ ...parts, engine, probe: true })));
   }
-  writeFileSync(join(folder, 'core.d.ts'), "export type Core = typeof import('./bindings');\nexport function load(): Core;\n");
+  writeFileSync(
+    join(folder, 'core.d.ts'),
+    "export type Core = typeof import('./bindings');\nexport function load(): Core;\n",
+  );
 }
 
 /** Cargo compiles one core at a time, while the tool compiles and Binaryen works on the earlier ones. */

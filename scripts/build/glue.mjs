@@ -16,7 +16,11 @@ function adapt(glue) {
   if (/cachedText/.test(source)) throw new Error("wasm-bindgen's output has changed: it still needs a text codec");
 
   // wasm2js grows memory into a new buffer without detaching the old one, which these checks expect.
-  source = edit(source, /if \((cached\w+Memory0) === null \|\| .*\) \{/g, 'if ($1 === null || $1.buffer !== memory.buffer) {');
+  source = edit(
+    source,
+    /if \((cached\w+Memory0) === null \|\| .*\) \{/g,
+    'if ($1 === null || $1.buffer !== memory.buffer) {',
+  );
   source = edit(source, /wasm\.memory/g, 'memory');
 
   // Hermes 0.12 interprets and does not inline, so each call saved on this path counts.
@@ -45,7 +49,11 @@ function scopeHandles(glue) {
   source = edit(source, /function (dropObject|takeObject)\(idx\) \{[^]*?\n\}/g, '');
   source = edit(source, /takeObject\((\w+)\)/g, 'heap[$1]');
   // The first 1024 slots are for borrowed values, of which there are none.
-  source = edit(source, /(function __wbg_keep_\w+\(arg0\) \{)[^]*?\n\}/, '$1 heap[++kept] = heap[arg0]; return kept; }');
+  source = edit(
+    source,
+    /(function __wbg_keep_\w+\(arg0\) \{)[^]*?\n\}/,
+    '$1 heap[++kept] = heap[arg0]; return kept; }',
+  );
   return edit(
     source,
     /^(export function (?!__)\w+\(.*\) \{)\n([^]*?)\n\}/gm,
@@ -63,7 +71,10 @@ export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, p
   const used = /^import \{ (.*) \} from '\/build\/primitives\.js';$/m.exec(source);
   const names = new Set([...used[1].split(', '), 'connect', 'fromUtf8', 'toUtf8']);
   const exported = [...source.matchAll(/^export function (?!__)(\w+)/gm)].map((match) => match[1]);
-  source = source.replace(used[0], '').replace(/^export /gm, '').replace(/\bwasm\.(\w+)/g, (_, name) => `wasm.${exports[name]}`);
+  source = source
+    .replace(used[0], '')
+    .replace(/^export /gm, '')
+    .replace(/\bwasm\.(\w+)/g, (_, name) => `wasm.${exports[name]}`);
   const probeCode = `globalThis.__rillProbe = () => {
     const stack = wasm.${exports.__wbindgen_add_to_stack_pointer}(0);
     return { memory: memory.buffer.byteLength, handles: heap_next, kept, stack };
@@ -72,7 +83,9 @@ export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, p
 ${engine.prelude}
 export function load() {
 ${source}
-const imports = { a: { ${Object.entries(imports).map(([name, short]) => `${short}: ${name}`).join(', ')} } };
+const imports = { a: { ${Object.entries(imports)
+    .map(([name, short]) => `${short}: ${name}`)
+    .join(', ')} } };
 wasm = ${engine.exports};
 const memory = wasm.${exports.memory};
 const core = { ${exported.join(', ')} };

@@ -11,7 +11,10 @@ await buildCores();
 
 say('Bundling');
 rmSync(dist, { recursive: true, force: true });
-for (const [folder, format, extension] of [['esm', 'esm', '.mjs'], ['cjs', 'cjs', '.js']]) {
+for (const [folder, format, extension] of [
+  ['esm', 'esm', '.mjs'],
+  ['cjs', 'cjs', '.js'],
+]) {
   const output = (name) => ({ outfile: join(dist, folder, name + extension), format, extension });
   for (const entry of ENTRIES) await bundle({ entry, platform: 'web', engine: 'wasm', ...output(entry) });
   await bundle({ entry: 'index', platform: 'web-js', engine: 'js', ...output('js') });
@@ -22,13 +25,26 @@ for (const [folder, format, extension] of [['esm', 'esm', '.mjs'], ['cjs', 'cjs'
 }
 // CommonJS, because React Native's Jest preset does not transform packages.
 for (const entry of ENTRIES) {
-  await bundle({ entry, platform: 'native', engine: 'js', format: 'cjs', extension: '.js', outfile: join(dist, 'native', `${entry}.js`) });
+  await bundle({
+    entry,
+    platform: 'native',
+    engine: 'js',
+    format: 'cjs',
+    extension: '.js',
+    outfile: join(dist, 'native', `${entry}.js`),
+  });
 }
 // The native core has no XMLHttpRequest. Bundling for the web, Metro takes the file that ends in .web.js.
 renameSync(join(dist, 'native/index.js'), join(dist, 'native/fetch.js'));
 writeFileSync(join(dist, 'native/index.js'), "module.exports = require('./fetch');\n");
 writeFileSync(join(dist, 'native/fetch.web.js'), "module.exports = require('../cjs/js.js');\n");
-await bundle({ entry: 'script', platform: 'web', engine: 'wasm', format: 'iife', outfile: join(dist, 'rill-fetch.min.js') });
+await bundle({
+  entry: 'script',
+  platform: 'web',
+  engine: 'wasm',
+  format: 'iife',
+  outfile: join(dist, 'rill-fetch.min.js'),
+});
 
 say('Checking types and writing declarations');
 rmSync(join(root, 'build/types'), { recursive: true, force: true });

@@ -38,7 +38,10 @@ function findRust() {
 /** Debian's rustc ships no linker for wasm, but rustup's does. */
 function findLinker() {
   const host = /host: (\S+)/.exec(output('rustc', ['-vV']))[1];
-  const find = () => [join(sysroot('rustc'), 'lib/rustlib', host, 'bin/rust-lld'), which('wasm-ld')].find((path) => path && existsSync(path));
+  const find = () =>
+    [join(sysroot('rustc'), 'lib/rustlib', host, 'bin/rust-lld'), which('wasm-ld')].find(
+      (path) => path && existsSync(path),
+    );
   if (!find()) aptInstall(['lld']);
   if (find()) return find();
   throw new Error('Building rill-fetch needs a WebAssembly linker. Install rustup, or the package lld.');
@@ -53,7 +56,14 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
     '-Ctarget-cpu=mvp',
     // With the default features wasm-bindgen adds a second table, which wasm2js refuses.
     '-Ctarget-feature=+bulk-memory,+mutable-globals,+sign-ext',
-    ...(small ? ['-Zunstable-options', '-Cpanic=immediate-abort', '-Zlocation-detail=none', `-Clink-arg=-zstack-size=${STACK_SIZE}`] : []),
+    ...(small
+      ? [
+          '-Zunstable-options',
+          '-Cpanic=immediate-abort',
+          '-Zlocation-detail=none',
+          `-Clink-arg=-zstack-size=${STACK_SIZE}`,
+        ]
+      : []),
   ];
   const std = ['-Zbuild-std=std,panic_abort', ...(small ? ['-Zbuild-std-features=optimize_for_size'] : [])];
   // Cargo looks for its subcommands in ~/.cargo/bin first, which may belong to another Rust.

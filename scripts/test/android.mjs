@@ -32,7 +32,10 @@ function jarsOf(pom, versions = []) {
 /** Kotlin, OkHttp and Okio, in the versions that this React Native names. */
 function fetchJars(reactNative) {
   const catalogue = readFileSync(join(reactNative, 'gradle/libs.versions.toml'), 'utf8');
-  const versions = Array.from(catalogue.matchAll(/^(kotlin|okhttp|okio) = "(.+)"/gm), ([, name, is]) => `${name}=${is}`);
+  const versions = Array.from(
+    catalogue.matchAll(/^(kotlin|okhttp|okio) = "(.+)"/gm),
+    ([, name, is]) => `${name}=${is}`,
+  );
   const folder = jarsOf(join(ours, 'pom.xml'), versions);
   return {
     compiler: filesIn(folder, /\.jar$/),

@@ -42,7 +42,15 @@ const engines = {
   chromium: {
     packages: ['chromium', 'chromium-driver', 'fonts-dejavu-core'],
     find: () => process.env.CHROMIUM ?? which('chromium', 'chromium-browser', 'google-chrome'),
-    command: (path, url, profile) => [path, '--headless', '--remote-debugging-port=0', '--js-flags=--expose-gc', ...chromiumFlags, `--user-data-dir=${profile}`, url],
+    command: (path, url, profile) => [
+      path,
+      '--headless',
+      '--remote-debugging-port=0',
+      '--js-flags=--expose-gc',
+      ...chromiumFlags,
+      `--user-data-dir=${profile}`,
+      url,
+    ],
   },
   firefox: {
     packages: ['firefox-esr'],
@@ -74,7 +82,13 @@ export function installBrowsers(names = engineNames) {
 export function openBrowser(name, url) {
   const profile = mkdtempSync(join(tmpdir(), 'rill-browser-'));
   const [command, ...args] = engines[name].command(findBrowser(name), url, profile);
-  const env = { ...process.env, HOME: profile, TMPDIR: profile, NO_AT_BRIDGE: '1', WEBKIT_DISABLE_COMPOSITING_MODE: '1' };
+  const env = {
+    ...process.env,
+    HOME: profile,
+    TMPDIR: profile,
+    NO_AT_BRIDGE: '1',
+    WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+  };
   if (isRoot) env.WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS = '1';
   const child = spawn(command, args, { env, detached: true, stdio: 'ignore' });
   const exited = once(child, 'exit');

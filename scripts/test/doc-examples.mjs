@@ -3,7 +3,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../system.mjs';
 
-export const examplesIn = (page) => Array.from(readFileSync(join(root, page), 'utf8').matchAll(/^```js\n([^]*?)^```/gm), (match) => match[1]);
+export const examplesIn = (page) =>
+  Array.from(readFileSync(join(root, page), 'utf8').matchAll(/^```js\n([^]*?)^```/gm), (match) => match[1]);
 
 /** Writes each recipe as a module, and an index of them all. */
 export function writeRecipes() {

@@ -36,5 +36,8 @@ export function addExpoFetch(app, sdk) {
   // The one thing that those files want of expo-modules-core.
   const core = join(folder, 'node_modules/expo-modules-core');
   mkdirSync(core, { recursive: true });
-  writeFileSync(join(core, 'index.js'), 'export const requireNativeModule = (name) => globalThis.expo.modules[name];\n');
+  writeFileSync(
+    join(core, 'index.js'),
+    'export const requireNativeModule = (name) => globalThis.expo.modules[name];\n',
+  );
 }

@@ -78,7 +78,12 @@ export function bundleApp(app, builds) {
   const named = builds.map((build) => {
     const name = [build.entry.replace(/\W/g, '-'), build.platform, build.exports].join('-');
     // Hermes 0.12 has no classes, which only the default profile compiles away.
-    return { profile: 'default', ...build, entry: join(folder, 'src', build.entry), out: join(folder, 'out', `${name}.js`) };
+    return {
+      profile: 'default',
+      ...build,
+      entry: join(folder, 'src', build.entry),
+      out: join(folder, 'out', `${name}.js`),
+    };
   });
   runBundler(app, [join(root, 'tests/hosts/react-native/metro.cjs'), JSON.stringify(named)]);
   return named;

@@ -13,14 +13,25 @@ import { root, run, say, which } from '../system.mjs';
 import { cargoWasm, testRunner } from '../build/toolchain.mjs';
 
 const picked = process.argv.slice(2).filter((word) => !word.startsWith('--'));
-const files = picked.length > 0 ? picked.map((name) => `${name}.test.mjs`) : readdirSync(join(root, 'tests'), { recursive: true }).filter((name) => name.endsWith('.test.mjs'));
+const files =
+  picked.length > 0
+    ? picked.map((name) => `${name}.test.mjs`)
+    : readdirSync(join(root, 'tests'), { recursive: true }).filter((name) => name.endsWith('.test.mjs'));
 const shown = { stdio: ['ignore', 1, 2] };
 
 async function lint() {
   say('Linting');
   run('cargo', ['fmt', '--all', '--check']);
   run('cargo', ['clippy', '--locked', '--quiet', '--workspace', '--all-targets', '--', '-Dwarnings']);
-  await cargoWasm('clippy', ['--quiet', '--workspace', '--exclude', 'rill-bindgen', '--all-targets', '--', '-Dwarnings']);
+  await cargoWasm('clippy', [
+    '--quiet',
+    '--workspace',
+    '--exclude',
+    'rill-bindgen',
+    '--all-targets',
+    '--',
+    '-Dwarnings',
+  ]);
   run(process.execPath, ['node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.']);
 }
 
@@ -29,9 +40,16 @@ async function testRust() {
   run('cargo', ['test', '--locked', '--quiet', '--workspace', '--exclude', 'rill-bindgen'], shown);
   say('Testing the Rust core in Chromium');
   const { build } = await import('esbuild');
-  await build({ entryPoints: [join(root, 'js/base/primitives.ts')], format: 'esm', outfile: join(root, 'build/primitives.js') });
+  await build({
+    entryPoints: [join(root, 'js/base/primitives.ts')],
+    format: 'esm',
+    outfile: join(root, 'build/primitives.js'),
+  });
   const capabilities = join(root, 'build/webdriver.json');
-  writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }));
+  writeFileSync(
+    capabilities,
+    JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }),
+  );
   await cargoWasm('test', ['--lib', '--package', 'rill-fetch'], {
     env: {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: testRunner(),
@@ -45,12 +63,14 @@ async function testRust() {
 
 installDependencies(root);
 const leftOut = installBrowsers();
-if (leftOut.includes('chromium')) throw new Error('The tests need Chromium and chromedriver on the PATH, or CHROMIUM set to the browser');
+if (leftOut.includes('chromium'))
+  throw new Error('The tests need Chromium and chromedriver on the PATH, or CHROMIUM set to the browser');
 const hasJava = installJava();
 if (!hasJava) leftOut.push('android (a JDK and Maven)');
 const hasGnustep = installGnustep();
 if (!hasGnustep) leftOut.push('ios (clang 14 and GNUstep)');
-if (leftOut.length > 0 && process.env.CI) throw new Error(`CI runs every host, but could not install ${leftOut.join(' and ')}`);
+if (leftOut.length > 0 && process.env.CI)
+  throw new Error(`CI runs every host, but could not install ${leftOut.join(' and ')}`);
 
 await import('../build/index.mjs');
 if (picked.length === 0) {

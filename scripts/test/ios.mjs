@@ -33,7 +33,9 @@ const COMPILING = `
   -fconstant-string-class=NSConstantString -DGNUSTEP -DGNUSTEP_BASE_LIBRARY=1 -DGNU_RUNTIME=1`.match(/\S+/g);
 
 /** The blocks runtime comes first, since GNUstep exports a `_Block_copy` of its own that copies nothing. */
-const LINKING = '-Wl,--wrap=__objc_exec_class,--wrap=objc_getProperty -lBlocksRuntime -lgnustep-base -lobjc -lz'.split(' ');
+const LINKING = '-Wl,--wrap=__objc_exec_class,--wrap=objc_getProperty -lBlocksRuntime -lgnustep-base -lobjc -lz'.split(
+  ' ',
+);
 
 /** Where GCC keeps the headers of its Objective-C runtime. */
 const gccHeaders = () => dirname(output('gcc', ['-print-file-name=include/objc']) ?? '');
@@ -78,7 +80,10 @@ export function iosProgram(app) {
   const folder = cached('ios', [output(CLANG, ['--version']), texts], (draft) => {
     say(`Compiling the iOS networking of the ${app} React Native app (once)`);
     writeHeaders(reactNative, draft);
-    compile(files.filter((file) => file.endsWith('.mm')), draft);
+    compile(
+      files.filter((file) => file.endsWith('.mm')),
+      draft,
+    );
   });
   return join(folder, 'device');
 }

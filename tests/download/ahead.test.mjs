@@ -36,7 +36,9 @@ test('a segment that overtakes the one before it is still stored after it', asyn
 
 test('only one segment is asked for beside the one that is arriving, and a pause drops both', async () => {
   const closed = [];
-  const given = await setUp({ before: (_, response, range) => closed.push(once(response, 'close')) && begin(response, range) });
+  const given = await setUp({
+    before: (_, response, range) => closed.push(once(response, 'close')) && begin(response, range),
+  });
   const task = given.add({ segmentSize: 100 });
   await until(() => closed.length === 2 && task.loaded === 1);
   await sleep(50);
@@ -90,7 +92,10 @@ for (const [name, refuse] of Object.entries({
     const given = await setUp({ before }, { retries: 0 });
     await arrives(given, { segmentSize: 100 });
     const inTurn = [300, 400, 500, 600, 700, 800, 900].map((start) => `bytes=${start}-${start + 99}`);
-    assert.deepEqual(given.file.ranges().filter((range) => inTurn.includes(range)), inTurn);
+    assert.deepEqual(
+      given.file.ranges().filter((range) => inTurn.includes(range)),
+      inTurn,
+    );
     assert.equal(refusals, 2);
   });
 }

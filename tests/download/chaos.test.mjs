@@ -51,13 +51,16 @@ function newDisk() {
   return { open: () => directoryStorage(folder), read: (name) => readFileSync(join(folder, name)) };
 }
 
-test('in Node', (t) =>
-  runHere(t, [downloadChaos], { ...server, seeds: seedsFrom(1, 12), createDownloader, newDisk }));
+test('in Node', (t) => runHere(t, [downloadChaos], { ...server, seeds: seedsFrom(1, 12), createDownloader, newDisk }));
 
 const entry = 'tests/hosts/react-native/app/download-chaos.js';
-for (const bundle of bundleApp('newest', ['android', 'ios'].map((platform) => ({ entry, platform, exports: true })))) {
+for (const bundle of bundleApp(
+  'newest',
+  ['android', 'ios'].map((platform) => ({ entry, platform, exports: true })),
+)) {
   const { platform } = bundle;
   const seeds = seedsFrom(platform === 'ios' ? 20 : 40, 4);
   test(`on ${platform}, into stand-ins for its file systems`, unlessLeftOut(platform), async (t) =>
-    report(t, await runnerOf('newest', bundle, server)({ seeds })));
+    report(t, await runnerOf('newest', bundle, server)({ seeds })),
+  );
 }

@@ -6,7 +6,16 @@ import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { expoStandIn } from '../hosts/react-native/stand-ins/file-systems.js';
-import { createDownloader, directoryStorage, reaching, serveFile, setUp, sha256, stallingAt, until } from '../support/downloads.mjs';
+import {
+  createDownloader,
+  directoryStorage,
+  reaching,
+  serveFile,
+  setUp,
+  sha256,
+  stallingAt,
+  until,
+} from '../support/downloads.mjs';
 import { importPacked } from '../support/packed.mjs';
 import { runInBrowser } from '../support/page.mjs';
 import { pattern } from '../support/server.mjs';
@@ -43,7 +52,10 @@ test('on Windows a rename outlasts a virus scanner', async (t) => {
   assert.deepEqual(readFileSync(join(folder, 'a.bin')), file.bytes);
 });
 
-for (const [platform, code] of [['linux', 'EPERM'], ['win32', 'ENOSPC']]) {
+for (const [platform, code] of [
+  ['linux', 'EPERM'],
+  ['win32', 'ENOSPC'],
+]) {
   test(`${code} on ${platform} is no scanner, and is not tried again`, async (t) => {
     pretendPlatform(t, platform);
     holdFiles(t, [code, code]);

@@ -35,8 +35,13 @@ const APP = `
     .then((downloads) => downloads.add(url, { name: 'a.bin', segmentSize: ${SEGMENT}, sha256 }).done)
     .then(() => process.exit());`;
 
-const start = (folder, file, fatal = 0) => spawn(process.execPath, ['-e', APP, folder, file.url, sha256(file.bytes), fatal], { cwd: consumer, stdio: 'inherit' });
-const bytesAsked = (file) => file.ranges().reduce((sum, range) => sum + Number(range.split('-')[1]) + 1 - Number(/\d+/.exec(range)), 0);
+const start = (folder, file, fatal = 0) =>
+  spawn(process.execPath, ['-e', APP, folder, file.url, sha256(file.bytes), fatal], {
+    cwd: consumer,
+    stdio: 'inherit',
+  });
+const bytesAsked = (file) =>
+  file.ranges().reduce((sum, range) => sum + Number(range.split('-')[1]) + 1 - Number(/\d+/.exec(range)), 0);
 
 function checkFinishedFile(folder, file) {
   const exists = existsSync(join(folder, 'a.bin'));
@@ -53,12 +58,18 @@ test('a kill before any one step loses at most the three segments in hand', asyn
     const restored = await downloads.list();
     if (checkFinishedFile(folder, file)) assert.deepEqual(restored, []);
     else {
-      assert.deepEqual(restored.map(({ state }) => state), file.requests.length > 0 || restored.length > 0 ? ['paused'] : []);
+      assert.deepEqual(
+        restored.map(({ state }) => state),
+        file.requests.length > 0 || restored.length > 0 ? ['paused'] : [],
+      );
       await downloads.add(file.url, { name: 'a.bin', segmentSize: SEGMENT }).done;
       assert.ok(checkFinishedFile(folder, file));
     }
     assert.ok(bytesAsked(file) <= (5 + 3) * SEGMENT, `step ${fatal}: ${file.ranges()}`);
-    assert.deepEqual(readdirSync(join(folder, '.rill-fetch')).filter((name) => !name.endsWith('.lock')), []);
+    assert.deepEqual(
+      readdirSync(join(folder, '.rill-fetch')).filter((name) => !name.endsWith('.lock')),
+      [],
+    );
   }
 });
 

@@ -14,11 +14,17 @@ const hangUp = (request) => request.socket.destroy();
 
 test('waits while offline or off Wi-Fi, goes on by itself, and then stops watching', async () => {
   const netInfo = netInfoStandIn(WIFI);
-  const { add, file } = await setUp({ before: stallingAt(400) }, { connectivity: { netInfo }, wifiOnly: true, retries: 0 });
+  const { add, file } = await setUp(
+    { before: stallingAt(400) },
+    { connectivity: { netInfo }, wifiOnly: true, retries: 0 },
+  );
   const task = add();
   await until(() => file.requests.length === 3 && task.loaded === 400);
   file.before = undefined;
-  for (const state of [{ isConnected: false, type: 'none' }, { isConnected: true, type: 'cellular' }]) {
+  for (const state of [
+    { isConnected: false, type: 'none' },
+    { isConnected: true, type: 'cellular' },
+  ]) {
     netInfo.change(state);
     await reaching(task, (snapshot) => snapshot.state === 'waiting');
     await sleep(50);

@@ -25,7 +25,11 @@ const plain = pattern(100_000);
 const compressed = gzipSync(plain);
 
 for (const hidesTotal of [true, false]) {
-  for (const [where, stored] of [['before', -100], ['at', 0], ['past', 100]]) {
+  for (const [where, stored] of [
+    ['before', -100],
+    ['at', 0],
+    ['past', 100],
+  ]) {
     const answer = hidesTotal ? 'no size' : 'that size';
     test(`a file kept as gzip and paused ${where} its compressed size comes whole, where a 416 has ${answer}`, async () => {
       function before(_, response, range) {
@@ -46,7 +50,12 @@ test('a file of unknown size is proved whole by its last byte, and not fetched t
 
 for (const size of [300, 400]) {
   test(`a 416 for another version of ${size} bytes does not finish the 400 that are stored`, async () => {
-    const given = await setUp({ bytes: pattern(size, 7), etag: '"v2"', ignoresIfRange: true, hidesTotal: size === 300 });
+    const given = await setUp({
+      bytes: pattern(size, 7),
+      etag: '"v2"',
+      ignoresIfRange: true,
+      hidesTotal: size === 300,
+    });
     await leave(given, pattern(400));
     await arrives(given, pattern(size, 7));
   });
@@ -62,7 +71,8 @@ test('a 200 with just the range that was asked for, and nothing to say so, is no
 
 test('a whole reply with no length is held to the size that ranges of it gave', async () => {
   const given = await setUp({}, { retries: 0 });
-  given.file.before = (_, response, { start }) => start > 0 && response.writeHead(200, { etag: '"v1"' }).end(pattern(700));
+  given.file.before = (_, response, { start }) =>
+    start > 0 && response.writeHead(200, { etag: '"v1"' }).end(pattern(700));
   await assert.rejects(given.add().done, { code: 'network', message: /ended early/ });
   assert.equal(existsSync(join(given.folder, 'a.bin')), false);
 });

@@ -38,7 +38,10 @@ for (const [label, open] of Object.entries({
     assert.deepEqual(tasks.map(({ name, loaded }) => [name, loaded]).sort(), NAMES.map((name) => [name, 400]).sort());
     for (const task of tasks) task.resume();
     await Promise.all(tasks.map(({ done }) => done));
-    assert.deepEqual(await storage.list(), NAMES.toSorted().map((name) => ({ name, size: 1000 })));
+    assert.deepEqual(
+      await storage.list(),
+      NAMES.toSorted().map((name) => ({ name, size: 1000 })),
+    );
     assert.deepEqual(await storage.listRecords(), []);
   });
 }
@@ -82,13 +85,27 @@ test('writes format 1, member for member', async () => {
 
 test('a damaged member costs a record its place only where it cannot do without', async () => {
   const opens = [{ size: 'x' }, { size: -1 }, { sha256: 5 }, { remote: { total: null, etag: 7 } }, { unknown: 1 }];
-  const lost = [{ url: 5 }, { headers: [['a']] }, { segmentSize: 0 }, { remote: null }, { verified: 1 }, { version: '1' }];
+  const lost = [
+    { url: 5 },
+    { headers: [['a']] },
+    { segmentSize: 0 },
+    { remote: null },
+    { verified: 1 },
+    { version: '1' },
+  ];
   const { storage, file } = await setUp();
   const names = [...opens, ...lost].map((damage) => encodeURIComponent(JSON.stringify(damage)));
-  for (const name of names) await storage.writeRecord(name, recordOf(name, file.url, JSON.parse(decodeURIComponent(name))));
+  for (const name of names)
+    await storage.writeRecord(name, recordOf(name, file.url, JSON.parse(decodeURIComponent(name))));
   for (const text of ['null', '[]', '5', '']) await storage.writeRecord(`bare${text}`, text);
   const listed = (await listIn(storage)).map(({ name, total }) => [name, total]);
-  assert.deepEqual(listed, names.slice(0, opens.length).sort().map((name) => [name, undefined]));
+  assert.deepEqual(
+    listed,
+    names
+      .slice(0, opens.length)
+      .sort()
+      .map((name) => [name, undefined]),
+  );
 });
 
 test('opens while another downloader works in the folder, and does that one no harm', async () => {

@@ -21,14 +21,23 @@ async function fails({ add, storage }, expected, options) {
   return task;
 }
 
-const partial = (response, range, headers) => response.writeHead(206, { 'content-range': `bytes ${range}`, ...headers });
+const partial = (response, range, headers) =>
+  response.writeHead(206, { 'content-range': `bytes ${range}`, ...headers });
 
 test('fetches segments, guarded by If-Range', async () => {
   const given = await setUp();
-  await succeeds(given, { size: 1000, sha256: sha256(given.file.bytes).toUpperCase(), headers: { Range: 'bytes=5-6', 'X-Key': 'k' } });
+  await succeeds(given, {
+    size: 1000,
+    sha256: sha256(given.file.bytes).toUpperCase(),
+    headers: { Range: 'bytes=5-6', 'X-Key': 'k' },
+  });
   assert.deepEqual(
     given.file.requests.map((headers) => [headers.range, headers['if-range'], headers['x-key']]).sort(),
-    [['bytes=0-399', undefined, 'k'], ['bytes=400-799', '"v1"', 'k'], ['bytes=800-999', '"v1"', 'k']],
+    [
+      ['bytes=0-399', undefined, 'k'],
+      ['bytes=400-799', '"v1"', 'k'],
+      ['bytes=800-999', '"v1"', 'k'],
+    ],
   );
 });
 
@@ -42,17 +51,26 @@ for (const [name, settings] of Object.entries({
   'a server that ignores Range and gives no length': { ignoresRange: true, hidesTotal: true },
   'no validators': { etag: null },
   'a weak ETag': { etag: 'W/"v1"' },
-  'a server that gives less than was asked': { before: (_, response, { start }) => partial(response, `${start}-${start + 99}/1000`).end(pattern(100, start)) },
+  'a server that gives less than was asked': {
+    before: (_, response, { start }) => partial(response, `${start}-${start + 99}/1000`).end(pattern(100, start)),
+  },
   'a range that is sent as a 200': {
     before: (_, response, { start, end }) =>
-      response.writeHead(200, { 'content-range': `bytes ${start}-${end - 1}/1000`, 'content-length': end - start }).end(pattern(end - start, start)),
+      response
+        .writeHead(200, { 'content-range': `bytes ${start}-${end - 1}/1000`, 'content-length': end - start })
+        .end(pattern(end - start, start)),
   },
   'a range that is sent as a 200 with no length': {
-    before: (_, response, { start, end }) => response.writeHead(200, { 'content-range': `bytes ${start}-${end - 1}/1000` }).end(pattern(end - start, start)),
+    before: (_, response, { start, end }) =>
+      response.writeHead(200, { 'content-range': `bytes ${start}-${end - 1}/1000` }).end(pattern(end - start, start)),
   },
-  'a file that is labelled as HTML': { before: (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(pattern(1000)) },
+  'a file that is labelled as HTML': {
+    before: (_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(pattern(1000)),
+  },
   'ranges of the compressed file': {
-    before: (_, response, range) => range && partial(response, '0-9/300', { 'content-encoding': 'gzip' }).end(gzipSync(pattern(1000)).subarray(0, 10)),
+    before: (_, response, range) =>
+      range &&
+      partial(response, '0-9/300', { 'content-encoding': 'gzip' }).end(gzipSync(pattern(1000)).subarray(0, 10)),
   },
 })) {
   test(`copes with ${name}`, async () => succeeds(await setUp(settings)));
@@ -69,7 +87,8 @@ for (const [name, [first, second]] of Object.entries({
 })) {
   test(`notices a changed file by ${name}`, async () => {
     const given = await setUp(first);
-    given.file.before = (_, __, range) => range.start > 0 && !Object.assign(given.file, { bytes: pattern(1000, 7), before: undefined }, second);
+    given.file.before = (_, __, range) =>
+      range.start > 0 && !Object.assign(given.file, { bytes: pattern(1000, 7), before: undefined }, second);
     const { size } = await given.add().done;
     assert.deepEqual([size, readFileSync(join(given.folder, 'a.bin'))], [given.file.bytes.length, given.file.bytes]);
     assert.notDeepEqual(given.file.bytes.subarray(0, 9), pattern(9));
@@ -89,10 +108,13 @@ test('drops the whole reply that a changed file brings, and starts over in range
   };
   await succeeds(given);
   await dropped;
-  assert.deepEqual(given.file.requests.filter((headers) => headers['if-range'] === '"v2"').map(({ range }) => range).sort(), [
-    'bytes=400-799',
-    'bytes=800-999',
-  ]);
+  assert.deepEqual(
+    given.file.requests
+      .filter((headers) => headers['if-range'] === '"v2"')
+      .map(({ range }) => range)
+      .sort(),
+    ['bytes=400-799', 'bytes=800-999'],
+  );
 });
 
 test('takes the whole reply in the end, from servers that never agree on a validator', async () => {
@@ -110,7 +132,8 @@ for (const encoding of ['aws-chunked', 'identity', 'UTF-8']) {
 }
 
 test('a URL that expires in mid-file fails with its 403, and a new one goes on from there', async () => {
-  const expires = (request, response, { start }) => start >= 800 && !request.url.includes('new') && response.writeHead(403).end();
+  const expires = (request, response, { start }) =>
+    start >= 800 && !request.url.includes('new') && response.writeHead(403).end();
   const given = await setUp({ before: expires });
   const task = await fails(given, { code: 'http', status: 403 });
   const asked = given.file.requests.length;
@@ -132,7 +155,9 @@ test('gives up on a file that keeps changing and is never sent whole', async () 
   const given = await setUp();
   given.file.before = (_, response, range) => {
     const start = range?.start ?? 0;
-    return partial(response, `${start}-${start + 99}/1000`, { etag: `"${given.file.requests.length}"` }).end(pattern(100));
+    return partial(response, `${start}-${start + 99}/1000`, { etag: `"${given.file.requests.length}"` }).end(
+      pattern(100),
+    );
   };
   await fails(given, { code: 'changed' });
 });
@@ -149,17 +174,31 @@ for (const [name, [message, before]] of Object.entries({
 }
 
 test('never saves an error page, and retries only where that can help', async () => {
-  for (const [status, requests] of [[404, 1], [401, 1], [204, 1], [429, 3], [503, 3]]) {
-    const given = await setUp({ before: (_, response) => response.writeHead(status).end('<h1>Sorry</h1>') }, { retries: 2 });
+  for (const [status, requests] of [
+    [404, 1],
+    [401, 1],
+    [204, 1],
+    [429, 3],
+    [503, 3],
+  ]) {
+    const given = await setUp(
+      { before: (_, response) => response.writeHead(status).end('<h1>Sorry</h1>') },
+      { retries: 2 },
+    );
     await fails(given, { code: 'http', status, message: new RegExp(`${status}`) });
     assert.deepEqual([given.file.requests.length, await given.storage.partSize('a.bin')], [requests, undefined]);
   }
 });
 
 test('never saves a login page that comes with a 200, and keeps what it has', async () => {
-  const login = serveFile({ before: (_, response) => response.writeHead(200, { 'content-type': 'text/html; charset=utf-8', etag: '"page"' }).end('<h1>Log in</h1>') });
+  const login = serveFile({
+    before: (_, response) =>
+      response.writeHead(200, { 'content-type': 'text/html; charset=utf-8', etag: '"page"' }).end('<h1>Log in</h1>'),
+  });
   for (const from of [0, 400]) {
-    const given = await setUp({ before: (_, response, { start }) => start >= from && response.writeHead(302, { location: login.url }).end() });
+    const given = await setUp({
+      before: (_, response, { start }) => start >= from && response.writeHead(302, { location: login.url }).end(),
+    });
     assert.equal((await fails(given, { code: 'range', message: /login page/ })).loaded, from);
     assert.equal((await given.add({ name: 'page.html' }).done).size, 15);
   }
@@ -168,32 +207,54 @@ test('never saves a login page that comes with a 200, and keeps what it has', as
 test('waits as long as Retry-After says', async () => {
   for (const value of [() => '1', () => new Date(Date.now() + 2000).toUTCString()]) {
     const times = [];
-    await succeeds(await setUp({ before: (_, response) => times.push(Date.now()) === 1 && response.writeHead(429, { 'retry-after': value() }).end() }));
+    await succeeds(
+      await setUp({
+        before: (_, response) =>
+          times.push(Date.now()) === 1 && response.writeHead(429, { 'retry-after': value() }).end(),
+      }),
+    );
     assert.ok(times[1] - times[0] >= 950);
   }
 });
 
 test('goes on from the last byte after each lost connection, for as long as that gets further', async () => {
   const before = (_, response, { start, end }) =>
-    end - start > 150 && (partial(response, `${start}-${end - 1}/1000`).write(pattern(150, start), () => setTimeout(() => response.destroy(), 30)), true);
+    end - start > 150 &&
+    (partial(response, `${start}-${end - 1}/1000`).write(pattern(150, start), () =>
+      setTimeout(() => response.destroy(), 30),
+    ),
+    true);
   const given = await setUp({ before }, { retries: 1 });
   await succeeds(given);
   for (const range of ['bytes=150-549', 'bytes=300-699']) assert.ok(given.file.ranges().includes(range), range);
 });
 
 test('gives up on a server that ignores Range and always drops at the same byte', async () => {
-  const before = (_, response) => (response.writeHead(200, { 'content-length': 1000 }).write(pattern(500), () => setTimeout(() => response.destroy(), 30)), true);
+  const before = (_, response) => (
+    response
+      .writeHead(200, { 'content-length': 1000 })
+      .write(pattern(500), () => setTimeout(() => response.destroy(), 30)),
+    true
+  );
   const given = await setUp({ before }, { retries: 2 });
   await fails(given, { code: 'network' });
   assert.equal(given.file.requests.length, 3);
 });
 
 test('a wrong size or hash leaves nothing, and spares the earlier file', async () => {
-  for (const [settings, options, code] of [[{}, { size: 999 }, 'size'], [{ hidesTotal: true }, { size: 999 }, 'size'], [{ hidesTotal: true }, { size: 1001 }, 'size'], [{}, { sha256: sha256('x') }, 'sha256']]) {
+  for (const [settings, options, code] of [
+    [{}, { size: 999 }, 'size'],
+    [{ hidesTotal: true }, { size: 999 }, 'size'],
+    [{ hidesTotal: true }, { size: 1001 }, 'size'],
+    [{}, { sha256: sha256('x') }, 'sha256'],
+  ]) {
     const { add, folder } = await setUp(settings);
     writeFileSync(join(folder, 'a.bin'), 'earlier');
     await assert.rejects(add(options).done, { code });
-    assert.deepEqual([readFileSync(join(folder, 'a.bin'), 'utf8'), readdirSync(join(folder, '.rill-fetch'))], ['earlier', []]);
+    assert.deepEqual(
+      [readFileSync(join(folder, 'a.bin'), 'utf8'), readdirSync(join(folder, '.rill-fetch'))],
+      ['earlier', []],
+    );
     assert.equal((await add().done).size, 1000);
   }
 });

@@ -16,8 +16,16 @@ const { expoStorage } = await importPacked('rill-fetch/download/expo');
 const bytes = pattern(100_000);
 serveFile({ bytes }, '/file');
 
-const blobUtil = (platform) => [() => blobUtilStandIn(platform, sha256), blobUtilStorage, (place, storage, name) => place.files.get(storage.path(name))];
-const expo = (digest) => [() => expoStandIn(digest), expoStorage, (place, storage, name) => new place.File(storage.uri(name)).open().readBytes(1e6)];
+const blobUtil = (platform) => [
+  () => blobUtilStandIn(platform, sha256),
+  blobUtilStorage,
+  (place, storage, name) => place.files.get(storage.path(name)),
+];
+const expo = (digest) => [
+  () => expoStandIn(digest),
+  expoStorage,
+  (place, storage, name) => new place.File(storage.uri(name)).open().readBytes(1e6),
+];
 
 for (const [name, [newPlace, openAt, read]] of Object.entries({
   'a Node directory': [newFolder, directoryStorage, (place, _, file) => readFileSync(join(place, file))],
@@ -27,8 +35,14 @@ for (const [name, [newPlace, openAt, read]] of Object.entries({
   'a stand-in for an older expo-file-system': expo(undefined),
 })) {
   let place;
-  const storage = { open: () => openAt((place = newPlace())), again: () => openAt(place), contentsOf: (...given) => read(place, ...given) };
-  test(name, (t) => runHere(t, [storageContract], { ...storage, createDownloader, origin: server.origin, sha256: sha256(bytes) }));
+  const storage = {
+    open: () => openAt((place = newPlace())),
+    again: () => openAt(place),
+    contentsOf: (...given) => read(place, ...given),
+  };
+  test(name, (t) =>
+    runHere(t, [storageContract], { ...storage, createDownloader, origin: server.origin, sha256: sha256(bytes) }),
+  );
 }
 
 // WebKitGTK has no origin-private file system.
@@ -45,5 +59,6 @@ for (const engine of engines.filter((name) => name !== 'webkit')) {
       contentsOf: async (storage, name) => new Uint8Array(await (await storage.file(name)).arrayBuffer()),
       createDownloader, origin, sha256: '${sha256(bytes)}',
     });`;
-  test(`the origin-private file system of ${engine}`, async (t) => report(t, await runInBrowser(engine, page, { routes: { '/file': fileRoute({ bytes }) } })));
+  test(`the origin-private file system of ${engine}`, async (t) =>
+    report(t, await runInBrowser(engine, page, { routes: { '/file': fileRoute({ bytes }) } })));
 }

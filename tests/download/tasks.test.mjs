@@ -3,7 +3,16 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { createDownloader, directoryStorage, newFolder, serveFile, setUp, sha256, stallingAt, until } from '../support/downloads.mjs';
+import {
+  createDownloader,
+  directoryStorage,
+  newFolder,
+  serveFile,
+  setUp,
+  sha256,
+  stallingAt,
+  until,
+} from '../support/downloads.mjs';
 import { pattern } from '../support/server.mjs';
 
 const work = (folder, name = '') => join(folder, '.rill-fetch', name);
@@ -27,8 +36,19 @@ test('tells its subscribers, one of which may throw', async (t) => {
   task.subscribe(() => seen.push('once'))();
   await task.done;
   assert.deepEqual(seen.splice(1, 1), ['once']);
-  assert.deepEqual(seen.at(-1), { name: 'a.bin', url: task.url, state: 'done', loaded: 1000, total: 1000, error: undefined });
-  assert.ok(seen.length > 3 && seen.every(({ loaded }, index) => loaded >= (seen[index - 1]?.loaded ?? 0)) && logged.mock.callCount() > 0);
+  assert.deepEqual(seen.at(-1), {
+    name: 'a.bin',
+    url: task.url,
+    state: 'done',
+    loaded: 1000,
+    total: 1000,
+    error: undefined,
+  });
+  assert.ok(
+    seen.length > 3 &&
+      seen.every(({ loaded }, index) => loaded >= (seen[index - 1]?.loaded ?? 0)) &&
+      logged.mock.callCount() > 0,
+  );
 });
 
 test('pauses and resumes, however fast', async () => {
@@ -54,7 +74,9 @@ test('cancelling removes everything, and frees the name at once', async () => {
 });
 
 test('comes back paused in a moved folder, without its credentials, and takes them again', async () => {
-  const { task, folder, file } = await halfDone({ headers: { Authorization: 'Bearer secret', 'X-Api-Key': 'secret', Cookie: 'secret', Accept: 'video/*' } });
+  const { task, folder, file } = await halfDone({
+    headers: { Authorization: 'Bearer secret', 'X-Api-Key': 'secret', Cookie: 'secret', Accept: 'video/*' },
+  });
   task.pause();
   await atRest(folder);
   const text = readFileSync(work(folder, 'a.bin.json'), 'utf8');
@@ -70,7 +92,10 @@ test('comes back paused in a moved folder, without its credentials, and takes th
   assert.equal(file.requests.at(-1).accept, 'video/*');
   restored.resume({ headers: { Authorization: 'Bearer new' }, url: `${file.url}?signed=again` });
   await restored.done;
-  assert.deepEqual([readFileSync(join(moved, 'a.bin')), file.ranges().filter((range) => range.startsWith('bytes=0')).length], [file.bytes, 1]);
+  assert.deepEqual(
+    [readFileSync(join(moved, 'a.bin')), file.ranges().filter((range) => range.startsWith('bytes=0')).length],
+    [file.bytes, 1],
+  );
 });
 
 test('opens a record of format 1, and leaves alone what it cannot understand', async () => {
@@ -103,10 +128,17 @@ test('a full disk leaves the task resumable', async () => {
   let room = 550;
   async function appendPart(name, bytes) {
     await real.appendPart(name, bytes.subarray(0, room));
-    if ((room -= bytes.length) < 0) throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
+    if ((room -= bytes.length) < 0)
+      throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
   }
-  const task = (await createDownloader({ storage: { ...real, appendPart } })).add(file.url, { name: 'a.bin', segmentSize: 400 });
-  await assert.rejects(task.done, (error) => error.code === 'storage' && error.cause.code === 'ENOSPC' && /no space/.test(error.message));
+  const task = (await createDownloader({ storage: { ...real, appendPart } })).add(file.url, {
+    name: 'a.bin',
+    segmentSize: 400,
+  });
+  await assert.rejects(
+    task.done,
+    (error) => error.code === 'storage' && error.cause.code === 'ENOSPC' && /no space/.test(error.message),
+  );
   room = 1000;
   task.resume();
   await task.done;
@@ -117,7 +149,11 @@ test('a full disk leaves the task resumable', async () => {
 test('two tasks never write one file', async () => {
   const { task, add, downloads, folder, file } = await halfDone();
   assert.equal(add(), task);
-  for (const [url, name] of [[`${file.url}?other`, 'a.bin'], [file.url, 'A.BIN']]) assert.throws(() => downloads.add(url, { name }), { code: 'conflict' });
+  for (const [url, name] of [
+    [`${file.url}?other`, 'a.bin'],
+    [file.url, 'A.BIN'],
+  ])
+    assert.throws(() => downloads.add(url, { name }), { code: 'conflict' });
   const [twin] = await (await createDownloader({ storage: directoryStorage(folder) })).list();
   twin.resume();
   await assert.rejects(twin.done, /another downloader/);
@@ -164,13 +200,37 @@ test('a cancel that comes while the file moves into place is too late', async ()
 
 test('names each bad argument', async () => {
   const { add, downloads, storage } = await setUp();
-  for (const name of ['../a', '/etc/a', 'a/b', 'a\\b', 'C:a', '..', '', 'a\0', 'a.', 'é'.repeat(101), '.RILL-fetch', '\ud800', undefined]) {
+  for (const name of [
+    '../a',
+    '/etc/a',
+    'a/b',
+    'a\\b',
+    'C:a',
+    '..',
+    '',
+    'a\0',
+    'a.',
+    'é'.repeat(101),
+    '.RILL-fetch',
+    '\ud800',
+    undefined,
+  ]) {
     assert.throws(() => add({ name }), { name: 'TypeError', message: /name/ });
   }
-  for (const options of [{ size: -1 }, { size: '1' }, { sha256: 'abc' }, { segmentSize: 0 }, { segmentSize: 1.5 }]) assert.throws(() => add(options), new RegExp(Object.keys(options)[0]));
+  for (const options of [{ size: -1 }, { size: '1' }, { sha256: 'abc' }, { segmentSize: 0 }, { segmentSize: 1.5 }])
+    assert.throws(() => add(options), new RegExp(Object.keys(options)[0]));
   assert.throws(() => add({ headers: { a: '\n.\n.' } }), /header/);
-  for (const url of ['file:///etc/passwd', 'nowhere', 'http://user:secret@127.0.0.1/']) assert.throws(() => downloads.add(url, { name: 'a' }), /URL/);
-  for (const options of [{ storage: {} }, { concurrency: 0 }, { retries: -1 }, { fetch: 1 }, { wifiOnly: true }, { connectivity: {} }, { connectivity: 1 }]) {
+  for (const url of ['file:///etc/passwd', 'nowhere', 'http://user:secret@127.0.0.1/'])
+    assert.throws(() => downloads.add(url, { name: 'a' }), /URL/);
+  for (const options of [
+    { storage: {} },
+    { concurrency: 0 },
+    { retries: -1 },
+    { fetch: 1 },
+    { wifiOnly: true },
+    { connectivity: {} },
+    { connectivity: 1 },
+  ]) {
     await assert.rejects(createDownloader({ storage, ...options }), new RegExp(Object.keys(options)[0]));
   }
   assert.deepEqual(await downloads.list(), []);
@@ -180,7 +240,10 @@ test('runs so many at a time, and saves those that wait', async () => {
   const { add, file, storage } = await setUp({ before: stallingAt(0) }, { concurrency: 2 });
   const tasks = ['a', 'b', 'c'].map((name) => add({ name }));
   await until(async () => file.requests.length === 2 && (await storage.listRecords()).length === 3);
-  assert.deepEqual(tasks.map(({ state }) => state), ['running', 'running', 'queued']);
+  assert.deepEqual(
+    tasks.map(({ state }) => state),
+    ['running', 'running', 'queued'],
+  );
   file.before = undefined;
   tasks[0].cancel();
   await tasks[2].done;
@@ -193,7 +256,10 @@ test('the oldest task runs first, also after it was paused', async () => {
   tasks[1].pause();
   tasks[1].resume();
   tasks[0].pause();
-  assert.deepEqual(tasks.map(({ state }) => state), ['paused', 'running', 'queued', 'queued']);
+  assert.deepEqual(
+    tasks.map(({ state }) => state),
+    ['paused', 'running', 'queued', 'queued'],
+  );
   await Promise.all(tasks.map((task) => task.cancel()));
 });
 

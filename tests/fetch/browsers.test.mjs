@@ -49,12 +49,14 @@ describe('browsers', { concurrency: 2 }, () => {
   for (const engine of engines) {
     for (const entry of ['rill-fetch', 'rill-fetch/js']) {
       const extra = engine === 'chromium' ? 'differential' : '';
-      test(`${engine}, ${entry}`, async (t) => report(t, await runInBrowser(engine, page(entry, engine, ['xhr', 'host'], extra))));
+      test(`${engine}, ${entry}`, async (t) =>
+        report(t, await runInBrowser(engine, page(entry, engine, ['xhr', 'host'], extra))));
     }
     test(`${engine}, with its fetch and classes deleted`, async (t) =>
       report(t, await runInBrowser(engine, page('rill-fetch', engine, ['xhr']), { prelude: DELETE })));
     test(`${engine}, in a worker`, async (t) =>
       report(t, await runInBrowser(engine, page('rill-fetch', engine, ['xhr', 'host']), { worker: true })));
-    test(`${engine} has the quirks that the suite allows for`, async () => assert.deepEqual(await runInBrowser(engine, PROBE), QUIRKS[engine]));
+    test(`${engine} has the quirks that the suite allows for`, async () =>
+      assert.deepEqual(await runInBrowser(engine, PROBE), QUIRKS[engine]));
   }
 });

@@ -41,14 +41,23 @@ for (const build of builds) {
 const OLDER = [54, 57];
 for (const sdk of OLDER) addExpoFetch('oldest', sdk);
 const entry = 'tests/hosts/react-native/app/expo/older-sdks.js';
-const olderBuilds = ['ios', 'android'].map((platform) => ({ entry, platform, exports: true, profile: 'hermes-stable' }));
+const olderBuilds = ['ios', 'android'].map((platform) => ({
+  entry,
+  platform,
+  exports: true,
+  profile: 'hermes-stable',
+}));
 
 for (const build of bundleApp('oldest', olderBuilds)) {
   for (const sdk of OLDER) {
     const run = runnerOf('oldest', { ...build, sdk }, server);
-    describe(`the fetch of Expo ${sdk} on ${build.platform}`, { concurrency: 2, ...unlessLeftOut(build.platform) }, () => {
-      test('the control', async (t) => report(t, await run({ control: true })));
-      test('with this package', async (t) => report(t, await run({})));
-    });
+    describe(
+      `the fetch of Expo ${sdk} on ${build.platform}`,
+      { concurrency: 2, ...unlessLeftOut(build.platform) },
+      () => {
+        test('the control', async (t) => report(t, await run({ control: true })));
+        test('with this package', async (t) => report(t, await run({})));
+      },
+    );
   }
 }

@@ -28,13 +28,22 @@ const rill = await importPacked('rill-fetch');
 
 test("passes Node's dispatcher on, however it was given", async () => {
   const init = { dispatcher: { dispatch: () => assert.fail('dispatched') } };
-  for (const given of [[new rill.Request(server.origin, init), { method: 'POST' }], [new Request(server.origin, init)], [server.origin, Object.create(init)]]) {
+  for (const given of [
+    [new rill.Request(server.origin, init), { method: 'POST' }],
+    [new Request(server.origin, init)],
+    [server.origin, Object.create(init)],
+  ]) {
     await assert.rejects(rill.fetch(...given), (error) => error.cause.message === 'dispatched');
   }
 });
 
 test("reads the stream of the host's Request as it comes, unless it is locked", async () => {
-  const theirs = () => new Request(server.origin, { method: 'POST', duplex: 'half', body: new ReadableStream({ start: (controller) => controller.enqueue(new Uint8Array(1)) }) });
+  const theirs = () =>
+    new Request(server.origin, {
+      method: 'POST',
+      duplex: 'half',
+      body: new ReadableStream({ start: (controller) => controller.enqueue(new Uint8Array(1)) }),
+    });
   assert.equal((await new rill.Request(theirs()).body.getReader().read()).value.length, 1);
   const locked = theirs();
   locked.body.getReader();

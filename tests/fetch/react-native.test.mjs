@@ -50,7 +50,10 @@ function testBundle(app, bundle) {
   const more = exports && !dev ? FOR_REAL_CODE[platform] : [];
   test(`${label}, on the real native code`, { skip: leftOut(platform) }, running([...runs, ...more], start));
   if (exports) {
-    test(`${label}, on the stand-in on Hermes`, running(runs, (run) => runOnHermes(out, { platform, run })));
+    test(
+      `${label}, on the stand-in on Hermes`,
+      running(runs, (run) => runOnHermes(out, { platform, run })),
+    );
   } else {
     test(`${label}, compiles with hermes-compiler`, () =>
       assert.doesNotReject(promisify(execFile)(hermesCompiler, ['-w', '-emit-binary', '-out', `${out}.hbc`, out])));
@@ -63,7 +66,9 @@ for (const app of APPS) {
     { entry, platform, exports: true },
     // With exports off it is also compiled as a release for today's Hermes is, which 0.12 cannot run.
     { entry, platform, exports: false, profile: 'hermes-stable' },
-    ...(app === 'newest' ? [{ entry: 'tests/hosts/react-native/app/development.js', platform, exports: true, dev: true }] : []),
+    ...(app === 'newest'
+      ? [{ entry: 'tests/hosts/react-native/app/development.js', platform, exports: true, dev: true }]
+      : []),
   ]);
   const bundles = bundleApp(app, builds);
   describe(`${app} React Native`, { concurrency: 2 }, () => bundles.forEach((bundle) => testBundle(app, bundle)));

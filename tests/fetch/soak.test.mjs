@@ -15,14 +15,21 @@ async function probed(engine, platform) {
   return outfile;
 }
 
-const run = (flags, ...given) => promisify(execFile)(process.execPath, ['--expose-gc', ...flags, join(root, 'tests/hosts/soak/run.mjs'), ...given]);
+const run = (flags, ...given) =>
+  promisify(execFile)(process.execPath, ['--expose-gc', ...flags, join(root, 'tests/hosts/soak/run.mjs'), ...given]);
 
 for (const engine of ['wasm', 'js']) {
   const [web, native] = [await probed(engine, 'web'), await probed(engine, 'native')];
   describe(`the ${engine} build`, { concurrency: 2 }, () => {
-    for (const [transport, file] of [['react-native', native], ['xhr', web], ['host', web]]) {
-      test(`is back at its levels after ${requests} ${transport} requests that end in every way`, () => assert.doesNotReject(run([], file, transport, 'endings', requests)));
-      test(`settles each of ${requests} ${transport} requests with events in any order`, () => assert.doesNotReject(run([], file, transport, 'disorder', requests)));
+    for (const [transport, file] of [
+      ['react-native', native],
+      ['xhr', web],
+      ['host', web],
+    ]) {
+      test(`is back at its levels after ${requests} ${transport} requests that end in every way`, () =>
+        assert.doesNotReject(run([], file, transport, 'endings', requests)));
+      test(`settles each of ${requests} ${transport} requests with events in any order`, () =>
+        assert.doesNotReject(run([], file, transport, 'disorder', requests)));
     }
     test('ends an unread endless stream within a memory cap that it would otherwise pass', async () => {
       const cap = ['--max-old-space-size=200'];

@@ -26,7 +26,12 @@ function compressed(request, response, query) {
 }
 
 async function check(t, engine, { worker }) {
-  const settings = { firefox: engine === 'firefox', worker, rounds: process.env.RILL_LONG ? 5000 : 400, patience: 280_000 };
+  const settings = {
+    firefox: engine === 'firefox',
+    worker,
+    rounds: process.env.RILL_LONG ? 5000 : 400,
+    patience: 280_000,
+  };
   const page = `
     import { createFetch } from 'rill-fetch';
     import marks from './suites/bom.js';

@@ -34,9 +34,19 @@ const firefoxPlaying = (type, play) =>
 /** Each event is `[characters so far, count]`. The reply never ends. */
 const BURSTS = {
   'one event': [[2 * MB, 2 * MB]],
-  'a true count, and then a large step': [[2 * MB, 2 * MB], [3 * MB, 3 * MB]],
-  'a late count, and then a large step': [[2 * MB, 1.5 * MB], [3 * MB, 3 * MB]],
-  'a late count between two true ones': [[2 * MB, 2 * MB], [3 * MB, 2.5 * MB], [4 * MB, 4 * MB]],
+  'a true count, and then a large step': [
+    [2 * MB, 2 * MB],
+    [3 * MB, 3 * MB],
+  ],
+  'a late count, and then a large step': [
+    [2 * MB, 1.5 * MB],
+    [3 * MB, 3 * MB],
+  ],
+  'a late count between two true ones': [
+    [2 * MB, 2 * MB],
+    [3 * MB, 2.5 * MB],
+    [4 * MB, 4 * MB],
+  ],
 };
 
 for (const [name, events] of Object.entries(BURSTS)) {

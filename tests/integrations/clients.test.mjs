@@ -34,7 +34,8 @@ const running = (bundle) => async (t) => report(t, await runnerOf('newest', bund
 for (const bundle of [android, ios]) {
   const { out, platform } = bundle;
   test(`the recipes on the real code of ${platform}`, unlessLeftOut(platform), running(bundle));
-  test(`the recipes on the ${platform} stand-in, on Hermes`, async (t) => report(t, await runOnHermes(out, { platform })));
+  test(`the recipes on the ${platform} stand-in, on Hermes`, async (t) =>
+    report(t, await runOnHermes(out, { platform })));
 }
 
 test('the table of clients, on the real code of ios with no Expo', unlessLeftOut('ios'), running(table));

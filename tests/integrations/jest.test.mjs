@@ -25,7 +25,14 @@ async function runJest(app) {
     { ...common, testMatch: [`${SOURCES}/without-mock.js`] },
     { ...common, testMatch: [`${SOURCES}/with-mock.js`], setupFiles: [`${SOURCES}/mock-fetch.js`] },
   ];
-  const flags = ['--no-watchman', '--runInBand', '--json', '--testTimeout=60000', '--config', JSON.stringify({ projects })];
+  const flags = [
+    '--no-watchman',
+    '--runInBand',
+    '--json',
+    '--testTimeout=60000',
+    '--config',
+    JSON.stringify({ projects }),
+  ];
   const options = { cwd: appFolder(app), env: { ...process.env, TEST_ORIGIN: server.origin }, timeout: 600_000 };
   const printed = await new Promise((resolve, reject) => {
     execFile(nodeFor(app), ['node_modules/jest/bin/jest.js', ...flags], options, (error, stdout) => {

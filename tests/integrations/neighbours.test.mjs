@@ -68,7 +68,7 @@ test("Node's own fetch takes our Headers, and our Request as its options", async
   }
 });
 
-test("in Chromium, its own fetch takes our Headers, and other copies yield to an install", async () => {
+test('in Chromium, its own fetch takes our Headers, and other copies yield to an install', async () => {
   const script = readFileSync(join(consumer, 'node_modules/rill-fetch/dist/rill-fetch.min.js'));
   const page = `
     import { install } from 'rill-fetch/js';

@@ -24,12 +24,24 @@ function takeAll(channel, rest = 0) {
   return runSaga({}, saga).toPromise();
 }
 const kinds = (events) => events.map(({ type, direction }) => direction ?? type.replace(/.*_/, ''));
-const dripping = () => script({ headers: EVENTS, steps: [...Array(8).fill([{ text: ' ' }, { wait: 10 }]).flat(), { text: '[1]' }] }).url;
+const dripping = () =>
+  script({
+    headers: EVENTS,
+    steps: [
+      ...Array(8)
+        .fill([{ text: ' ' }, { wait: 10 }])
+        .flat(),
+      { text: '[1]' },
+    ],
+  }).url;
 
 test('a request gives progress, its result and END', async () => {
   const events = await takeAll(requestChannel(dripping(), { method: 'POST', body: 'abc', read: 'json' }));
   assert.deepEqual([...new Set(kinds(events))], ['upload', 'download', 'result', 'END']);
-  assert.deepEqual([events[0].loaded, events.at(-3).loaded, events.at(-2).body, events.at(-2).response.status], [3, 11, [1], 200]);
+  assert.deepEqual(
+    [events[0].loaded, events.at(-3).loaded, events.at(-2).body, events.at(-2).response.status],
+    [3, 11, [1], 200],
+  );
 });
 
 test('a slow saga misses progress but not the result', async () => {
@@ -61,7 +73,10 @@ test('closing a channel cancels', async () => {
 
 test('a download gives progress and its result, and a failed one stays resumable', async () => {
   const events = await takeAll(downloadChannel((await setUp()).add()));
-  assert.deepEqual([[...new Set(kinds(events))], events.at(-2)], [['progress', 'result', 'END'], { type: 'result', name: 'a.bin', size: 1000 }]);
+  assert.deepEqual(
+    [[...new Set(kinds(events))], events.at(-2)],
+    [['progress', 'result', 'END'], { type: 'result', name: 'a.bin', size: 1000 }],
+  );
   const task = (await setUp({ before: (_, response, { start }) => start > 0 && response.writeHead(403).end() })).add();
   assert.equal((await takeAll(downloadChannel(task))).at(-2).error.status, 403);
   assert.deepEqual([task.state, task.loaded], ['failed', 400]);
@@ -82,10 +97,15 @@ test('connectivity reports the first state and each change, once', async () => {
   const [netInfo, seen] = [netInfoStandIn(), []];
   const stop = watchConnectivity((state) => seen.push(state), { netInfo });
   await netInfo.fetch();
-  for (const isInternetReachable of [true, false, false]) netInfo.set({ type: 'wifi', isConnected: true, isInternetReachable });
+  for (const isInternetReachable of [true, false, false])
+    netInfo.set({ type: 'wifi', isConnected: true, isInternetReachable });
   netInfo.set({ type: 'cellular', isConnected: true });
   stop();
-  assert.deepEqual(seen, [{ online: true, type: 'wifi' }, { online: false, type: 'wifi' }, { online: true, type: 'cellular' }]);
+  assert.deepEqual(seen, [
+    { online: true, type: 'wifi' },
+    { online: false, type: 'wifi' },
+    { online: true, type: 'cellular' },
+  ]);
   assert.equal(netInfo.listeners.size, 0);
   watchConnectivity((state) => seen.push(state))();
   assert.deepEqual(seen.at(-1), { online: true, type: 'unknown' });

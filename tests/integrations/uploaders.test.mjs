@@ -33,8 +33,16 @@ const server = await startServer({
 });
 after(server.close);
 
-const common = { entry: 'tests/hosts/react-native/app/libraries/uploaders-app.js', exports: true, clients: true, profile: 'hermes-stable' };
-const builds = bundleApp('oldest', ['android', 'ios'].map((platform) => ({ ...common, platform })));
+const common = {
+  entry: 'tests/hosts/react-native/app/libraries/uploaders-app.js',
+  exports: true,
+  clients: true,
+  profile: 'hermes-stable',
+};
+const builds = bundleApp(
+  'oldest',
+  ['android', 'ios'].map((platform) => ({ ...common, platform })),
+);
 
 describe('uploaders', { concurrency: 2 }, () => {
   for (const build of builds) {

@@ -6,7 +6,10 @@ import { after, test } from 'node:test';
 import { root } from '../../scripts/system.mjs';
 import { withPage } from '../support/driver.mjs';
 
-const demo = spawn(process.execPath, ['scripts/start.mjs', '--no-build'], { cwd: root, env: { ...process.env, PORT: '0' } });
+const demo = spawn(process.execPath, ['scripts/start.mjs', '--no-build'], {
+  cwd: root,
+  env: { ...process.env, PORT: '0' },
+});
 after(() => demo.kill());
 const [url] = /http\S+/.exec(await once(demo.stdout, 'data'));
 

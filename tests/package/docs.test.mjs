@@ -25,7 +25,11 @@ Object.assign(routes, signedRoutes({ bytes: pattern(10_000_000) }, 2));
 const PRINTED = {
   'README.md': [/^data: é$/],
   'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/, /^true$/],
-  'docs/downloads.md': [/done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/, /^(expired at \d+\n)+done 10000000\n$/, /^file:\/\/\/documents\/downloads\/talk.mp4$/],
+  'docs/downloads.md': [
+    /done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/,
+    /^(expired at \d+\n)+done 10000000\n$/,
+    /^file:\/\/\/documents\/downloads\/talk.mp4$/,
+  ],
   'docs/resume.md': [/^open\nwaiting\nreconnecting\nopen\nid: 1\ndata: é\n\ndata: \[DONE]\n\n$/],
   'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],
   'docs/react-native.md': [/^$/, /^$/, /^$/],
@@ -33,7 +37,11 @@ const PRINTED = {
 
 async function inNode(code) {
   const [server, cwd] = [await startServer(routes), mkdtempSync(join(consumer, 'example-'))];
-  const run = promisify(execFile)(process.execPath, ['--input-type=module', '-e', code.replaceAll('https://example.com', server.origin)], { cwd });
+  const run = promisify(execFile)(
+    process.execPath,
+    ['--input-type=module', '-e', code.replaceAll('https://example.com', server.origin)],
+    { cwd },
+  );
   return (await run.finally(() => (server.close(), rmSync(cwd, { recursive: true })))).stdout;
 }
 
@@ -55,14 +63,23 @@ async function inChromium(code) {
 }
 
 for (const page of pages) {
-  examplesIn(page).filter((code) => !/^export /m.test(code)).forEach((code, index) => {
-    test(`${page}, example ${index + 1}`, async () => assert.match(await (code.includes('/download/node') ? inNode : inChromium)(code), PRINTED[page][index]));
-  });
+  examplesIn(page)
+    .filter((code) => !/^export /m.test(code))
+    .forEach((code, index) => {
+      test(`${page}, example ${index + 1}`, async () =>
+        assert.match(await (code.includes('/download/node') ? inNode : inChromium)(code), PRINTED[page][index]));
+    });
 }
 
 test('every link between the pages leads to a file and a heading', () => {
   const read = (path) => readFileSync(path, 'utf8');
-  const anchors = (path) => Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const anchors = (path) =>
+    Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   for (const page of pages.map((name) => join(root, name))) {
     for (const [link, file, anchor] of read(page).matchAll(/\]\((?!http)([^#)]*)#?([^)]*)\)/g)) {
       const target = file ? join(dirname(page), file) : page;

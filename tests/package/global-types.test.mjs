@@ -16,10 +16,18 @@ function errorsIn(folder, { lib = [], start = '', ...more }) {
   // The example is JavaScript. As in a browser, a strict program must say that this reply has a body.
   writeFileSync(readme, start + examplesIn('README.md')[0].replace('of response.body)', 'of response.body!)'));
   cpSync(join(root, 'tests/fixtures/types/globals.ts'), globals);
-  const settings = { strict: true, noEmit: true, target: 'es2022', module: 'preserve', lib: ['es2022', ...lib], ...more };
+  const settings = {
+    strict: true,
+    noEmit: true,
+    target: 'es2022',
+    module: 'preserve',
+    lib: ['es2022', ...lib],
+    ...more,
+  };
   const program = ts.createProgram([readme, globals], ts.convertCompilerOptionsFromJson(settings, folder).options);
   const isChecked = ({ fileName }) =>
-    [readme, globals].includes(fileName) || /\/rill-fetch\/dist\/|@types\/node\/(util|stream\/web)\.d\.ts/.test(fileName);
+    [readme, globals].includes(fileName) ||
+    /\/rill-fetch\/dist\/|@types\/node\/(util|stream\/web)\.d\.ts/.test(fileName);
   return program
     .getSourceFiles()
     .filter(isChecked)

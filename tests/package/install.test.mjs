@@ -61,7 +61,10 @@ function streamingCheck() {
 }
 
 async function assertStreams(folder) {
-  for (const [type, load] of [['module', 'import { fetch } from NAME'], ['commonjs', 'const { fetch } = require(NAME)']]) {
+  for (const [type, load] of [
+    ['module', 'import { fetch } from NAME'],
+    ['commonjs', 'const { fetch } = require(NAME)'],
+  ]) {
     for (const name of ["'rill-fetch'", "'rill-fetch/js'"]) {
       const code = `${load.replace('NAME', name)}; ${streamingCheck()}.then(console.log)`;
       assert.equal(await execute(process.execPath, [`--input-type=${type}`, '-e', code], folder), 'first,second\n');
@@ -77,8 +80,11 @@ test('installs from a git URL, and streams', async () => {
     mkdirSync(dirname(join(repository, file)), { recursive: true });
     cpSync(join(root, file), join(repository, file));
   }
-  const git = (...args) => execute('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], repository);
-  await git('init', '-q').then(() => git('add', '-A')).then(() => git('commit', '-qm', 'Test'));
+  const git = (...args) =>
+    execute('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], repository);
+  await git('init', '-q')
+    .then(() => git('add', '-A'))
+    .then(() => git('commit', '-qm', 'Test'));
   await assertStreams(await appWith(`git+${pathToFileURL(repository)}`, { RILL_TARGET_DIR: copyOfTarget() }));
 });
 
@@ -91,40 +97,81 @@ test('is clean under publint and Are The Types Wrong', async () => {
 test('names no path of the machine that built it', () => {
   const dist = join(consumer, 'node_modules/rill-fetch/dist');
   const files = readdirSync(dist, { recursive: true }).filter((name) => /\.m?[jt]s$/.test(name));
-  const texts = [...files.map((name) => readFileSync(join(dist, name), 'latin1')), ...['fetch', 'native', 'download', 'resume'].map((name) => readFileSync(join(root, `build/${name}/core.wasm`), 'latin1'))];
+  const texts = [
+    ...files.map((name) => readFileSync(join(dist, name), 'latin1')),
+    ...['fetch', 'native', 'download', 'resume'].map((name) =>
+      readFileSync(join(root, `build/${name}/core.wasm`), 'latin1'),
+    ),
+  ];
   assert.ok(files.length > 0 && !texts.some((text) => text.includes(root) || text.includes('.cargo')));
 });
 
 test('its licence list names every crate that the cores are built on', () => {
-  const flags = ['--locked', '--target', 'wasm32-unknown-unknown', '--edges', 'normal,no-proc-macro', '--prefix', 'none'];
+  const flags = [
+    '--locked',
+    '--target',
+    'wasm32-unknown-unknown',
+    '--edges',
+    'normal,no-proc-macro',
+    '--prefix',
+    'none',
+  ];
   const tree = output('cargo', ['tree', '--workspace', '--exclude', 'rill-bindgen', ...flags]);
   const crates = new Set(tree.match(/^(?!rill-)[\w-]+/gm));
   const listed = readFileSync(join(consumer, 'node_modules/rill-fetch/dist/THIRD-PARTY.md'), 'utf8').split(/[\s,]+/);
   assert.ok(crates.has('serde'));
-  assert.deepEqual([...crates].filter((name) => !listed.includes(name)), []);
+  assert.deepEqual(
+    [...crates].filter((name) => !listed.includes(name)),
+    [],
+  );
 });
 
 test('its types fit a web app, a Node app, and the real types of the React Native modules', async () => {
   const check = async (folder, name, ...flags) => {
     cpSync(join(root, 'tests/fixtures/types', name), join(folder, name));
-    const strict = ['--ignoreConfig', '--noEmit', '--strict', '--target', 'es2022', '--typeRoots', join(root, 'node_modules/@types')];
+    const strict = [
+      '--ignoreConfig',
+      '--noEmit',
+      '--strict',
+      '--target',
+      'es2022',
+      '--typeRoots',
+      join(root, 'node_modules/@types'),
+    ];
     assert.equal(await tool('tsc', ...strict, ...flags, join(folder, name)), '');
   };
   await check(consumer, 'web.ts', '--module', 'preserve');
   await check(consumer, 'node.mts', '--module', 'nodenext', '--lib', 'es2022', '--types', 'node', '--skipLibCheck');
-  await check(join(appFolder('newest'), 'src'), 'native.ts', '--module', 'preserve', '--customConditions', 'react-native', '--skipLibCheck');
+  await check(
+    join(appFolder('newest'), 'src'),
+    'native.ts',
+    '--module',
+    'preserve',
+    '--customConditions',
+    'react-native',
+    '--skipLibCheck',
+  );
 });
 
 test('stays within its sizes', async () => {
-  const [browser, native] = [await sizeOf("import 'rill-fetch/auto'"), await sizeOf("import 'rill-fetch/auto'", { native: true })];
-  assert.ok(browser > 10 && browser <= SIZE_LIMITS.browser && native > browser && native <= SIZE_LIMITS.native, `${browser} KB and ${native} KB`);
+  const [browser, native] = [
+    await sizeOf("import 'rill-fetch/auto'"),
+    await sizeOf("import 'rill-fetch/auto'", { native: true }),
+  ];
+  assert.ok(
+    browser > 10 && browser <= SIZE_LIMITS.browser && native > browser && native <= SIZE_LIMITS.native,
+    `${browser} KB and ${native} KB`,
+  );
   assert.ok((await sizeOf("export * from 'rill-fetch/connectivity'")) < 1);
 });
 
 test('works under Vite with no configuration, in development and built', async () => {
   const folder = await appWith(tarball);
   writeFileSync(join(folder, 'index.html'), '<script type="module" src="/main.js"></script>');
-  writeFileSync(join(folder, 'main.js'), "import { createFetch } from 'rill-fetch'; window.fetch = createFetch({ transport: 'xhr' }); window.ready = true;");
+  writeFileSync(
+    join(folder, 'main.js'),
+    "import { createFetch } from 'rill-fetch'; window.fetch = createFetch({ transport: 'xhr' }); window.ready = true;",
+  );
   const local = { host: '127.0.0.1', port: 0 };
   const settings = { root: folder, configFile: false, logLevel: 'error', server: local, preview: local };
   await vite.build(settings);
@@ -139,7 +186,10 @@ test('works under Vite with no configuration, in development and built', async (
 
 test('the one-file script installs itself where fetch is missing', async () => {
   const script = readFileSync(join(consumer, 'node_modules/rill-fetch/dist/rill-fetch.min.js'));
-  const options = { head: '<script>delete window.fetch</script><script src="/rill.js"></script>', routes: { '/rill.js': serve('text/javascript', script) } };
+  const options = {
+    head: '<script>delete window.fetch</script><script src="/rill.js"></script>',
+    routes: { '/rill.js': serve('text/javascript', script) },
+  };
   const page = `const main = async () => [Response === RillFetch.Response, await ${streamingCheck()}];`;
   assert.deepEqual(await runInBrowser('chromium', page, options), [true, 'first,second']);
 });
@@ -155,7 +205,9 @@ test('a page that blocks WebAssembly is told of rill-fetch/js, which works there
       install({ force: true, transport: 'xhr' });
       return [message, await ${streamingCheck()}];
     }`;
-  const [message, streamed] = await runInBrowser('chromium', page, { headers: { 'content-security-policy': "script-src 'self'" } });
+  const [message, streamed] = await runInBrowser('chromium', page, {
+    headers: { 'content-security-policy': "script-src 'self'" },
+  });
   assert.match(message, /rill-fetch\/js/);
   assert.equal(streamed, 'first,second');
 });

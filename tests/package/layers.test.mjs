@@ -90,7 +90,10 @@ function wrongImports(name, source) {
     const [other] = path === '#platform' ? ['platform'] : relative(shim, join(shim, name, '..', path)).split(sep);
     return other !== own && depthOf(other) <= depthOf(own);
   };
-  const paths = Array.from(source.matchAll(/(?:from|import) '((?:\.|#platform|rill-fetch)[^']*)'/g), (match) => match[1]);
+  const paths = Array.from(
+    source.matchAll(/(?:from|import) '((?:\.|#platform|rill-fetch)[^']*)'/g),
+    (match) => match[1],
+  );
   return depthOf(own) < 0 ? [`${name} is in no layer`] : paths.filter(isWrong).map((path) => `${name} uses ${path}`);
 }
 
@@ -107,5 +110,8 @@ test('the check of the shim finds an upward import, a sideways one and a loose f
 test('each folder of the shim uses only those below it', () => {
   const names = readdirSync(shim, { recursive: true }).filter((name) => name.endsWith('.ts'));
   assert.ok(names.length > 30);
-  assert.deepEqual(names.flatMap((name) => wrongImports(name, readFileSync(join(shim, name), 'utf8'))), []);
+  assert.deepEqual(
+    names.flatMap((name) => wrongImports(name, readFileSync(join(shim, name), 'utf8'))),
+    [],
+  );
 });

@@ -14,11 +14,18 @@ const names = entries.map((path) => `rill-fetch${path.slice(1)}`);
 
 test('every entry has a place in the fields that stand in for exports', () => {
   for (const field of ['browser', 'react-native']) {
-    assert.deepEqual(entries.filter((path) => path !== '.' && !manifest[field][path]), [], field);
+    assert.deepEqual(
+      entries.filter((path) => path !== '.' && !manifest[field][path]),
+      [],
+      field,
+    );
   }
 });
 
-for (const fields of [['browser', 'module', 'main'], ['browser', 'main']]) {
+for (const fields of [
+  ['browser', 'module', 'main'],
+  ['browser', 'main'],
+]) {
   test(`every entry resolves and loads, with the fields ${fields.join(', ')}`, async () => {
     const [entry, out] = ['src', 'out'].map((folder) => join(appFolder('oldest'), folder, 'web.js'));
     const loads = names.map((name) => `'${name}': require('${name}')`);

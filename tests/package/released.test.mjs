@@ -64,7 +64,10 @@ test('in Chromium', async (t) => {
 
 test('from a script tag', async () => {
   const script = readFileSync(join(consumer, 'node_modules/rill-fetch/dist/rill-fetch.min.js'));
-  const options = { head: '<script src="/rill.js"></script>', routes: { '/rill.js': serve('text/javascript', script) } };
+  const options = {
+    head: '<script src="/rill.js"></script>',
+    routes: { '/rill.js': serve('text/javascript', script) },
+  };
   const page = `
     const names = ['fetch', 'Headers', 'Request', 'Response', 'createFetch', 'install'];
     const main = async () => [names.filter((name) => !RillFetch[name]), (await RillFetch.fetch('/echo')).status];`;
@@ -72,7 +75,9 @@ test('from a script tag', async () => {
 });
 
 test('on React Native, with the real code of iOS', { skip: leftOut('ios') }, async (t) => {
-  const [{ out }] = bundleApp('oldest', [{ entry: 'tests/hosts/react-native/app/released.js', platform: 'ios', exports: true }]);
+  const [{ out }] = bundleApp('oldest', [
+    { entry: 'tests/hosts/react-native/app/released.js', platform: 'ios', exports: true },
+  ]);
   await report(t, await runOnIos('oldest', out, given));
 });
 
@@ -93,11 +98,17 @@ for (const [release, { loaded, ranges }] of Object.entries(LEFT)) {
 
     const storage = directoryStorage(folder);
     const [task] = await (await createDownloader({ storage, fetch: (_, init) => fetch(file.url, init) })).list();
-    assert.deepEqual([task.url, task.state, task.loaded, task.total], ['https://example.com/talk', 'paused', loaded, 1000]);
+    assert.deepEqual(
+      [task.url, task.state, task.loaded, task.total],
+      ['https://example.com/talk', 'paused', loaded, 1000],
+    );
     task.resume();
     assert.deepEqual(await task.done, { name: 'talk.mp4', size: 1000 });
     assert.deepEqual(readFileSync(join(folder, 'talk.mp4')), file.bytes);
     assert.deepEqual(file.ranges().sort(), ranges);
-    assert.deepEqual([file.requests[0].accept, file.requests[0]['if-range'], readdirSync(work)], ['video/*', '"v1"', []]);
+    assert.deepEqual(
+      [file.requests[0].accept, file.requests[0]['if-range'], readdirSync(work)],
+      ['video/*', '"v1"', []],
+    );
   });
 }

@@ -58,10 +58,21 @@ async function onWorkerd(source, conditions) {
 }
 
 for (const condition of ['workerd', 'edge-light']) {
-  test(`workerd, with the condition ${condition}`, async (t) => report(t, await onWorkerd(WORKER, [condition, 'worker'])));
+  test(`workerd, with the condition ${condition}`, async (t) =>
+    report(t, await onWorkerd(WORKER, [condition, 'worker'])));
 
   test(`no entry brings WebAssembly with the condition ${condition}, imported or required`, async () => {
-    const names = ['', '/auto', '/js', '/connectivity', '/saga', '/resume', '/download', '/download/opfs', '/download/expo'];
+    const names = [
+      '',
+      '/auto',
+      '/js',
+      '/connectivity',
+      '/saga',
+      '/resume',
+      '/download',
+      '/download/opfs',
+      '/download/expo',
+    ];
     for (const load of [(name) => `import('rill-fetch${name}');`, (name) => `require('rill-fetch${name}');`]) {
       const bundled = (conditions) => bundleForBrowser(names.map(load).join(''), { conditions });
       assert.ok((await bundled([])).includes('WebAssembly.Module'));

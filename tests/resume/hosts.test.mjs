@@ -21,7 +21,12 @@ for (const sdk of SDKS) addExpoFetch('newest', sdk);
 // Here, since compiling would hold up the tests that had begun.
 if (!unlessLeftOut('android').skip) SDKS.forEach(expoClassPath);
 
-const build = (name, platform, more) => ({ entry: `tests/hosts/react-native/app/${name}.js`, platform, exports: true, ...more });
+const build = (name, platform, more) => ({
+  entry: `tests/hosts/react-native/app/${name}.js`,
+  platform,
+  exports: true,
+  ...more,
+});
 const [android, ios, expo, expoOnIos] = bundleApp('newest', [
   build('resume', 'android'),
   build('resume', 'ios'),
@@ -66,7 +71,8 @@ describe('resumable streams', { concurrency: 2 }, () => {
   ];
   onReactNative.forEach(([name, bundle], index) => {
     test(`on ${name}`, unlessLeftOut(bundle.platform), async (t) =>
-      report(t, await runnerOf('newest', bundle, server)({ seed: 50 + 10 * index })));
+      report(t, await runnerOf('newest', bundle, server)({ seed: 50 + 10 * index })),
+    );
   });
   test('on Hermes, over the stand-in for iOS', async (t) => report(t, await runOnHermes(ios.out, { platform: 'ios' })));
 });

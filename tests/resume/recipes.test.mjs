@@ -18,7 +18,10 @@ import { readBody, startServer } from '../support/server.mjs';
 /** Writes the recipe that exports `name` beside the packed package, and gives its path. */
 function recipe(name) {
   const path = join(consumer, `recipe-${name}.mjs`);
-  writeFileSync(path, examplesIn('docs/resume.md').find((code) => new RegExp(`^export .*${name}`, 'm').test(code)));
+  writeFileSync(
+    path,
+    examplesIn('docs/resume.md').find((code) => new RegExp(`^export .*${name}`, 'm').test(code)),
+  );
   return path;
 }
 const importRecipe = async (name) => (await import(pathToFileURL(recipe(name))))[name];
@@ -82,7 +85,10 @@ after(() => [upstream, proxy].forEach((server) => server.close()));
 
 const askProxy = async (route, plan) => (await fetch(`${proxy.origin}/${route}/${plan}`)).json();
 
-for (const [when, isLive] of [['while its answer goes on', true], ['after its answer has ended', false]]) {
+for (const [when, isLive] of [
+  ['while its answer goes on', true],
+  ['after its answer has ended', false],
+]) {
   test(`useChat in Chromium comes back to resumable-stream ${when}`, async () => {
     const redis = redisStandIn();
     const streams = createResumableStreamContext({ waitUntil: null, publisher: redis, subscriber: redis });
@@ -129,7 +135,9 @@ test("OpenAI's client gets each word of a background response once", async () =>
   const words = [];
   const given = { baseURL: `${proxy.origin}/proxy/${plan}/v1`, token: 'key', model: 'm', input: 'Hi' };
   await askProxy('proxy-arm', plan);
-  await (await importRecipe('askInBackground'))(given, (word) => words.push(word));
+  await (
+    await importRecipe('askInBackground')
+  )(given, (word) => words.push(word));
   assert.deepEqual(words, WORDS);
   const { requests, met } = await askProxy('proxy-log', plan);
   assert.deepEqual([requests.map(({ method }) => method), met], [['POST', 'GET', 'GET', 'GET'], 3]);

@@ -36,7 +36,10 @@ test('a torn event is dropped, and asked for again by the id before it, as UTF-8
 test('before any event, the GET is sent again as it was', async () => {
   const init = { headers: new Map([['last-event-id', '4']]).entries() };
   const requests = await gives(event(5), [cut('id: 5'), { body: event(5) }], {}, init);
-  assert.deepEqual(requests.map(({ headers }) => headers['last-event-id']), ['4', '4']);
+  assert.deepEqual(
+    requests.map(({ headers }) => headers['last-event-id']),
+    ['4', '4'],
+  );
 });
 
 test('events with no id are not repeated, whether the server sends them again or not', async () => {
@@ -143,7 +146,10 @@ test('with no strong validator, or with compression, it fails as it would withou
 
   const old = { ...plain, 'last-modified': 'Mon, 01 Jan 2024 00:00:00 GMT' };
   const rest = { status: 206, body: '5', headers: { ...old, 'content-range': 'bytes 5-5/6' } };
-  assert.equal((await gives('012345', [cut('01234', { headers: old }), rest]))[1].headers['if-range'], old['last-modified']);
+  assert.equal(
+    (await gives('012345', [cut('01234', { headers: old }), rest]))[1].headers['if-range'],
+    old['last-modified'],
+  );
 });
 
 test('a POST is not sent again, for its ids or for its validator', async () => {
@@ -155,7 +161,9 @@ test('a POST is not sent again, for its ids or for its validator', async () => {
 
 test('reconnect is given the request, the response and the events that were delivered', async () => {
   for (const Class of [Request, rill.Request]) {
-    const served = serveReplies(cut('event: a\ndata: 1\ndata: é\n\n: ping\n\nid: 7\ndata\n\ndata: torn'), { body: DONE });
+    const served = serveReplies(cut('event: a\ndata: 1\ndata: é\n\n: ping\n\nid: 7\ndata\n\ndata: torn'), {
+      body: DONE,
+    });
     let given;
     async function reconnect({ request, response, ...rest }) {
       given = [request.url, request.method, await request.text(), response.status, rest];
@@ -170,13 +178,23 @@ test('reconnect is given the request, the response and the events that were deli
 });
 
 test("the first request's headers go only to its own origin, and those of its body nowhere", async () => {
-  const init = { method: 'POST', body: '{}', headers: { authorization: 'secret', 'x-key': 'old', 'content-type': 'a/b' } };
-  for (const [where, authorization] of [['url', 'secret'], ['elsewhere', undefined]]) {
+  const init = {
+    method: 'POST',
+    body: '{}',
+    headers: { authorization: 'secret', 'x-key': 'old', 'content-type': 'a/b' },
+  };
+  for (const [where, authorization] of [
+    ['url', 'secret'],
+    ['elsewhere', undefined],
+  ]) {
     const next = serveReplies({ body: DONE });
     const reconnect = () => ({ url: new URL(next[where]), init: { headers: { 'X-Key': 'new' } } });
     await gives(DONE, [cut('')], { reconnect }, init);
     const { headers } = next.requests[0];
-    assert.deepEqual([headers.authorization, headers['x-key'], headers['content-type']], [authorization, 'new', undefined]);
+    assert.deepEqual(
+      [headers.authorization, headers['x-key'], headers['content-type']],
+      [authorization, 'new', undefined],
+    );
   }
 });
 
@@ -224,7 +242,10 @@ test('a BYOB reader, and several reads at once, go across a cut and see the end'
   assert.equal(text, events(1, 2));
   const reader = (await open()).getReader();
   const steps = await Promise.all([reader.read(), reader.read(), reader.read()]);
-  assert.deepEqual(steps.map(({ value }) => value && String(Buffer.from(value))), [event(1), event(2), undefined]);
+  assert.deepEqual(
+    steps.map(({ value }) => value && String(Buffer.from(value))),
+    [event(1), event(2), undefined],
+  );
 });
 
 test('a reply with nothing to resume is handed over as it is, and a host Response stays one', async () => {

@@ -7,7 +7,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { consumer } from '../../scripts/test/pack.mjs';
 import { netInfoStandIn } from '../hosts/react-native/stand-ins/netinfo.js';
-import { appStateStandIn, cut, EVENTS, hang, hangUp, outcomeOf, resumable, serveReplies, until } from '../support/resume.mjs';
+import {
+  appStateStandIn,
+  cut,
+  EVENTS,
+  hang,
+  hangUp,
+  outcomeOf,
+  resumable,
+  serveReplies,
+  until,
+} from '../support/resume.mjs';
 import { watchTimers } from '../support/timers.mjs';
 
 const event = (id) => `id: ${id}\ndata: ${id}\n\n`;
@@ -57,7 +67,10 @@ test('offline it waits and spends no retries, and back online it tries at once',
 
 test('in the background, or in a tunnel, it goes on trying and spends no retries', async () => {
   const [appState, netInfo] = [appStateStandIn(), netInfoStandIn(WIFI)];
-  for (const leave of [() => appState.change('background'), () => netInfo.change({ ...WIFI, isInternetReachable: false })]) {
+  for (const leave of [
+    () => appState.change('background'),
+    () => netInfo.change({ ...WIFI, isInternetReachable: false }),
+  ]) {
     appState.change('active');
     let first;
     const opening = (request, response) => (first = response.writeHead(200, EVENTS)).write(event(1));
@@ -84,7 +97,7 @@ test('on its return it tries at once, and gives up a try that hangs', async () =
   await until(() => served.open === 0);
 });
 
-test("with another fetch, silence before the headers and after is named, and counted in ticks", async (t) => {
+test('with another fetch, silence before the headers and after is named, and counted in ticks', async (t) => {
   const timers = watchTimers(t, () => 1);
   const stalled = { name: 'TypeError', message: /^Network request failed: .*stallTimeout/ };
   const never = () => new Promise(() => {});
@@ -116,7 +129,10 @@ test('an upload that another fetch is sending does not look silent', async () =>
   const send = (fetch, body) => resumable({ fetch, stallTimeout: 20 })('http://127.0.0.1/', { method: 'POST', body });
   const slow = () => sleep(200, new Response('stored'));
   assert.equal(await (await send(slow, new Uint8Array(1e6))).text(), 'stored');
-  await assert.rejects(send(() => new Promise(() => {}), '{}'), /stallTimeout/);
+  await assert.rejects(
+    send(() => new Promise(() => {}), '{}'),
+    /stallTimeout/,
+  );
 });
 
 const STAGES = {
@@ -137,7 +153,12 @@ for (const [stage, given] of Object.entries(STAGES)) {
   const { replies, options, network = WIFI, reads = true, state = 'open', requests = 1, opens = 1 } = given;
   test(`an abort or a cancel ${stage} ends it, and leaves no timer, listener or connection`, async (t) => {
     const timers = watchTimers(t);
-    for (const [how, inner] of [['abort', undefined], ['cancel', undefined], ['abort', fetch], ['cancel', fetch]]) {
+    for (const [how, inner] of [
+      ['abort', undefined],
+      ['cancel', undefined],
+      ['abort', fetch],
+      ['cancel', fetch],
+    ]) {
       const [served, states, controller] = [serveReplies(...replies), [], new AbortController()];
       const [appState, netInfo] = [appStateStandIn(), netInfoStandIn(network)];
       const watching = { appState, connectivity: { netInfo }, onState: (each) => states.push(each) };
@@ -150,7 +171,13 @@ for (const [stage, given] of Object.entries(STAGES)) {
 
       if (how === 'abort') controller.abort('enough');
       else await reader.cancel();
-      assert.equal(await reading.then(({ done }) => done, (reason) => reason), how === 'abort' ? 'enough' : true);
+      assert.equal(
+        await reading.then(
+          ({ done }) => done,
+          (reason) => reason,
+        ),
+        how === 'abort' ? 'enough' : true,
+      );
       await until(() => served.open === 0);
       await sleep(10);
       const onAbort = getEventListeners(controller.signal, 'abort');

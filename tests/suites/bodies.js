@@ -1,5 +1,17 @@
 // The Body mixin: each reader, the locked and disturbed rules, and the parsers behind them.
-import { concat, drain, equal, ok, pattern, random, reasonOf, rejects, streamOf, throws, unhex } from '../support/harness.js';
+import {
+  concat,
+  drain,
+  equal,
+  ok,
+  pattern,
+  random,
+  reasonOf,
+  rejects,
+  streamOf,
+  throws,
+  unhex,
+} from '../support/harness.js';
 
 const encode = (text) => new TextEncoder().encode(text);
 
@@ -19,8 +31,16 @@ export default function bodies(test, { rill: { Response }, rounds = 200 }) {
       for (const text of ['\ufeff{"a":"é😀"}', '']) {
         const response = () => typed(make(text), 'Text/Plain; Charset=UTF-16');
         const blob = await response().blob();
-        equal([await response().text(), blob.type, blob instanceof Blob], [text.slice(1), 'text/plain;charset=utf-16', true]);
-        const all = [await response().bytes(), new Uint8Array(await response().arrayBuffer()), await drain(response().body), await blobBytes(blob)];
+        equal(
+          [await response().text(), blob.type, blob instanceof Blob],
+          [text.slice(1), 'text/plain;charset=utf-16', true],
+        );
+        const all = [
+          await response().bytes(),
+          new Uint8Array(await response().arrayBuffer()),
+          await drain(response().body),
+          await blobBytes(blob),
+        ];
         for (const bytes of all) equal(bytes, encode(text));
         if (text) equal(await response().json(), { a: 'é😀' });
         else await rejects(response().json(), 'SyntaxError');
@@ -72,27 +92,38 @@ export default function bodies(test, { rill: { Response }, rounds = 200 }) {
     const error = new RangeError('mine');
     const failing = () => new Response(new ReadableStream({ pull: (controller) => controller.error(error) }));
     ok((await reasonOf(failing().text())) === error && (await reasonOf(failing().clone().blob())) === error);
-    for (const chunk of ['text', new ArrayBuffer(1), new Int8Array(1), null]) await rejects(new Response(streamOf(chunk)).text(), 'TypeError', /Uint8Array/);
+    for (const chunk of ['text', new ArrayBuffer(1), new Int8Array(1), null])
+      await rejects(new Response(streamOf(chunk)).text(), 'TypeError', /Uint8Array/);
   });
 
   if (typeof ReadableByteStreamController === 'function') {
     test('a BYOB reader fills its own buffer', async () => {
       const reader = new Response('abcde').body.getReader({ mode: 'byob' });
       const sizes = [];
-      for (let step; !(step = await reader.read(new Uint8Array(2))).done; ) sizes.push(step.value.length);
+      for (let step; !(step = await reader.read(new Uint8Array(2))).done;) sizes.push(step.value.length);
       equal(sizes, [2, 2, 1]);
       ok((await new Response(new Blob([])).body.getReader({ mode: 'byob' }).read(new Uint8Array(2))).done);
     });
   }
 
   const entriesOf = async (form) => {
-    const describe = async ([name, value]) => (typeof value === 'string' ? [name, value] : [name, value.name, value.type, Array.from(await blobBytes(value))]);
+    const describe = async ([name, value]) =>
+      typeof value === 'string' ? [name, value] : [name, value.name, value.type, Array.from(await blobBytes(value))];
     return Promise.all(Array.from(form._parts ?? form, describe));
   };
 
   test('formData() reads a urlencoded body', async () => {
-    const form = await typed('a=1=2&&b+c=%C3%A9%zz+&d&=e&%EF%BB%BFf=%ff', 'application/x-www-form-urlencoded').formData();
-    equal(await entriesOf(form), [['a', '1=2'], ['b c', 'é%zz '], ['d', ''], ['', 'e'], ['\ufefff', '\ufffd']]);
+    const form = await typed(
+      'a=1=2&&b+c=%C3%A9%zz+&d&=e&%EF%BB%BFf=%ff',
+      'application/x-www-form-urlencoded',
+    ).formData();
+    equal(await entriesOf(form), [
+      ['a', '1=2'],
+      ['b c', 'é%zz '],
+      ['d', ''],
+      ['', 'e'],
+      ['\ufefff', '\ufffd'],
+    ]);
     await rejects(typed('a=1', 'text/plain').formData(), 'TypeError', /Content-Type/);
   });
 
@@ -105,7 +136,10 @@ export default function bodies(test, { rill: { Response }, rounds = 200 }) {
   const MULTIPART = 'multipart/form-data; boundary="x y"';
 
   test('formData() reads a multipart body', async () => {
-    equal(await entriesOf(await typed(multipart, MULTIPART).formData()), [['plain', 'é\r\n--x'], ['file', 'a;b".bin', 'image/png', [0, 255, 13, 10]]]);
+    equal(await entriesOf(await typed(multipart, MULTIPART).formData()), [
+      ['plain', 'é\r\n--x'],
+      ['file', 'a;b".bin', 'image/png', [0, 255, 13, 10]],
+    ]);
     await rejects(typed(multipart, 'multipart/form-data').formData(), 'TypeError', /boundary/);
     await rejects(typed(multipart.slice(0, -14), MULTIPART).formData(), 'TypeError', /closing boundary/);
   });
@@ -115,8 +149,11 @@ export default function bodies(test, { rill: { Response }, rounds = 200 }) {
     let refused = 0;
     for (let round = 0; round < rounds; round++) {
       const damaged = multipart.slice(0, multipart.length - below(20));
-      for (let edits = below(4); edits >= 0; edits--) damaged[below(damaged.length)] = pick([0, 10, 13, 34, 45, 58, 59, 61, 255]);
-      const outcome = await typed(damaged, MULTIPART).formData().catch((error) => error);
+      for (let edits = below(4); edits >= 0; edits--)
+        damaged[below(damaged.length)] = pick([0, 10, 13, 34, 45, 58, 59, 61, 255]);
+      const outcome = await typed(damaged, MULTIPART)
+        .formData()
+        .catch((error) => error);
       ok(outcome instanceof FormData || /not valid multipart/.test(outcome.message), `round ${round}: ${outcome}`);
       if (outcome instanceof TypeError) refused++;
     }
@@ -130,7 +167,10 @@ export default function bodies(test, { rill: { Response }, rounds = 200 }) {
       const form = new FormData();
       times(4, () => form.append(text(), below(2) ? text() : new File([text()], `f${text()}`, { type: 'a/b' })));
       const sent = new Response(form);
-      const received = await typed(streamOf(...cut(await drain(sent.body), 40)), sent.headers.get('content-type')).formData();
+      const received = await typed(
+        streamOf(...cut(await drain(sent.body), 40)),
+        sent.headers.get('content-type'),
+      ).formData();
       equal(await entriesOf(received), await entriesOf(form), `round ${round}`);
     }
   });

@@ -33,7 +33,11 @@ export default function marks(test, context) {
   function ask({ digits, packets = [digits], headers = BINARY, method = 'GET', length, gzip, crossOrigin }) {
     // Progress fires every 50 ms, so packets this far apart are seen apart.
     const steps = packets.flatMap((packet, index) => [...(index > 0 ? [{ wait: 55 }] : []), { hex: packet }]);
-    const plan = { headers: { ...headers, ...(length && !gzip && { 'content-length': digits.length / 2 }) }, steps, gzip };
+    const plan = {
+      headers: { ...headers, ...(length && !gzip && { 'content-length': digits.length / 2 }) },
+      steps,
+      gzip,
+    };
     return readAll(fetch(script(plan, crossOrigin ? otherOrigin : origin).url, { method }));
   }
 
@@ -72,7 +76,10 @@ export default function marks(test, context) {
   test('WebKit also finds a mark in a later packet, after short ones', async () => {
     const starts = [['41'], ['ef', 'bbbf'], ['4142', '43', '44']];
     const bodies = starts.flatMap((start) => MARKS.map((mark) => [...start, `${mark}4100c3a94200`]));
-    await checkAll(bodies.map((packets) => ({ digits: packets.join(''), packets })), arrivesOrNamesMark);
+    await checkAll(
+      bodies.map((packets) => ({ digits: packets.join(''), packets })),
+      arrivesOrNamesMark,
+    );
   });
 
   test('any body, in any packets, arrives exactly or fails naming the mark', async () => {
@@ -90,7 +97,10 @@ export default function marks(test, context) {
         crossOrigin: below(4) === 0,
       };
     });
-    await checkAll(replies.filter((reply) => !isBlind(reply)), arrivesOrNamesMark);
+    await checkAll(
+      replies.filter((reply) => !isBlind(reply)),
+      arrivesOrNamesMark,
+    );
   });
 
   test('ordinary files with a mark arrive', async () => {
@@ -100,7 +110,9 @@ export default function marks(test, context) {
       utf16(`\ufeff${text}`, true),
       utf16(`\ufeff${text}`, false),
     ]);
-    const ways = [{}, { headers: CSV, length: true }, { gzip: true }, { crossOrigin: true }].filter((way) => !isBlind(way));
+    const ways = [{}, { headers: CSV, length: true }, { gzip: true }, { crossOrigin: true }].filter(
+      (way) => !isBlind(way),
+    );
     const replies = files.flatMap((digits) => ways.map((way) => ({ digits, ...way })));
     await checkAll(replies, async (reply) => equal(await ask(reply), { got: reply.digits }, JSON.stringify(reply)));
   });

@@ -11,8 +11,14 @@ export default function browser(test, context) {
   });
 
   test('reads a data: URL and a blob: URL, with no cache-busting', async () => {
-    equal(await (await fetch('data:text/plain,hello%20there', { cache: 'no-store', credentials: 'omit' })).text(), 'hello there');
-    equal(await (await fetch(URL.createObjectURL(new Blob([pattern(999)])), { cache: 'no-store' })).bytes(), pattern(999));
+    equal(
+      await (await fetch('data:text/plain,hello%20there', { cache: 'no-store', credentials: 'omit' })).text(),
+      'hello there',
+    );
+    equal(
+      await (await fetch(URL.createObjectURL(new Blob([pattern(999)])), { cache: 'no-store' })).bytes(),
+      pattern(999),
+    );
   });
 
   test('streams binary', async () => {
@@ -35,7 +41,8 @@ export default function browser(test, context) {
     }
     const reader = (await fetch(reply.url)).body.getReader();
     let early = '';
-    while (!early.endsWith('\n\n')) early += new TextDecoder('utf-8', { ignoreBOM: true }).decode((await reader.read()).value);
+    while (!early.endsWith('\n\n'))
+      early += new TextDecoder('utf-8', { ignoreBOM: true }).decode((await reader.read()).value);
     equal(early, '\ufeffdata: first é\n\n');
     await reply.open();
     equal(await drain(reader), unhex('c3a9'));
@@ -44,13 +51,17 @@ export default function browser(test, context) {
   test('gives the end of a fast burst while the connection stays open', async () => {
     const reply = script({ headers: BINARY, steps: [{ fill: 4_000_000 }, { wait: 300 }, { fill: 1_000_000 }, GATE] });
     const reader = (await fetch(reply.url)).body.getReader();
-    for (let size = 0; size < 5_000_000; ) size += (await reader.read()).value.length;
+    for (let size = 0; size < 5_000_000;) size += (await reader.read()).value.length;
     equal((await reply.state()).finished, undefined);
     await reader.cancel();
   });
 
   test('delivers from another origin, where CORS hides the compression', async () => {
-    for (const [gzip, digits] of [['whole', '68656c6c6f'], [true, '61'.repeat(21)], [false, `efbbbf${'61'.repeat(30)}`]]) {
+    for (const [gzip, digits] of [
+      ['whole', '68656c6c6f'],
+      [true, '61'.repeat(21)],
+      [false, `efbbbf${'61'.repeat(30)}`],
+    ]) {
       const response = await fetch(script({ gzip, headers: BINARY, steps: [{ hex: digits }] }, otherOrigin).url);
       equal([response.type, await response.bytes()], ['cors', unhex(digits)]);
     }
@@ -65,15 +76,24 @@ export default function browser(test, context) {
 
   test('sends cookies to another origin only with credentials: include', async () => {
     await fetch(script({ headers: { 'set-cookie': 'seen=1; Path=/' } }).url);
-    const cookie = async (credentials) => (await (await fetch(`${otherOrigin}/echo`, { credentials })).json()).headers.cookie;
-    equal([(await echo()).headers.cookie, await cookie('include'), await cookie('same-origin')], ['seen=1', 'seen=1', undefined]);
+    const cookie = async (credentials) =>
+      (await (await fetch(`${otherOrigin}/echo`, { credentials })).json()).headers.cookie;
+    equal(
+      [(await echo()).headers.cookie, await cookie('include'), await cookie('same-origin')],
+      ['seen=1', 'seen=1', undefined],
+    );
   });
 
   if (transport !== 'xhr') return;
 
   test('refuses the options that XMLHttpRequest cannot honour', async () => {
     const reply = script({});
-    for (const init of [{ credentials: 'omit' }, { referrer: '' }, { referrerPolicy: 'no-referrer' }, { cache: 'only-if-cached', mode: 'same-origin' }]) {
+    for (const init of [
+      { credentials: 'omit' },
+      { referrer: '' },
+      { referrerPolicy: 'no-referrer' },
+      { cache: 'only-if-cached', mode: 'same-origin' },
+    ]) {
       await rejects(fetch(reply.url, init), 'TypeError', new RegExp(`the ${Object.keys(init)[0]} option`));
     }
     await rejects(fetch(otherOrigin, { mode: 'no-cors' }), 'TypeError', /the mode option/);
@@ -81,7 +101,10 @@ export default function browser(test, context) {
   });
 
   test('names the byte-order mark where it cost bytes', async () => {
-    const read = (digits, init, type = 'text/csv') => fetch(script({ headers: { 'content-type': type }, steps: [{ hex: digits }] }).url, init).then((response) => response.bytes());
+    const read = (digits, init, type = 'text/csv') =>
+      fetch(script({ headers: { 'content-type': type }, steps: [{ hex: digits }] }).url, init).then((response) =>
+        response.bytes(),
+      );
     await rejects(read('efbbbf41c3a9ff4242'), 'TypeError', /byte-order mark/);
     // The text does not show the byte order, and a POST cannot be repeated. A charset says it in time.
     await rejects(read('fffe41004200', { method: 'POST' }), 'TypeError', /byte-order mark/);
@@ -93,7 +116,12 @@ export default function browser(test, context) {
 
   test('takes XMLHttpRequest by itself for upload progress', async () => {
     const counts = [];
-    const sent = context.rill.fetch('/echo', { method: 'POST', body: 'x', integrity: 'sha256-x', onUploadProgress: (count) => counts.push(count) });
+    const sent = context.rill.fetch('/echo', {
+      method: 'POST',
+      body: 'x',
+      integrity: 'sha256-x',
+      onUploadProgress: (count) => counts.push(count),
+    });
     ok((await rejects(sent)).message.startsWith('XMLHttpRequest'));
   });
 }

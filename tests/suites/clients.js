@@ -6,12 +6,19 @@ import { client, EVENTS, GATE } from '../support/client.js';
 import { equal, ok, reasonOf } from '../support/harness.js';
 
 const event = (data, name) => `${name ? `event: ${name}\n` : ''}data: ${JSON.stringify(data)}\n\n`;
-const completion = (content, end = null) => event({ id: 'c', created: 1, model: 'm', choices: [{ index: 0, delta: { content }, finish_reason: end }] });
-const delta = (text) => event({ type: 'content_block_delta', index: 0, delta: { type: 'text_delta', text } }, 'content_block_delta');
+const completion = (content, end = null) =>
+  event({ id: 'c', created: 1, model: 'm', choices: [{ index: 0, delta: { content }, finish_reason: end }] });
+const delta = (text) =>
+  event({ type: 'content_block_delta', index: 0, delta: { type: 'text_delta', text } }, 'content_block_delta');
 const COMPLETIONS = [completion('Hé'), `${completion('llo', 'stop')}data: [DONE]\n\n`];
 
 const byUrl = (reply) => reply.url;
-const asChat = (reply) => ({ baseURL: reply.base, token: 'none', model: 'm', messages: [{ role: 'user', content: 'Hi' }] });
+const asChat = (reply) => ({
+  baseURL: reply.base,
+  token: 'none',
+  model: 'm',
+  messages: [{ role: 'user', content: 'Hi' }],
+});
 
 /** For each recipe: how it is pointed at a reply, and the reply's two halves. */
 const CASES = {
@@ -43,13 +50,26 @@ export default function clients(test, { origin }) {
   }
 
   test('axios and ky post JSON and forms, and report an error status', async () => {
-    const [url, missing, form] = [`${origin}/echo`, script({ status: 404, steps: [{ text: 'gone' }] }).url, new FormData()];
+    const [url, missing, form] = [
+      `${origin}/echo`,
+      script({ status: 404, steps: [{ text: 'gone' }] }).url,
+      new FormData(),
+    ];
     form.append('a', 'é');
     const api = axios.create({ adapter: 'fetch' });
-    equal([(await api.post(url, { a: 'é' })).data.text, (await ky.post(url, { json: { a: 'é' } }).json()).text], ['{"a":"é"}', '{"a":"é"}']);
+    equal(
+      [(await api.post(url, { a: 'é' })).data.text, (await ky.post(url, { json: { a: 'é' } }).json()).text],
+      ['{"a":"é"}', '{"a":"é"}'],
+    );
     for (const { text, headers } of [(await api.post(url, form)).data, await ky.post(url, { body: form }).json()]) {
-      ok(text.startsWith(`--${/boundary=(.+)/.exec(headers['content-type'])[1]}\r\n`) && text.includes('\r\né\r\n'), text);
+      ok(
+        text.startsWith(`--${/boundary=(.+)/.exec(headers['content-type'])[1]}\r\n`) && text.includes('\r\né\r\n'),
+        text,
+      );
     }
-    equal([(await reasonOf(api.get(missing))).response.status, (await reasonOf(ky.get(missing))).response.status], [404, 404]);
+    equal(
+      [(await reasonOf(api.get(missing))).response.status, (await reasonOf(ky.get(missing))).response.status],
+      [404, 404],
+    );
   });
 }

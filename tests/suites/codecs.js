@@ -5,16 +5,46 @@ import { fromText, lossyText } from '../hosts/react-native/stand-ins/bytes.js';
 export default function codecs(test, { rounds }) {
   test('TextEncoder encodes, also into a buffer', () => {
     equal(new TextEncoder().encode('aé€😀\ud800'), unhex('61c3a9e282acf09f9880efbfbd'));
-    const results = [0, 2, 3, 6, 7, 99].map((size) => Object.values(new TextEncoder().encodeInto('aé😀', new Uint8Array(size))));
-    equal(results, [[0, 0], [1, 1], [2, 3], [2, 3], [4, 7], [4, 7]]);
+    const results = [0, 2, 3, 6, 7, 99].map((size) =>
+      Object.values(new TextEncoder().encodeInto('aé😀', new Uint8Array(size))),
+    );
+    equal(results, [
+      [0, 0],
+      [1, 1],
+      [2, 3],
+      [2, 3],
+      [4, 7],
+      [4, 7],
+    ]);
   });
 
   test('TextDecoder gives the same text for any bytes in any chunks', () => {
     const { pick, times, cut } = random(11);
     for (let round = 0; round < rounds * 5; round++) {
-      const bytes = unhex(times(8, () => pick(['41', 'c3a9', 'e282ac', 'f09f9880', 'efbbbf', 'c3', 'e282', 'f09f', '80', 'c080', 'eda080', 'f4908080', 'ff'])).join(''));
+      const bytes = unhex(
+        times(8, () =>
+          pick([
+            '41',
+            'c3a9',
+            'e282ac',
+            'f09f9880',
+            'efbbbf',
+            'c3',
+            'e282',
+            'f09f',
+            '80',
+            'c080',
+            'eda080',
+            'f4908080',
+            'ff',
+          ]),
+        ).join(''),
+      );
       const decoder = new TextDecoder();
-      const text = cut(bytes, 4).map((piece) => decoder.decode(piece, { stream: true })).join('') + decoder.decode();
+      const text =
+        cut(bytes, 4)
+          .map((piece) => decoder.decode(piece, { stream: true }))
+          .join('') + decoder.decode();
       equal(text, lossyText(bytes).replace(/^\ufeff/, ''), `round ${round}`);
     }
     const long = `a${'€'.repeat(12_000)}`;
@@ -45,6 +75,9 @@ export default function codecs(test, { rounds }) {
   test('the text streams join what was split', async () => {
     const through = streamOf(unhex('c3'), unhex('a9f09f'), unhex('9880')).pipeThrough(new TextDecoderStream());
     equal(await drain(through.pipeThrough(new TextEncoderStream())), unhex('c3a9f09f9880'));
-    equal(await drain(streamOf('\ud83d', '\ude00\ud83d').pipeThrough(new TextEncoderStream())), unhex('f09f9880efbfbd'));
+    equal(
+      await drain(streamOf('\ud83d', '\ude00\ud83d').pipeThrough(new TextEncoderStream())),
+      unhex('f09f9880efbfbd'),
+    );
   });
 }

@@ -5,12 +5,30 @@ const LABELS = `
   utf-8 utf8 unicode-1-1-utf-8 unicode11utf8 unicode20utf8 x-unicode20utf8
   utf-16 utf-16le csunicode iso-10646-ucs-2 ucs-2 unicode unicodefeff utf-16be unicodefffe
   ansi_x3.4-1968 ascii cp1252 cp819 csisolatin1 ibm819 iso-8859-1 iso-ir-100 iso8859-1 iso88591 iso_8859-1
-  iso_8859-1:1987 l1 latin1 us-ascii windows-1252 x-cp1252`.trim().split(/\s+/);
+  iso_8859-1:1987 l1 latin1 us-ascii windows-1252 x-cp1252`
+  .trim()
+  .split(/\s+/);
 const NOT_LABELS = ['', 'utf16', 'utf-16-le', 'latin-1', 'iso-88591', 'iso_88591', 'ansi_x3x4-1968', '\u00a0ascii'];
 
 /** Pieces that make and break characters. */
 const PIECES = {
-  'utf-8': ['41', 'c3a9', 'e282ac', 'f09f9880', 'efbbbf', 'efbfbd', 'c3', 'e0', 'ed', 'f0', 'f4', '80', '90', 'a0', 'ff'],
+  'utf-8': [
+    '41',
+    'c3a9',
+    'e282ac',
+    'f09f9880',
+    'efbbbf',
+    'efbfbd',
+    'c3',
+    'e0',
+    'ed',
+    'f0',
+    'f4',
+    '80',
+    '90',
+    'a0',
+    'ff',
+  ],
   'utf-16le': ['4100', 'ac20', '3dd800de', 'fffe', 'feff', 'fdff', '3dd8', '00de', 'ffdb', 'd8'],
   'utf-16be': ['0041', '20ac', 'd83dde00', 'fffe', 'feff', 'fffd', 'd83d', 'de00', 'dbff', 'd8'],
   'windows-1252': ['41', '00', '80', '81', '9f', 'a0', 'ff', 'efbbbf', 'fffe'],
@@ -25,7 +43,12 @@ function outcome(action) {
 }
 
 export default function decoders(test, { Real, Ours }) {
-  const compare = (use, label) => equal(outcome(() => use(Ours)), outcome(() => use(Real)), label);
+  const compare = (use, label) =>
+    equal(
+      outcome(() => use(Ours)),
+      outcome(() => use(Real)),
+      label,
+    );
 
   test('each label names the same encoding, in any case and with spaces around it', () => {
     ok(Ours !== Real);
@@ -35,7 +58,9 @@ export default function decoders(test, { Real, Ours }) {
 
   for (const [encoding, pieces] of Object.entries(PIECES)) {
     test(`${encoding}: every byte, in a long view at an odd offset`, () => {
-      const bytes = pattern(70_000).map((_, index) => index * 7 + (index >> 8)).subarray(1);
+      const bytes = pattern(70_000)
+        .map((_, index) => index * 7 + (index >> 8))
+        .subarray(1);
       const before = hex(bytes);
       compare((Class) => new Class(encoding).decode(bytes));
       ok(hex(bytes) === before, 'the input was changed');

@@ -39,7 +39,11 @@ export default function downloadChaos(test, { origin, seeds, createDownloader, n
       () => tasks.push(pick(downloaders).add(url, options)),
       () => tasks.push(downloaders[0].add(url, options)),
       // It rejects while the other downloader has the name.
-      () => below(3) === 0 && pick(tasks).cancel().catch((error) => equal(error.code, 'conflict')),
+      () =>
+        below(3) === 0 &&
+        pick(tasks)
+          .cancel()
+          .catch((error) => equal(error.code, 'conflict')),
       async () => downloaders.push(await newDownloader()),
     ];
     for (let move = 0; move < 25; move++) {
@@ -53,7 +57,9 @@ export default function downloadChaos(test, { origin, seeds, createDownloader, n
     // The others let go of the name once their last writes are through.
     let result;
     while (!result) {
-      result = await downloaders[0].add(url, options).done.catch((error) => equal(error.code, 'conflict', error.message));
+      result = await downloaders[0]
+        .add(url, options)
+        .done.catch((error) => equal(error.code, 'conflict', error.message));
       await sleep(5);
     }
     await check();

@@ -3,13 +3,22 @@ import { drain, equal, ok, pattern, rejects, sleep } from '../support/harness.js
 
 function checkCounts(counts, loaded, total) {
   equal(counts[counts.length - 1], { loaded, total });
-  ok(counts.every((count, index) => index === 0 || count.loaded > counts[index - 1].loaded), 'counts must go forward');
+  ok(
+    counts.every((count, index) => index === 0 || count.loaded > counts[index - 1].loaded),
+    'counts must go forward',
+  );
 }
 
 export default function progress(test, context) {
   const { fetch, origin } = context;
   const { script } = client(context);
-  const slowly = (headers) => script({ headers: { ...EVENTS, ...headers }, steps: Array(6).fill([{ text: 'é'.repeat(50) }, { wait: 110 }]).flat() }).url;
+  const slowly = (headers) =>
+    script({
+      headers: { ...EVENTS, ...headers },
+      steps: Array(6)
+        .fill([{ text: 'é'.repeat(50) }, { wait: 110 }])
+        .flat(),
+    }).url;
 
   async function download(url, init) {
     const counts = [];
@@ -50,13 +59,19 @@ export default function progress(test, context) {
 
   test('thins the calls out, and keeps the final one', async () => {
     const options = [{ progressCount: 2 }, { progressCount: 1 }, { progressInterval: 3_600_000 }];
-    const all = await Promise.all(options.map((init) => download(slowly({ 'content-length': 600 }), { ...STREAMING, ...init })));
+    const all = await Promise.all(
+      options.map((init) => download(slowly({ 'content-length': 600 }), { ...STREAMING, ...init })),
+    );
     all.forEach((counts) => checkCounts(counts, 600, 600));
     ok(all[0].length <= 2 && all[1].length === 1 && all[2].length <= 2, JSON.stringify(all));
   });
 
   test('counts uploaded bytes', async () => {
-    for (const [body, size] of [[pattern(200_000), 200_000], ['é€', 5], [new Blob(['abc']), 3]]) {
+    for (const [body, size] of [
+      [pattern(200_000), 200_000],
+      ['é€', 5],
+      [new Blob(['abc']), 3],
+    ]) {
       const counts = [];
       await fetch(`${origin}/echo`, { method: 'POST', body, onUploadProgress: (count) => counts.push(count) });
       checkCounts(counts, size, size);
@@ -70,7 +85,12 @@ export default function progress(test, context) {
       const fail = (name) => () => {
         throw new Error(name);
       };
-      const response = await fetch(`${origin}/echo`, { method: 'POST', body: 'a', onUploadProgress: fail('up'), onDownloadProgress: fail('down') });
+      const response = await fetch(`${origin}/echo`, {
+        method: 'POST',
+        body: 'a',
+        onUploadProgress: fail('up'),
+        onDownloadProgress: fail('down'),
+      });
       equal([(await response.json()).text, Array.from(new Set(reported))], ['a', ['up', 'down']]);
     } finally {
       globalThis.reportError = original;
@@ -80,15 +100,31 @@ export default function progress(test, context) {
   test('lets a callback abort', async () => {
     const [reply, controller] = [script({ headers: EVENTS, steps: [{ text: 'first' }, GATE] }), new AbortController()];
     const init = { ...STREAMING, signal: controller.signal, onDownloadProgress: () => controller.abort() };
-    await rejects(fetch(reply.url, init).then((response) => response.text()), 'AbortError');
+    await rejects(
+      fetch(reply.url, init).then((response) => response.text()),
+      'AbortError',
+    );
     ok(await reply.saw('dropped'));
 
     const other = new AbortController();
-    await rejects(fetch(`${origin}/echo`, { method: 'POST', body: 'a', signal: other.signal, onUploadProgress: () => other.abort() }), 'AbortError');
+    await rejects(
+      fetch(`${origin}/echo`, {
+        method: 'POST',
+        body: 'a',
+        signal: other.signal,
+        onUploadProgress: () => other.abort(),
+      }),
+      'AbortError',
+    );
   });
 
   test('names a progress option that is not valid', async () => {
-    for (const init of [{ onUploadProgress: 1 }, { progressInterval: -1 }, { progressCount: 0 }, { progressCount: '3' }]) {
+    for (const init of [
+      { onUploadProgress: 1 },
+      { progressInterval: -1 },
+      { progressCount: 0 },
+      { progressCount: '3' },
+    ]) {
       await rejects(fetch(origin, init), 'TypeError', new RegExp(Object.keys(init)[0]));
     }
   });

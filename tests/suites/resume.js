@@ -21,7 +21,9 @@ export function answerEvents() {
 }
 
 export const FILE_SIZE = 100_000;
-export const LINES = answerEvents().map((event) => event.slice(6, -1)).join('');
+export const LINES = answerEvents()
+  .map((event) => event.slice(6, -1))
+  .join('');
 
 const CUTS = ['close', 'reset'];
 const isDone = ({ data }) => data === '[DONE]';
@@ -34,8 +36,10 @@ export default function resume(test, context) {
   withScripts(test, context);
 }
 
-const creator = ({ createResumableFetch, fetch }) => (options) =>
-  createResumableFetch({ fetch, retries: 20, retryDelay: 1, ...options });
+const creator =
+  ({ createResumableFetch, fetch }) =>
+  (options) =>
+    createResumableFetch({ fetch, retries: 20, retryDelay: 1, ...options });
 
 /** A busy machine may be slower to give the first headers than the short limits here allow. */
 const answered = (send) =>
@@ -77,7 +81,10 @@ function throughProxy(test, context) {
     const reconnect = () => ({ url: 'answer?from=0', replays: true });
     const { response, log } = await through({ most: 3000 }, { reconnect, isLast: isDone }, '/answer', POST);
     equal(await response.text(), answerEvents().join(''));
-    equal((await log()).requests.map(({ method }) => method), ['POST', 'GET', 'GET', 'GET', 'GET']);
+    equal(
+      (await log()).requests.map(({ method }) => method),
+      ['POST', 'GET', 'GET', 'GET', 'GET'],
+    );
   });
 
   test('an answer goes on from its last event, and each chunk is of whole events', async () => {
@@ -124,7 +131,8 @@ export function withScripts(test, context) {
     const resumable = create({ reconnect: () => ({ url: second.url }), isLast: isDone });
     const init = { method: 'POST', body: '{"stream":true}', signal: controller.signal };
     const reader = (await resumable(first.url, init)).body.getReader();
-    for (const text of ['data: 1\n\n', 'data: 2\n\n']) equal(new TextDecoder().decode((await reader.read()).value), text);
+    for (const text of ['data: 1\n\n', 'data: 2\n\n'])
+      equal(new TextDecoder().decode((await reader.read()).value), text);
     const reading = reasonOf(reader.read());
     controller.abort();
     equal([(await reading).name, await second.saw('dropped')], ['AbortError', true]);
@@ -152,15 +160,18 @@ export function withScripts(test, context) {
     equal(await response.text(), [...answerEvents().slice(0, 5), 'data: [DONE]\n\n'].join(''));
   });
 
-  test('a reply that is slow but arriving is not silent, whether it streams or not', withTicks(async (ticks) => {
-    // A multiple of the pattern's period, so that the pieces join up.
-    const piece = 8 * 251;
-    const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * piece };
-    const reply = script({ headers, steps: behindGates(ROUNDS, { fill: piece }) });
-    const body = create({ stallTimeout: ticks.stallTimeout })(reply.url).then((response) => response.arrayBuffer());
-    equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * piece));
-    equal((await reply.state()).requests, 1);
-  }));
+  test(
+    'a reply that is slow but arriving is not silent, whether it streams or not',
+    withTicks(async (ticks) => {
+      // A multiple of the pattern's period, so that the pieces join up.
+      const piece = 8 * 251;
+      const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * piece };
+      const reply = script({ headers, steps: behindGates(ROUNDS, { fill: piece }) });
+      const body = create({ stallTimeout: ticks.stallTimeout })(reply.url).then((response) => response.arrayBuffer());
+      equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * piece));
+      equal((await reply.state()).requests, 1);
+    }),
+  );
 
   test('the response keeps its address and headers, in a clone too', async () => {
     const { url } = script({ headers: EVENTS, steps: [{ text: 'data: é\n\n' }] });

@@ -8,7 +8,14 @@ export default function sending(test, context) {
   const post = (body, init) => echo({ method: 'POST', body, ...init });
 
   test('sends the method and headers', async () => {
-    const { method, headers } = await echo({ method: 'put', headers: [['X-A', '1'], ['x-a', '2'], ['Authorization', 'Bearer t']] });
+    const { method, headers } = await echo({
+      method: 'put',
+      headers: [
+        ['X-A', '1'],
+        ['x-a', '2'],
+        ['Authorization', 'Bearer t'],
+      ],
+    });
     equal([method, headers['x-a'], headers.authorization], ['PUT', '1, 2', 'Bearer t']);
   });
 
@@ -34,7 +41,10 @@ export default function sending(test, context) {
     const bytes = unhex('00ff80010203');
     const sent = [post(bytes.subarray(1, 4)), post(new DataView(bytes.buffer, 4)), post(bytes.buffer)];
     bytes.fill(9);
-    equal((await Promise.all(sent)).map((seen) => seen.hex), ['ff8001', '0203', '00ff80010203']);
+    equal(
+      (await Promise.all(sent)).map((seen) => seen.hex),
+      ['ff8001', '0203', '00ff80010203'],
+    );
   });
 
   test('sends a stream', async () => {
@@ -47,7 +57,10 @@ export default function sending(test, context) {
     const controller = new AbortController();
     let outcome;
     await new Promise((cancel) => {
-      outcome = rejects(post(new ReadableStream({ cancel }), { duplex: 'half', signal: controller.signal }), 'AbortError');
+      outcome = rejects(
+        post(new ReadableStream({ cancel }), { duplex: 'half', signal: controller.signal }),
+        'AbortError',
+      );
       controller.abort();
     });
     await outcome;
@@ -60,9 +73,18 @@ export default function sending(test, context) {
     const { text, headers } = await post(form);
     const boundary = /^multipart\/form-data; boundary=(.+)$/.exec(headers['content-type'])[1];
     equal(text.split(boundary).join('B').split('\r\n'), [
-      '--B', 'Content-Disposition: form-data; name="a%22%0D%0Ab"', '', 'line', 'next',
-      '--B', 'Content-Disposition: form-data; name="file"; filename="x%22y.txt"', 'Content-Type: text/x-file', '', 'contents',
-      '--B--', '',
+      '--B',
+      'Content-Disposition: form-data; name="a%22%0D%0Ab"',
+      '',
+      'line',
+      'next',
+      '--B',
+      'Content-Disposition: form-data; name="file"; filename="x%22y.txt"',
+      'Content-Type: text/x-file',
+      '',
+      'contents',
+      '--B--',
+      '',
     ]);
   });
 
@@ -87,7 +109,11 @@ export default function sending(test, context) {
 
   if (transport !== 'react-native') {
     test('sends bytes again after a 307, and keeps the spelling of header names', async () => {
-      const request = new rill.Request(`${origin}/redirect?status=307&to=/echo`, { method: 'POST', body: unhex('00ff'), headers: { 'X-Mixed': '1' } });
+      const request = new rill.Request(`${origin}/redirect?status=307&to=/echo`, {
+        method: 'POST',
+        body: unhex('00ff'),
+        headers: { 'X-Mixed': '1' },
+      });
       const seen = await (await fetch(request)).json();
       equal([seen.hex, seen.rawHeaders.includes('X-Mixed')], ['00ff', true]);
     });
@@ -101,7 +127,10 @@ export default function sending(test, context) {
       const response = await fetch(request);
       const seen = await response.json();
       equal(stamped(seen.url), transport === 'host' ? '/echo?a=%20+b&_=1&x_=2' : '/echo?a=%20+b&x_=2&_=NOW');
-      equal([request.url, response.url, response.redirected], [`${origin}/echo?a=%20+b&_=1&x_=2#_=3`, `${origin}/echo?a=%20+b&_=1&x_=2`, false]);
+      equal(
+        [request.url, response.url, response.redirected],
+        [`${origin}/echo?a=%20+b&_=1&x_=2#_=3`, `${origin}/echo?a=%20+b&_=1&x_=2`, false],
+      );
       ok(/no-cache|max-age=0/.test(seen.headers['cache-control']));
     }
   });
@@ -111,7 +140,8 @@ export default function sending(test, context) {
       const seen = await echo({ cache: 'no-store' }, query);
       equal([seen.url, seen.headers['cache-control']], [`/echo${query}`, 'no-cache']);
     }
-    for (const init of [{ cache: 'no-store', method: 'POST' }, { cache: 'reload' }, {}]) equal((await echo(init)).url, '/echo');
+    for (const init of [{ cache: 'no-store', method: 'POST' }, { cache: 'reload' }, {}])
+      equal((await echo(init)).url, '/echo');
     const plain = rill.createFetch({ transport, cacheBusting: false });
     equal((await (await plain(`${origin}/echo`, { cache: 'no-store' })).json()).url, '/echo');
   });
@@ -135,13 +165,16 @@ export default function sending(test, context) {
     await rejects(fetch(abc, { integrity: `sha256-${'A'.repeat(43)}=` }).then((response) => response.text()));
   });
 
-  test(context.browser ? 'drops forbidden headers' : 'sends Cookie, Origin and User-Agent, and shows Set-Cookie', async () => {
-    const { headers } = await echo({ headers: { Cookie: 'mine=1', Origin: 'http://app.test', 'User-Agent': 'app' } });
-    if (context.browser) return ok(!/mine/.test(headers.cookie) && headers.origin !== 'http://app.test');
-    equal([/mine=1/.test(headers.cookie), headers.origin, headers['user-agent']], [true, 'http://app.test', 'app']);
-    const cookies = ['a=1; Expires=Wed, 21 Oct 2015 07:28:00 GMT', 'b=2'];
-    equal((await fetch(script({ headers: { 'set-cookie': cookies } }).url)).headers.getSetCookie(), cookies);
-  });
+  test(
+    context.browser ? 'drops forbidden headers' : 'sends Cookie, Origin and User-Agent, and shows Set-Cookie',
+    async () => {
+      const { headers } = await echo({ headers: { Cookie: 'mine=1', Origin: 'http://app.test', 'User-Agent': 'app' } });
+      if (context.browser) return ok(!/mine/.test(headers.cookie) && headers.origin !== 'http://app.test');
+      equal([/mine=1/.test(headers.cookie), headers.origin, headers['user-agent']], [true, 'http://app.test', 'app']);
+      const cookies = ['a=1; Expires=Wed, 21 Oct 2015 07:28:00 GMT', 'b=2'];
+      equal((await fetch(script({ headers: { 'set-cookie': cookies } }).url)).headers.getSetCookie(), cookies);
+    },
+  );
 
   test('names a transport that is not there', async () => {
     const missing = transport === 'react-native' ? 'xhr' : 'react-native';

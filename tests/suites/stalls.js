@@ -19,44 +19,53 @@ export default function stalls(test, context) {
     ok(requests === 0 || (await reply.saw('dropped')));
   });
 
-  test('stallTimeout stops a reply that falls silent, streamed or whole, after giving what came', withTicks(async (ticks) => {
-    const { stallTimeout } = ticks;
-    const [streamed, whole] = [silent(), silent()];
-    const text = fetch(whole.url, { ...WHOLE, stallTimeout }).then((response) => response.text());
-    const reader = (await fetch(streamed.url, { ...STREAMING, stallTimeout })).body.getReader();
-    equal((await reader.read()).value.length, 9);
-    await whole.saw('requests');
-    ticks.release();
-    await Promise.all([text, reader.read()].map((outcome) => rejects(outcome, 'TypeError', STALLED)));
-    equal([await streamed.saw('dropped'), await whole.saw('dropped')], [true, true]);
-  }));
+  test(
+    'stallTimeout stops a reply that falls silent, streamed or whole, after giving what came',
+    withTicks(async (ticks) => {
+      const { stallTimeout } = ticks;
+      const [streamed, whole] = [silent(), silent()];
+      const text = fetch(whole.url, { ...WHOLE, stallTimeout }).then((response) => response.text());
+      const reader = (await fetch(streamed.url, { ...STREAMING, stallTimeout })).body.getReader();
+      equal((await reader.read()).value.length, 9);
+      await whole.saw('requests');
+      ticks.release();
+      await Promise.all([text, reader.read()].map((outcome) => rejects(outcome, 'TypeError', STALLED)));
+      equal([await streamed.saw('dropped'), await whole.saw('dropped')], [true, true]);
+    }),
+  );
 
   for (const [kind, init] of Object.entries({ streamed: STREAMING, whole: WHOLE })) {
-    test(`a ${kind} reply that keeps coming outlasts its stallTimeout`, withTicks(async ({ stallTimeout, trickle }) => {
-      // The ticks must wait for the native module that carries the reply.
-      const reply = client(context, init).script({ headers: EVENTS, steps: behindGates(ROUNDS, EVENT) });
-      const body = fetch(reply.url, { ...init, stallTimeout }).then((response) => drain(response.body));
-      equal((await trickle(reply, body)).length, 9 * ROUNDS);
-    }));
+    test(
+      `a ${kind} reply that keeps coming outlasts its stallTimeout`,
+      withTicks(async ({ stallTimeout, trickle }) => {
+        // The ticks must wait for the native module that carries the reply.
+        const reply = client(context, init).script({ headers: EVENTS, steps: behindGates(ROUNDS, EVENT) });
+        const body = fetch(reply.url, { ...init, stallTimeout }).then((response) => drain(response.body));
+        equal((await trickle(reply, body)).length, 9 * ROUNDS);
+      }),
+    );
   }
 
-  test('time in which no code runs, as in an app that is suspended, is no stall', withTicks(async (ticks) => {
-    const { stallTimeout } = ticks;
-    const reply = silent();
-    const reader = (await fetch(reply.url, { ...STREAMING, stallTimeout })).body.getReader();
-    equal(String.fromCharCode(...(await reader.read()).value), 'data: 1\n\n');
-    async function suspend() {
-      await sleep(0);
-      // This tick takes note of the event, so the next one finds silence.
-      ok(ticks.pass());
-      const end = Date.now() + 1.2 * stallTimeout;
-      while (Date.now() < end) continue;
-      ok(ticks.pass());
-      await reply.open();
-    }
-    const [{ done }] = await Promise.all([reader.read(), suspend()]);
-    ok(done);
-  }));
+  test(
+    'time in which no code runs, as in an app that is suspended, is no stall',
+    withTicks(async (ticks) => {
+      const { stallTimeout } = ticks;
+      const reply = silent();
+      const reader = (await fetch(reply.url, { ...STREAMING, stallTimeout })).body.getReader();
+      equal(String.fromCharCode(...(await reader.read()).value), 'data: 1\n\n');
+      async function suspend() {
+        await sleep(0);
+        // This tick takes note of the event, so the next one finds silence.
+        ok(ticks.pass());
+        const end = Date.now() + 1.2 * stallTimeout;
+        while (Date.now() < end) continue;
+        ok(ticks.pass());
+        await reply.open();
+      }
+      const [{ done }] = await Promise.all([reader.read(), suspend()]);
+      ok(done);
+    }),
+  );
 
   test("createFetch's stallTimeout holds for each request that has none of its own", async () => {
     const impatient = rill.createFetch({ ...(!reactNative && { transport }), hostFetch, stallTimeout: 50 });
@@ -73,29 +82,44 @@ export default function stalls(test, context) {
   });
 
   if (transport === 'host') {
-    test('time in which the body is not being read is no stall', withTicks(async ({ stallTimeout, passAfterEach }) => {
-      const reply = script({ steps: [{ fill: 300_000 }, GATE, { fill: 10 }] });
-      const response = await fetch(reply.url, { stallTimeout });
-      await passAfterEach(reply.state);
-      await reply.open();
-      equal((await response.bytes()).length, 300_010);
-    }));
+    test(
+      'time in which the body is not being read is no stall',
+      withTicks(async ({ stallTimeout, passAfterEach }) => {
+        const reply = script({ steps: [{ fill: 300_000 }, GATE, { fill: 10 }] });
+        const response = await fetch(reply.url, { stallTimeout });
+        await passAfterEach(reply.state);
+        await reply.open();
+        equal((await response.bytes()).length, 300_010);
+      }),
+    );
 
-    test('a stall is noticed once the body is read again', withTicks(async (ticks) => {
-      const reply = script({ steps: [{ fill: 300_000 }, GATE] });
-      const response = await fetch(reply.url, { stallTimeout: ticks.stallTimeout });
-      await ticks.passAfterEach(reply.state);
-      ticks.release();
-      await rejects(response.bytes(), 'TypeError', STALLED);
-    }));
+    test(
+      'a stall is noticed once the body is read again',
+      withTicks(async (ticks) => {
+        const reply = script({ steps: [{ fill: 300_000 }, GATE] });
+        const response = await fetch(reply.url, { stallTimeout: ticks.stallTimeout });
+        await ticks.passAfterEach(reply.state);
+        ticks.release();
+        await rejects(response.bytes(), 'TypeError', STALLED);
+      }),
+    );
   }
 
   if (transport === 'xhr' && browser) {
-    test('an upload that is going out is no stall', withTicks(async ({ stallTimeout, trickle }) => {
-      // What is left of the body after the last sip still dwarfs the socket's buffers.
-      const reply = script({ sips: ROUNDS, steps: [{ text: 'taken' }] });
-      const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout };
-      equal(await trickle(reply, fetch(reply.url, init).then((response) => response.text())), 'taken');
-    }));
+    test(
+      'an upload that is going out is no stall',
+      withTicks(async ({ stallTimeout, trickle }) => {
+        // What is left of the body after the last sip still dwarfs the socket's buffers.
+        const reply = script({ sips: ROUNDS, steps: [{ text: 'taken' }] });
+        const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout };
+        equal(
+          await trickle(
+            reply,
+            fetch(reply.url, init).then((response) => response.text()),
+          ),
+          'taken',
+        );
+      }),
+    );
   }
 }

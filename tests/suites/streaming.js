@@ -34,11 +34,18 @@ export default function streaming(test, context) {
   });
 
   test('reports the status, headers and URL', async () => {
-    const reply = script({ status: 418, headers: { 'x-one': 'a', 'x-two': ['b', 'c'], 'x-empty': '' }, steps: [{ text: 'teapot' }] });
+    const reply = script({
+      status: 418,
+      headers: { 'x-one': 'a', 'x-two': ['b', 'c'], 'x-empty': '' },
+      steps: [{ text: 'teapot' }],
+    });
     const response = await fetch(`${reply.url}#part`);
     const { status, ok: success, redirected, type, url, headers } = response;
     equal([status, success, redirected, type, url], [418, false, false, 'basic', reply.url]);
-    equal([headers.get('X-One'), headers.get('x-two'), headers.get('x-empty'), headers.get('x-none')], ['a', 'b, c', '', null]);
+    equal(
+      [headers.get('X-One'), headers.get('x-two'), headers.get('x-empty'), headers.get('x-none')],
+      ['a', 'b, c', '', null],
+    );
     equal(await response.text(), 'teapot');
     await rejects(Promise.resolve().then(() => headers.set('a', 'b')));
   });
@@ -62,7 +69,10 @@ export default function streaming(test, context) {
   })) {
     test(`delivers ${name} exactly`, async () => {
       for (const length of [{}, { 'content-length': digits.length / 2 }]) {
-        const reply = script({ headers: { 'content-type': 'text/csv; charset=utf-8', ...length }, steps: digits ? [{ hex: digits }] : [] });
+        const reply = script({
+          headers: { 'content-type': 'text/csv; charset=utf-8', ...length },
+          steps: digits ? [{ hex: digits }] : [],
+        });
         equal(await drain((await fetch(reply.url)).body), unhex(digits));
       }
     });
@@ -79,7 +89,13 @@ export default function streaming(test, context) {
       const mark = ['', '', 'efbbbf', 'efbbbf', 'fffe', 'feff'][index % 6];
       const whole = ['41', '0a', 'c3a9', 'e282ac', 'f09f9880'];
       const damaged = index >= 9;
-      return { mark, damaged, bytes: unhex(`${mark}4142${times(6, () => pick(damaged ? [...whole, 'ff', 'f09f98', '00d8'] : whole)).join('')}`) };
+      return {
+        mark,
+        damaged,
+        bytes: unhex(
+          `${mark}4142${times(6, () => pick(damaged ? [...whole, 'ff', 'f09f98', '00d8'] : whole)).join('')}`,
+        ),
+      };
     });
     const check = async ({ mark, damaged, bytes }) => {
       const steps = cut(bytes).flatMap((piece) => [{ hex: hex(piece) }, { wait: 55 }]);
@@ -102,8 +118,14 @@ export default function streaming(test, context) {
   });
 
   test('has no body for 204, 205 and HEAD', async () => {
-    for (const [status, method] of [[204, 'GET'], [205, 'GET'], [200, 'HEAD']]) {
-      const response = await fetch(script({ status, headers: { 'content-length': method === 'HEAD' ? 10 : 0 } }).url, { method });
+    for (const [status, method] of [
+      [204, 'GET'],
+      [205, 'GET'],
+      [200, 'HEAD'],
+    ]) {
+      const response = await fetch(script({ status, headers: { 'content-length': method === 'HEAD' ? 10 : 0 } }).url, {
+        method,
+      });
       equal([response.status, response.body, await response.text(), response.bodyUsed], [status, null, '', false]);
     }
   });
@@ -114,7 +136,10 @@ export default function streaming(test, context) {
     const [first, second, third] = [response.clone(), response.clone(), response.clone()];
     await third.body.cancel();
     await reply.open();
-    equal([await response.text(), text(await drain(first.body)), (await second.blob()).size], ['firstsecond', 'firstsecond', 11]);
+    equal(
+      [await response.text(), text(await drain(first.body)), (await second.blob()).size],
+      ['firstsecond', 'firstsecond', 11],
+    );
 
     const other = twoParts();
     const original = await fetch(other.url, STREAMING);
@@ -126,21 +151,29 @@ export default function streaming(test, context) {
   });
 
   test('fails a body that is shorter than its Content-Length', async () => {
-    const reply = twoParts({ headers: { ...EVENTS, 'content-length': 100 }, steps: [{ text: 'first' }, GATE, { cut: true }] });
+    const reply = twoParts({
+      headers: { ...EVENTS, 'content-length': 100 },
+      steps: [{ text: 'first' }, GATE, { cut: true }],
+    });
     const response = await fetch(reply.url, STREAMING);
     const outcomes = [rejects(response.clone().text()), rejects(drain(response.body))];
     await reply.open();
     await Promise.all(outcomes);
   });
 
-  test(context.hidesCuts ? 'ends a cut chunked body as the engine reports it: complete' : 'fails a chunked body whose connection is lost', async () => {
-    const reply = twoParts({ steps: [{ text: 'first' }, GATE, { cut: true }] });
-    const reader = (await fetch(reply.url, STREAMING)).body.getReader();
-    equal(text((await reader.read()).value), 'first');
-    await reply.open();
-    if (context.hidesCuts) equal((await reader.read()).done, true);
-    else await rejects(reader.read());
-  });
+  test(
+    context.hidesCuts
+      ? 'ends a cut chunked body as the engine reports it: complete'
+      : 'fails a chunked body whose connection is lost',
+    async () => {
+      const reply = twoParts({ steps: [{ text: 'first' }, GATE, { cut: true }] });
+      const reader = (await fetch(reply.url, STREAMING)).body.getReader();
+      equal(text((await reader.read()).value), 'first');
+      await reply.open();
+      if (context.hidesCuts) equal((await reader.read()).done, true);
+      else await rejects(reader.read());
+    },
+  );
 
   test('rejects with a TypeError when no response comes', () => rejects(fetch(`${origin}/hang-up`)));
 
@@ -149,7 +182,13 @@ export default function streaming(test, context) {
     controller.abort();
     const reply = script({});
     await rejects(fetch(reply.url, { signal: controller.signal }), 'AbortError');
-    for (const call of [fetch(), fetch(reply.url, { method: 'a b' }), fetch(reply.url, { signal: {} }), fetch(reply.url, 3)]) await rejects(call);
+    for (const call of [
+      fetch(),
+      fetch(reply.url, { method: 'a b' }),
+      fetch(reply.url, { signal: {} }),
+      fetch(reply.url, 3),
+    ])
+      await rejects(call);
     equal((await reply.state()).requests, 0);
   });
 
@@ -160,7 +199,8 @@ export default function streaming(test, context) {
     const [add, remove, listeners] = [signal.addEventListener, signal.removeEventListener, new Set()];
     signal.addEventListener = (type, listener) => (listeners.add(listener), add.call(signal, type, listener));
     signal.removeEventListener = (type, listener) => (listeners.delete(listener), remove.call(signal, type, listener));
-    const isReason = (error) => ok('reason' in signal ? error === signal.reason : error.name === 'AbortError', `got ${error}`);
+    const isReason = (error) =>
+      ok('reason' in signal ? error === signal.reason : error.name === 'AbortError', `got ${error}`);
     return { signal, listeners, isReason, abort: () => controller.abort(new RangeError('stop')) };
   }
 

@@ -26,7 +26,12 @@ export const newFolder = () => mkdtempSync(join(scratch, 'storage-'));
 
 /** Serves a file of 1000 bytes, unless told otherwise. See file-route.mjs. */
 export function serveFile(settings, path = `/file-${Object.keys(routes).length}`) {
-  const file = { bytes: pattern(1000), ...settings, url: server.origin + path, ranges: () => file.requests.map(({ range }) => range) };
+  const file = {
+    bytes: pattern(1000),
+    ...settings,
+    url: server.origin + path,
+    ranges: () => file.requests.map(({ range }) => range),
+  };
   routes[path] = fileRoute(file);
   return file;
 }
@@ -39,7 +44,8 @@ export async function setUp(settings, options) {
   return { folder, storage, file, downloads, add };
 }
 
-export const reaching = (task, condition) => new Promise((resolve) => task.subscribe((snapshot) => condition(snapshot) && resolve()));
+export const reaching = (task, condition) =>
+  new Promise((resolve) => task.subscribe((snapshot) => condition(snapshot) && resolve()));
 
 /** A `before` hook that leaves requests from `start` on unanswered, until `file.before` is cleared. */
 export const stallingAt = (start) => (_, __, range) => range.start >= start;

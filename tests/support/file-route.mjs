@@ -13,17 +13,26 @@ export function fileRoute(file) {
     const wanted = asked && { start: Number(asked[1]), end: Number(asked[2] || Infinity) + 1 };
     if (await file.before?.(request, response, wanted)) return;
     const { bytes, etag = '"v1"', modified } = file;
-    const headers = { 'cache-control': 'no-store', ...(etag && { etag }), ...(modified && { 'last-modified': modified }) };
+    const headers = {
+      'cache-control': 'no-store',
+      ...(etag && { etag }),
+      ...(modified && { 'last-modified': modified }),
+    };
     const stale = !file.ignoresIfRange && ![undefined, etag, modified].includes(request.headers['if-range']);
     if (!asked || file.ignoresRange || stale) {
       response.writeHead(200, { ...headers, ...(!file.hidesTotal && { 'content-length': bytes.length }) }).end(bytes);
       return;
     }
     const [start, end] = [wanted.start, Math.min(wanted.end, bytes.length)];
-    if (start >= bytes.length) response.writeHead(416, file.hidesTotal ? {} : { 'content-range': `bytes */${bytes.length}` }).end('out of range');
+    if (start >= bytes.length)
+      response
+        .writeHead(416, file.hidesTotal ? {} : { 'content-range': `bytes */${bytes.length}` })
+        .end('out of range');
     else {
       const range = `bytes ${start}-${end - 1}/${file.hidesTotal ? '*' : bytes.length}`;
-      response.writeHead(206, { ...headers, 'content-range': range, 'content-length': end - start }).end(bytes.subarray(start, end));
+      response
+        .writeHead(206, { ...headers, 'content-range': range, 'content-length': end - start })
+        .end(bytes.subarray(start, end));
     }
   };
 }

@@ -17,13 +17,18 @@ export function ok(condition, message = 'expected a truthy value') {
 /** Compares bytes by value, and all else by its JSON. */
 export function equal(actual, expected, label = '') {
   const same = ArrayBuffer.isView(expected)
-    ? ArrayBuffer.isView(actual) && actual.length === expected.length && expected.every((byte, index) => byte === actual[index])
+    ? ArrayBuffer.isView(actual) &&
+      actual.length === expected.length &&
+      expected.every((byte, index) => byte === actual[index])
     : show(actual) === show(expected);
   if (!same) throw new Error(`${label} expected ${show(expected).slice(0, 400)}, got ${show(actual).slice(0, 400)}`);
 }
 
 function check(error, name, message) {
-  ok(error?.name === name && (!message || message.test(error.message)), `expected a ${name} ${message ?? ''}, got ${error?.name}: ${error?.message}`);
+  ok(
+    error?.name === name && (!message || message.test(error.message)),
+    `expected a ${name} ${message ?? ''}, got ${error?.name}: ${error?.message}`,
+  );
   return error;
 }
 
@@ -42,7 +47,8 @@ export const reasonOf = (promise) =>
     (reason) => reason,
   );
 
-export const rejects = async (promise, name = 'TypeError', message = undefined) => check(await reasonOf(promise), name, message);
+export const rejects = async (promise, name = 'TypeError', message = undefined) =>
+  check(await reasonOf(promise), name, message);
 
 export function concat(chunks) {
   const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
@@ -61,7 +67,9 @@ export async function drain(source) {
 }
 
 export const streamOf = (...chunks) =>
-  new ReadableStream({ pull: (controller) => (chunks.length > 0 ? controller.enqueue(chunks.shift()) : controller.close()) });
+  new ReadableStream({
+    pull: (controller) => (chunks.length > 0 ? controller.enqueue(chunks.shift()) : controller.close()),
+  });
 
 /** Seeded random numbers. */
 export function random(seed) {
@@ -76,7 +84,8 @@ export function random(seed) {
   const times = (most, make) => Array.from({ length: below(most + 1) }, make);
   const cut = (whole, most = 6) => {
     const pieces = [];
-    for (let start = 0; start < whole.length; start += pieces[pieces.length - 1].length) pieces.push(whole.slice(start, start + 1 + below(most)));
+    for (let start = 0; start < whole.length; start += pieces[pieces.length - 1].length)
+      pieces.push(whole.slice(start, start + 1 + below(most)));
     return pieces;
   };
   return { below, pick, times, cut };
@@ -94,7 +103,9 @@ export async function runSuites(suites, context) {
     // For the message of a native crash.
     globalThis.__runningTest = name;
     let timer;
-    const late = new Promise((_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? PATIENCE)));
+    const late = new Promise(
+      (_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? PATIENCE)),
+    );
     const error = await Promise.race([Promise.resolve().then(body), late]).then(
       () => undefined,
       (thrown) => `${thrown?.name}: ${thrown?.message}\n${String(thrown?.stack).slice(0, 500)}`,

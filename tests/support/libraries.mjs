@@ -10,8 +10,10 @@ export const engine = { TextEncoder, TextDecoder, URL, atob, btoa, crypto };
 export const unlessLeftOut = (platform) => ({ skip: leftOut(platform) });
 
 /** Gives a function that runs a bundle with a plan, on its platform's real networking code. */
-export const runnerOf = (app, { out, platform, sdk }, { origin, otherOrigin }) => (plan) =>
-  runOnRealCode(app, out, { ...plan, platform, sdk, engine, origin, otherOrigin });
+export const runnerOf =
+  (app, { out, platform, sdk }, { origin, otherOrigin }) =>
+  (plan) =>
+    runOnRealCode(app, out, { ...plan, platform, sdk, engine, origin, otherOrigin });
 
 /** `/api/` takes Sentry's envelopes, into `envelopes`. `/store/` answers an upload with its bytes as the ETag. */
 export async function startLibraryServer() {
@@ -69,7 +71,8 @@ export async function checkMonitoring(t, { tool, run, server }) {
 
   await t.test('the control records each request once, and its headers go out', () => {
     checkReplies(control.got);
-    for (const records of Object.values(control.recorded)) assert.deepEqual(records.map(labelOf).sort(), LABELS.toSorted());
+    for (const records of Object.values(control.recorded))
+      assert.deepEqual(records.map(labelOf).sort(), LABELS.toSorted());
     for (const label of ECHOED) HEADERS[tool]?.(control.got[label], control.recorded, label);
   });
 

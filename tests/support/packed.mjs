@@ -18,6 +18,14 @@ export async function bundleForBrowser(contents, options = {}) {
     },
   };
   const stdin = { contents, resolveDir: join(root, 'tests') };
-  const { outputFiles } = await build({ stdin, bundle: true, write: false, format: 'iife', logLevel: 'error', plugins: [packed], ...options });
+  const { outputFiles } = await build({
+    stdin,
+    bundle: true,
+    write: false,
+    format: 'iife',
+    logLevel: 'error',
+    plugins: [packed],
+    ...options,
+  });
   return outputFiles[0].text;
 }

@@ -6,7 +6,10 @@ import { readBody, startServer } from './server.mjs';
 const leftOut = (process.env.RILL_LEFT_OUT ?? '').split(',');
 export const engines = engineNames.filter((name) => !leftOut.includes(name));
 
-export const serve = (type, body, headers = {}) => (_, response) => response.writeHead(200, { 'content-type': type, ...headers }).end(body);
+export const serve =
+  (type, body, headers = {}) =>
+  (_, response) =>
+    response.writeHead(200, { 'content-type': type, ...headers }).end(body);
 
 /** `source` is a module that defines `async function main({ origin, otherOrigin })`. */
 export async function runInBrowser(engine, source, { prelude = '', worker = false, headers, routes, head = '' } = {}) {
@@ -23,7 +26,11 @@ export async function runInBrowser(engine, source, { prelude = '', worker = fals
     main({ origin: location.origin, otherOrigin: new URLSearchParams(location.search).get('other') })
       .then((value) => post(stray.length > 0 ? { error: stray.join() } : { value }), (error) => post({ error: error + ' ' + error?.stack }));`);
   const server = await startServer({
-    '/': serve('text/html; charset=utf-8', `<!doctype html>${head}<script src="${worker ? '/start.js' : '/main.js'}"></script>`, headers),
+    '/': serve(
+      'text/html; charset=utf-8',
+      `<!doctype html>${head}<script src="${worker ? '/start.js' : '/main.js'}"></script>`,
+      headers,
+    ),
     '/start.js': serve('text/javascript', "new Worker('/main.js' + location.search);"),
     '/main.js': serve('text/javascript; charset=utf-8', prelude + script),
     '/result': async (request, response) => (resolve(JSON.parse(await readBody(request))), response.end()),

@@ -72,7 +72,8 @@ export function proxyRoutes(upstream) {
     socket.end();
   }
 
-  const answer = (response, value) => response.writeHead(200, { 'cache-control': 'no-store' }).end(JSON.stringify(value));
+  const answer = (response, value) =>
+    response.writeHead(200, { 'cache-control': 'no-store' }).end(JSON.stringify(value));
   return {
     '/proxy/*': pass,
     '/proxy-arm/*'(_, response, __, url) {

@@ -98,11 +98,13 @@ export async function startServer(routes = {}, { http2 = false } = {}) {
     out.end();
   }
 
-  const bytesOf = (step) => (step.fill ? pattern(step.fill) : Buffer.from(step.hex ?? step.text, step.hex ? 'hex' : 'utf8'));
+  const bytesOf = (step) =>
+    step.fill ? pattern(step.fill) : Buffer.from(step.hex ?? step.text, step.hex ? 'hex' : 'utf8');
 
   const builtIn = {
     '/script': (request, response, query) => play(request, response, JSON.parse(query.get('s'))),
-    '/play/*': (request, response, _, url) => play(request, response, JSON.parse(decodeURIComponent(url.pathname.split('/')[2]))),
+    '/play/*': (request, response, _, url) =>
+      play(request, response, JSON.parse(decodeURIComponent(url.pathname.split('/')[2]))),
     '/open': (_, response, query) => json(response, ++stateOf(query.get('id')).opened),
     '/state': async (_, response, query) => {
       const state = stateOf(query.get('id'));
@@ -113,10 +115,19 @@ export async function startServer(routes = {}, { http2 = false } = {}) {
       const body = await readBody(request);
       const { method, url, headers, rawHeaders } = request;
       const small = body.length < 100_000;
-      json(response, { method, url, headers, rawHeaders, size: body.length, hex: small ? body.toString('hex') : '', text: small ? body.toString() : '' });
+      json(response, {
+        method,
+        url,
+        headers,
+        rawHeaders,
+        size: body.length,
+        hex: small ? body.toString('hex') : '',
+        text: small ? body.toString() : '',
+      });
     },
     '/hang-up': (request) => request.socket.destroy(),
-    '/redirect': (_, response, query) => response.writeHead(Number(query.get('status') ?? 302), { location: query.get('to') }).end(),
+    '/redirect': (_, response, query) =>
+      response.writeHead(Number(query.get('status') ?? 302), { location: query.get('to') }).end(),
   };
 
   async function handle(request, response) {

@@ -87,5 +87,7 @@ export function readNativeBlob(blob: NativeBlob, asText: boolean): Promise<Array
   if (!usable && (asText || data.size <= SLICE)) return read();
   // The app may close its blob before this is over.
   const held = blob.slice() as NativeBlob;
-  return Promise.resolve(usable).then(read).finally(() => held.close());
+  return Promise.resolve(usable)
+    .then(read)
+    .finally(() => held.close());
 }

@@ -42,7 +42,7 @@ class Rope {
     const stack: Part[] = [this];
     for (let part = stack.pop(); part; part = stack.pop()) {
       if (!(part instanceof Rope)) leaves.push(part);
-      else if (enters(part)) for (let index = part.parts.length; index-- > 0; ) stack.push(part.parts[index] as Part);
+      else if (enters(part)) for (let index = part.parts.length; index-- > 0;) stack.push(part.parts[index] as Part);
     }
     return leaves;
   }
@@ -76,7 +76,8 @@ export function bytesOf(blob: Blob): Uint8Array | Promise<Uint8Array> {
 
 function slice(this: Blob, start = 0, end = this.size, type = ''): Blob {
   const { size } = this;
-  const clamp = (index: number): number => Math.trunc(index < 0 ? Math.max(size + index, 0) : Math.min(index, size)) || 0;
+  const clamp = (index: number): number =>
+    Math.trunc(index < 0 ? Math.max(size + index, 0) : Math.min(index, size)) || 0;
   const kept: Part[] = [];
   let offset = 0;
   for (const leaf of ropeOf(this).leaves()) {

@@ -48,7 +48,10 @@ export function tryNativeBlob<T extends Blob>(given: unknown[], create: (parts: 
 function keepRecipe(data: BlobData, parts: unknown[]): void {
   const forget = (): unknown => young.delete(data.blobId);
   young.set(data.blobId, { parts: parts.map((part) => (isNativeBlob(part) ? part : toText(part))), size: data.size });
-  expectSize(data.blobId, whenTaken(data).then(() => data.offset + data.size)).then(forget, forget);
+  expectSize(
+    data.blobId,
+    whenTaken(data).then(() => data.offset + data.size),
+  ).then(forget, forget);
 }
 
 /** A `Blob`, or with a name a `File`. It throws where the parts need a blob of bytes. */

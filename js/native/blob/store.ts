@@ -42,7 +42,12 @@ export function whenUsable(data: BlobData): Promise<unknown> | undefined {
   if (!(offset >= 0 && size >= 0)) return Promise.reject(new TypeError('This Blob is a slice outside its bytes'));
   // The native side writes its ids in upper case, and JavaScript in lower.
   if (!apple || blobId === blobId.toUpperCase()) return undefined;
-  const known = sizes.get(blobId) ?? expectSize(blobId, whenTaken(data).then(() => measure(blobId)));
+  const known =
+    sizes.get(blobId) ??
+    expectSize(
+      blobId,
+      whenTaken(data).then(() => measure(blobId)),
+    );
   return known.then((stored) => {
     if (stored >= offset + size) return;
     throw new TypeError(

@@ -15,7 +15,11 @@ interface FetchModule {
 /** The native module of expo-file-system, which every Expo app has. */
 interface FileSystem {
   cacheDirectory?: string;
-  FileSystemFile?: new (uri: string) => { create(options: object): void; write(bytes: Uint8Array): unknown; delete(): void };
+  FileSystemFile?: new (uri: string) => {
+    create(options: object): void;
+    write(bytes: Uint8Array): unknown;
+    delete(): void;
+  };
 }
 
 const globals = globalThis as { expo?: { modules?: { ExpoFetchModule?: FetchModule; FileSystem?: FileSystem } } };
@@ -63,4 +67,5 @@ export function markAsExpos(fetch: object): void {
 }
 
 /** Whether such a tool sees our requests already, and would count one twice if XMLHttpRequest showed it too. */
-export const isWrapped = (): boolean => hasMarked && isExpos(globalThis.fetch as Wrapper) && !marked.has(globalThis.fetch) && globalThis.fetch !== expoFetch;
+export const isWrapped = (): boolean =>
+  hasMarked && isExpos(globalThis.fetch as Wrapper) && !marked.has(globalThis.fetch) && globalThis.fetch !== expoFetch;

@@ -44,36 +44,47 @@ const listeners: Record<string, Listener> = {};
 const watched = new Map<number, XMLHttpRequest>();
 let lastMockId = 0;
 
-const viaFastPath = (listener: Listener): Listener => (event) => {
-  const fastPath = fastPaths.get(event[0] as number);
-  if (!fastPath?.take(event[1] as string, event[2] as number)) {
-    fastPath?.detach();
-    listener(event);
-  }
-  fastPath?.note(event[1] as string);
-};
+const viaFastPath =
+  (listener: Listener): Listener =>
+  (event) => {
+    const fastPath = fastPaths.get(event[0] as number);
+    if (!fastPath?.take(event[1] as string, event[2] as number)) {
+      fastPath?.detach();
+      listener(event);
+    }
+    fastPath?.note(event[1] as string);
+  };
 
-const afterDetaching = (listener: Listener): Listener => (event) => {
-  fastPaths.get(event[0] as number)?.detach();
-  listener(event);
-};
+const afterDetaching =
+  (listener: Listener): Listener =>
+  (event) => {
+    fastPaths.get(event[0] as number)?.detach();
+    listener(event);
+  };
 
 /** A mock has answered in place of the network, so its reply is played as events. */
 function playMock(xhr: XMLHttpRequest, id: number): void {
   const emit = (name: string, ...values: unknown[]): void => listeners[name]?.([id, ...values]);
   if (xhr.status > 0) {
     const lines = (xhr.getAllResponseHeaders() ?? '').split('\r\n');
-    const headers = Object.fromEntries(lines.map((line) => line.split(/: (.*)/, 2)).filter((pair) => pair.length === 2));
+    const headers = Object.fromEntries(
+      lines.map((line) => line.split(/: (.*)/, 2)).filter((pair) => pair.length === 2),
+    );
     const body: unknown = xhr.response ?? '';
     const isText = typeof body === 'string' && xhr.responseType !== 'text';
     emit('didReceiveNetworkResponse', xhr.status, headers, xhr.responseURL);
-    emit('didReceiveNetworkData', isText ? new Blob([body]) : body instanceof ArrayBuffer ? new Uint8Array(body) : body);
+    emit(
+      'didReceiveNetworkData',
+      isText ? new Blob([body]) : body instanceof ArrayBuffer ? new Uint8Array(body) : body,
+    );
   }
   emit('didCompleteNetworkResponse', xhr.status > 0 ? null : 'a tool that watches XMLHttpRequest ended it');
 }
 
 /** Returns whether the request has reached the native side, as that of a mock does not. */
-function sendWatched(...[method, url, headers, body, responseType, incremental, onId, withCredentials]: Request): boolean {
+function sendWatched(
+  ...[method, url, headers, body, responseType, incremental, onId, withCredentials]: Request
+): boolean {
   const xhr = new (watchedClass())() as XMLHttpRequest & Internals;
   const { __didCreateRequest: didCreate } = xhr;
   let id: number | undefined;

@@ -19,7 +19,9 @@ function looksPatched(Class: Class): boolean {
     const method = prototype[name] as Method;
     // A minifier gives all methods one name. A proxy shows as native code.
     const expected = plain.name === 'setResponseHeaders' ? name : plain.name;
-    return method.name !== expected || method.length !== length || isNativeCode(method) || '__sentry_original__' in method;
+    return (
+      method.name !== expected || method.length !== length || isNativeCode(method) || '__sentry_original__' in method
+    );
   });
 }
 
@@ -45,5 +47,12 @@ export function isWatched(): boolean {
   const { open, send, setRequestHeader } = Class.prototype;
   first ??= { parts: [Class, open, send, setRequestHeader], patched: looksPatched(Class) };
   const { parts, patched } = first;
-  return patched || !!Class._interceptor || Class !== parts[0] || open !== parts[1] || send !== parts[2] || setRequestHeader !== parts[3];
+  return (
+    patched ||
+    !!Class._interceptor ||
+    Class !== parts[0] ||
+    open !== parts[1] ||
+    send !== parts[2] ||
+    setRequestHeader !== parts[3]
+  );
 }

@@ -79,7 +79,8 @@ async function runInBareContext(app, bundle, plan, native) {
 }
 
 /** For a test's `skip` option: the reason where `npm test` could not set up a platform's tools, and else false. */
-export const leftOut = (platform) => new RegExp(`\\b${platform}\\b`).test(process.env.RILL_LEFT_OUT) && 'it cannot be built here';
+export const leftOut = (platform) =>
+  new RegExp(`\\b${platform}\\b`).test(process.env.RILL_LEFT_OUT) && 'it cannot be built here';
 export const androidLeftOut = leftOut('android');
 
 const built = new Map();
@@ -104,7 +105,9 @@ const JVM_FLAGS = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmx1g'];
  */
 export async function runOnAndroid(app, bundle, plan) {
   const cacheFolder = mkdtempSync(join(tmpdir(), 'rill-android-'));
-  const [classPath, main] = plan.sdk ? [buildOnce(expoClassPath, plan.sdk), 'ExpoBridgeKt'] : [buildOnce(androidClassPath, app), 'MainKt'];
+  const [classPath, main] = plan.sdk
+    ? [buildOnce(expoClassPath, plan.sdk), 'ExpoBridgeKt']
+    : [buildOnce(androidClassPath, app), 'MainKt'];
   const program = ['-cp', classPath, `bridge.${main}`, cacheFolder, plan.http2 ? 'http2' : 'http1'];
   const jvm = spawn('java', [...JVM_FLAGS, ...program], { stdio: ['pipe', 'pipe', 'inherit'] });
   // A write fails only once the JVM has gone, which `died` reports.
@@ -116,10 +119,16 @@ export async function runOnAndroid(app, bundle, plan) {
   };
   const died = once(jvm, 'exit').then(([code]) => `with ${code}`);
   try {
-    return await runInBareContext(app, bundle, { ...plan, platform: 'android' }, { channel, died, stop: () => jvm.kill() });
+    return await runInBareContext(
+      app,
+      bundle,
+      { ...plan, platform: 'android' },
+      { channel, died, stop: () => jvm.kill() },
+    );
   } finally {
     rmSync(cacheFolder, { recursive: true, force: true });
   }
 }
 
-export const runOnRealCode = (app, bundle, plan) => (plan.platform === 'ios' ? runOnIos : runOnAndroid)(app, bundle, plan);
+export const runOnRealCode = (app, bundle, plan) =>
+  (plan.platform === 'ios' ? runOnIos : runOnAndroid)(app, bundle, plan);

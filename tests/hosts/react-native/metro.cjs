@@ -37,7 +37,14 @@ async function build({ entry, out, platform, exports, profile, clients, dev = fa
     // The rest of React Native's start-up needs many more native modules. app/start.js does what is needed.
     serializer: { getModulesRunBeforeMainModule: () => [] },
   });
-  await fromApp('metro').runBuild(config, { entry, out, platform, dev, minify: false, unstable_transformProfile: profile });
+  await fromApp('metro').runBuild(config, {
+    entry,
+    out,
+    platform,
+    dev,
+    minify: false,
+    unstable_transformProfile: profile,
+  });
 }
 
 (async () => {

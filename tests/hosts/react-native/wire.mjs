@@ -49,7 +49,8 @@ export function wire(given, sink) {
     }
     sink.head(response.statusCode, pairs, target.href);
     const hasBytes = response.headers['content-length'] !== '0' && method !== 'HEAD';
-    const decoded = hasBytes && response.headers['content-encoding'] === 'gzip' ? response.pipe(createGunzip()) : response;
+    const decoded =
+      hasBytes && response.headers['content-encoding'] === 'gzip' ? response.pipe(createGunzip()) : response;
     decoded.on('data', (chunk) => live && sink.data(new Uint8Array(chunk)));
     decoded.on('end', last(sink.end)).on('error', fail);
   });

@@ -15,7 +15,10 @@ function smoke(test, { origin, storage, readFinished, sha256 }) {
   const twoParts = () => script({ headers: EVENTS, steps: [{ text: 'first' }, GATE, { text: 'é' }] });
   const decode = (bytes) => new TextDecoder().decode(bytes);
 
-  for (const [entry, ask] of [['rill-fetch', fetch], ['rill-fetch/js', plainFetch]]) {
+  for (const [entry, ask] of [
+    ['rill-fetch', fetch],
+    ['rill-fetch/js', plainFetch],
+  ]) {
     test(`${entry} gives a chunk while the server is still sending`, async () => {
       const reply = twoParts();
       const reader = (await ask(reply.url)).body.getReader();
@@ -28,7 +31,12 @@ function smoke(test, { origin, storage, readFinished, sha256 }) {
   test('sends a body with its headers, and reports progress', async () => {
     const counts = [];
     const onDownloadProgress = ({ loaded }) => counts.push(loaded);
-    const response = await fetch(`${origin}/echo`, { method: 'POST', headers: { 'X-Key': 'k' }, body: 'é', onDownloadProgress });
+    const response = await fetch(`${origin}/echo`, {
+      method: 'POST',
+      headers: { 'X-Key': 'k' },
+      body: 'é',
+      onDownloadProgress,
+    });
     const bytes = await response.bytes();
     const { method, headers, text } = JSON.parse(decode(bytes));
     equal([method, headers['x-key'], text, counts.pop()], ['POST', 'k', 'é', bytes.length]);

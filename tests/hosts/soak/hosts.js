@@ -12,7 +12,8 @@ function reactNative() {
 
   function wireOf(url, type, giveId) {
     const id = ++ids;
-    const emit = (name, ...values) => listeners.forEach((entry) => entry.name === name && entry.listener([id, ...values]));
+    const emit = (name, ...values) =>
+      listeners.forEach((entry) => entry.name === name && entry.listener([id, ...values]));
     let [hasId, isComplete] = [false, false];
     function complete(error) {
       isComplete ||= hasId;
@@ -70,7 +71,12 @@ function xhr() {
         start() {},
         sent: () => this.upload.onprogress?.({ loaded: 1 }),
         head: () => ((this.readyState = 2), this.onreadystatechange?.()),
-        data: (text) => ((this.readyState = 3), (this.responseText += text), this.onreadystatechange?.(), this.onprogress?.(count())),
+        data: (text) => (
+          (this.readyState = 3),
+          (this.responseText += text),
+          this.onreadystatechange?.(),
+          this.onprogress?.(count())
+        ),
         end: () => this.onload?.(count()),
         fail: () => this.onerror?.(),
       };
@@ -84,7 +90,10 @@ function host() {
   const fetch = () =>
     new Promise((resolve, reject) => {
       let controller;
-      const body = new ReadableStream({ start: (given) => void (controller = given), cancel: () => void (controller = undefined) });
+      const body = new ReadableStream({
+        start: (given) => void (controller = given),
+        cancel: () => void (controller = undefined),
+      });
       const finish = (action) => (controller && action(controller), (controller = undefined));
       latest = {
         start() {},

@@ -12,7 +12,11 @@ const stage = hosts[transport]();
 Object.assign(globalThis, stage.globals, { reportError() {} });
 const module = { exports: {} };
 // The parameter hides the global, so the package has no finalizer to lean on.
-new Function('module', 'exports', 'require', 'FinalizationRegistry', readFileSync(bundle, 'utf8'))(module, module.exports, (name) => stage.modules?.[name] ?? createRequire(bundle)(name));
+new Function('module', 'exports', 'require', 'FinalizationRegistry', readFileSync(bundle, 'utf8'))(
+  module,
+  module.exports,
+  (name) => stage.modules?.[name] ?? createRequire(bundle)(name),
+);
 const rill = module.exports;
 
 const fetch = rill.createFetch({ transport });
@@ -21,13 +25,20 @@ const STREAMING = { reactNative: { textStreaming: true } };
 const { pick, below, times } = random(1);
 /** Never aborted and shared by many requests, as an app's own often is. */
 const lasting = new AbortController().signal;
-const settled = (promise) => promise.then(() => 'fulfilled', (error) => (assert.match(error.name, /^(TypeError|AbortError|SyntaxError)$/), 'rejected'));
+const settled = (promise) =>
+  promise.then(
+    () => 'fulfilled',
+    (error) => (assert.match(error.name, /^(TypeError|AbortError|SyntaxError)$/), 'rejected'),
+  );
 
 const CALLBACKS = [
   () => undefined,
   () => () => assert.fail('mine'),
   (controller) => () => controller.abort(),
-  () => () => void settled(new rill.Response('a=1', { headers: { 'content-type': 'application/x-www-form-urlencoded' } }).formData()),
+  () => () =>
+    void settled(
+      new rill.Response('a=1', { headers: { 'content-type': 'application/x-www-form-urlencoded' } }).formData(),
+    ),
   () => () => void settled(fetch(ADDRESS, { signal: AbortSignal.abort() })),
 ];
 const READERS = [
@@ -38,14 +49,34 @@ const READERS = [
   (response) => response.body.pipeTo(new WritableStream()),
   (response) => Promise.all([response.clone().text(), response.body.cancel()]),
 ];
-const BAD = [{ method: 'a b' }, { headers: { a: '\0' } }, { signal: 1 }, { body: 'x' }, { progressCount: -1 }, { get mode() { return null.x; } }];
+const BAD = [
+  { method: 'a b' },
+  { headers: { a: '\0' } },
+  { signal: 1 },
+  { body: 'x' },
+  { progressCount: -1 },
+  {
+    get mode() {
+      return null.x;
+    },
+  },
+];
 
 /** One request with the given events. An unhandled rejection or a panic ends the process. */
 async function request(events) {
   const controller = new AbortController();
   const callback = pick(CALLBACKS)(controller);
-  const init = { signal: pick([controller.signal, lasting]), cache: pick(['default', 'no-store']), onUploadProgress: callback, onDownloadProgress: callback };
-  const outcome = settled(fetch(ADDRESS, { ...init, ...pick([{}, { method: 'POST', body: 'ab' }]), ...pick([{}, STREAMING]) }).then(pick(READERS)));
+  const init = {
+    signal: pick([controller.signal, lasting]),
+    cache: pick(['default', 'no-store']),
+    onUploadProgress: callback,
+    onDownloadProgress: callback,
+  };
+  const outcome = settled(
+    fetch(ADDRESS, { ...init, ...pick([{}, { method: 'POST', body: 'ab' }]), ...pick([{}, STREAMING]) }).then(
+      pick(READERS),
+    ),
+  );
   const wire = stage.next();
   for (const event of events) {
     if (event === 'abort') controller.abort();
@@ -59,13 +90,19 @@ async function request(events) {
 const scenarios = {
   /** Requests that end in every way. */
   endings() {
-    if (below(10) === 0) return settled(fetch(ADDRESS, pick(BAD))).then((outcome) => (assert.equal(outcome, 'rejected'), { outcome }));
+    if (below(10) === 0)
+      return settled(fetch(ADDRESS, pick(BAD))).then((outcome) => (assert.equal(outcome, 'rejected'), { outcome }));
     const events = ['start', 'sent', 'head', 'data', 'data', 'end'];
     if (below(2)) events.splice(below(7), 0, pick(['abort', 'fail']));
     return request([...events, 'fail']);
   },
   /** Events in any order, late and twice. */
-  disorder: () => request([...times(10, () => pick(['start', 'sent', 'head', 'head', 'data', 'data', 'end', 'fail', 'abort'])), 'start', 'fail']),
+  disorder: () =>
+    request([
+      ...times(10, () => pick(['start', 'sent', 'head', 'head', 'data', 'data', 'end', 'fail', 'abort'])),
+      'start',
+      'fail',
+    ]),
 };
 
 async function levels() {
@@ -95,7 +132,10 @@ async function soak() {
   assert.deepEqual(await levels(), before);
   assert.deepEqual([...outcomes].sort(), ['fulfilled', 'rejected']);
   // A transfer's record holds its signal, so a record that leaked would keep one alive.
-  assert.deepEqual(signals.filter((signal) => signal?.deref()), []);
+  assert.deepEqual(
+    signals.filter((signal) => signal?.deref()),
+    [],
+  );
 }
 
 /** An endless stream that nobody reads. `count` is the limit, or 0 for the default. */

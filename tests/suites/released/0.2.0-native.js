@@ -43,7 +43,10 @@ export default function native(test, { origin }) {
   test('a Blob and a File take bytes, which can be sent and read with FileReader', async () => {
     const file = new File([unhex('00ff')], 'a.bin');
     const blob = new Blob([file, unhex('80')]);
-    equal([file.name, blob instanceof Blob, (await echo({ method: 'POST', body: blob })).hex], ['a.bin', true, '00ff80']);
+    equal(
+      [file.name, blob instanceof Blob, (await echo({ method: 'POST', body: blob })).hex],
+      ['a.bin', true, '00ff80'],
+    );
     const reader = new FileReader();
     await new Promise((resolve) => {
       reader.onload = resolve;

@@ -37,7 +37,12 @@ export default function downloads(test, { origin, sha256, storages }) {
   for (const [name, open] of Object.entries({ ...storages, "the app's own storage": own })) {
     test(`a file is downloaded to ${name}, listed and deleted`, async () => {
       const [storage, read] = open();
-      const task = (await createDownloader({ storage })).add(url, { name: 'a.bin', size: 100_000, sha256, segmentSize: 40_000 });
+      const task = (await createDownloader({ storage })).add(url, {
+        name: 'a.bin',
+        size: 100_000,
+        sha256,
+        segmentSize: 40_000,
+      });
       const seen = [];
       const unsubscribe = task.subscribe((snapshot) => seen.push(snapshot));
       equal(await task.done, { name: 'a.bin', size: 100_000 });
@@ -106,7 +111,9 @@ export default function downloads(test, { origin, sha256, storages }) {
       },
     };
     for (const connectivity of [{ netInfo }, (listener) => watchConnectivity(listener, { netInfo })]) {
-      const task = (await createDownloader({ storage: ownStorage(), connectivity, wifiOnly: true })).add(url, { name: 'a' });
+      const task = (await createDownloader({ storage: ownStorage(), connectivity, wifiOnly: true })).add(url, {
+        name: 'a',
+      });
       await reaching(task, 'waiting');
       change({ type: 'wifi', isConnected: true });
       ok(await task.done);

@@ -34,14 +34,21 @@ export default function fetching(test, { origin, transport }) {
       const request = new rill.Request(`${origin}/echo`, { method: 'PUT', headers, body: 'é' });
       const response = await rill.createFetch()(request);
       const { method, text, headers: sent } = await response.clone().json();
-      equal([response instanceof rill.Response, response.ok, method, text, sent['x-key']], [true, true, 'PUT', 'é', 'k']);
+      equal(
+        [response instanceof rill.Response, response.ok, method, text, sent['x-key']],
+        [true, true, 'PUT', 'é', 'k'],
+      );
       equal(await rill.Response.json([1]).text(), '[1]');
     });
 
     test(`install() of ${name} is forced, takes options and is undone`, async () => {
       const before = globalThis.fetch;
       const undo = rill.install({ force: true, transport, cacheBusting: false });
-      const seen = [globalThis.Headers === rill.Headers, globalThis.Request === rill.Request, globalThis.Response === rill.Response];
+      const seen = [
+        globalThis.Headers === rill.Headers,
+        globalThis.Request === rill.Request,
+        globalThis.Response === rill.Response,
+      ];
       const { url } = await echo({ cache: 'no-store' }, globalThis.fetch).finally(undo);
       equal([seen, url, globalThis.fetch === before], [[true, true, true], '/echo', true]);
     });
@@ -55,11 +62,20 @@ export default function fetching(test, { origin, transport }) {
     for (const limit of [{ progressCount: 2 }, { progressInterval: 3_600_000 }]) {
       const [sent, received] = [[], []];
       const reply = script({ headers: { 'content-length': 300_000 }, steps: [{ fill: 300_000 }] });
-      const init = { onUploadProgress: (count) => sent.push(count), onDownloadProgress: (count) => received.push(count) };
+      const init = {
+        onUploadProgress: (count) => sent.push(count),
+        onDownloadProgress: (count) => received.push(count),
+      };
       const request = new main.Request(reply.url, { method: 'POST', body: new Uint8Array(200_000), ...init, ...limit });
       await (await fetch(request)).arrayBuffer();
       ok(sent.length <= 2 && received.length <= 2);
-      equal([sent.pop(), received.pop()], [{ loaded: 200_000, total: 200_000 }, { loaded: 300_000, total: 300_000 }]);
+      equal(
+        [sent.pop(), received.pop()],
+        [
+          { loaded: 200_000, total: 200_000 },
+          { loaded: 300_000, total: 300_000 },
+        ],
+      );
     }
   });
 
@@ -77,7 +93,13 @@ export default function fetching(test, { origin, transport }) {
   });
 
   test('the options that every transport takes are taken', async () => {
-    const init = { credentials: 'include', mode: 'same-origin', cache: 'force-cache', keepalive: false, priority: 'low' };
+    const init = {
+      credentials: 'include',
+      mode: 'same-origin',
+      cache: 'force-cache',
+      keepalive: false,
+      priority: 'low',
+    };
     equal((await echo(init, fetch, '?options')).url, '/echo?options');
   });
 
@@ -86,7 +108,11 @@ export default function fetching(test, { origin, transport }) {
     const pending = fetch(script({ hold: true }).url, { signal: controller.signal });
     controller.abort();
     await rejects(pending, 'AbortError');
-    await rejects(fetch(`${origin}/hang-up`), 'TypeError', transport === 'host' ? undefined : /^Network request failed/);
+    await rejects(
+      fetch(`${origin}/hang-up`),
+      'TypeError',
+      transport === 'host' ? undefined : /^Network request failed/,
+    );
   });
 
   if (transport === 'host') {
@@ -100,7 +126,8 @@ export default function fetching(test, { origin, transport }) {
   });
 
   test('cache-busting spares a signed URL', async () => {
-    for (const cache of ['no-store', 'no-cache']) ok(/^\/echo\?a=1&_=\d+$/.test((await echo({ cache }, fetch, '?a=1')).url));
+    for (const cache of ['no-store', 'no-cache'])
+      ok(/^\/echo\?a=1&_=\d+$/.test((await echo({ cache }, fetch, '?a=1')).url));
     equal((await echo({ cache: 'no-store' }, fetch, '?sig=1')).url, '/echo?sig=1');
     equal((await echo({ cache: 'reload' })).headers.pragma, 'no-cache');
   });

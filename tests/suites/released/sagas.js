@@ -38,7 +38,10 @@ export default function sagas(test, { origin, transport }) {
   test('downloadChannel gives snapshots and then the result', async () => {
     const task = (await createDownloader({ storage: ownStorage() })).add(`${origin}/file`, { name: 'a' });
     const events = await eventsOf(downloadChannel(task));
-    equal([events[0].type, events[0].name, events.pop()], ['progress', 'a', { type: 'result', name: 'a', size: 100_000 }]);
+    equal(
+      [events[0].type, events[0].name, events.pop()],
+      ['progress', 'a', { type: 'result', name: 'a', size: 100_000 }],
+    );
   });
 
   test('connectivityChannel gives the state of the network', async () => {

@@ -29,7 +29,10 @@ export default function blobs(test, context) {
     'it is aborted from a progress callback': () => {
       const controller = new AbortController();
       const init = { signal: controller.signal, onDownloadProgress: () => controller.abort() };
-      return rejects(fetch(reply(), init).then((response) => response.text()), 'AbortError');
+      return rejects(
+        fetch(reply(), init).then((response) => response.text()),
+        'AbortError',
+      );
     },
     'its redirect is refused': () => rejects(fetch(redirect(), { redirect: 'error' })),
     'its redirect is withheld': () => fetch(redirect(), { redirect: 'manual' }),

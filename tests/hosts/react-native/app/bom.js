@@ -16,7 +16,9 @@ export default function marks(test, context) {
 
     test(`every blob() of ${name} has those bytes`, async () => {
       const part = `--b\r\nContent-Disposition: form-data; name="f"; filename="f"\r\n\r\n${text}\r\n--b--\r\n`;
-      const form = await new Response(part, { headers: { 'content-type': 'multipart/form-data; boundary=b' } }).formData();
+      const form = await new Response(part, {
+        headers: { 'content-type': 'multipart/form-data; boundary=b' },
+      }).formData();
       const blobs = [
         await (await fetch(`data:text/csv;base64,${toBase64(bytes)}`)).blob(),
         await new Response(bytes).blob(),
@@ -104,14 +106,20 @@ export default function marks(test, context) {
     const { pick, times, cut } = random(16);
     const outcomes = [];
     for (let round = 0; round < 8; round++) {
-      const bodies = Array.from({ length: 2 }, () => times(9, () => pick([MARK, 'abc', 'abc', 'é', '好', '😀'])).join(''));
-      outcomes.push(...(await Promise.all(bodies.map(async (body) => {
-        const pieces = cut(fromText(`${MARK}${body}`), 14).map(hex);
-        const got = await streamed(pieces, { sized: true, read: whole }).catch((error) => error);
-        if (typeof got === 'string') equal(got, pieces.join(''), pieces.join());
-        else ok(platform === 'ios' && /byte-order mark/.test(got.message), `${pieces}: ${got.message}`);
-        return typeof got;
-      }))));
+      const bodies = Array.from({ length: 2 }, () =>
+        times(9, () => pick([MARK, 'abc', 'abc', 'é', '好', '😀'])).join(''),
+      );
+      outcomes.push(
+        ...(await Promise.all(
+          bodies.map(async (body) => {
+            const pieces = cut(fromText(`${MARK}${body}`), 14).map(hex);
+            const got = await streamed(pieces, { sized: true, read: whole }).catch((error) => error);
+            if (typeof got === 'string') equal(got, pieces.join(''), pieces.join());
+            else ok(platform === 'ios' && /byte-order mark/.test(got.message), `${pieces}: ${got.message}`);
+            return typeof got;
+          }),
+        )),
+      );
     }
     ok(outcomes.filter((kind) => kind === 'string').length >= 4, outcomes.join());
   });

@@ -20,14 +20,18 @@ export default function bytesBlobs(test, { origin }) {
 
   test('a FileReader that is aborted and used again gives only the second blob', async () => {
     const [reader, events] = [new FileReader(), []];
-    for (const name of ['abort', 'load', 'error']) reader.addEventListener(name, () => events.push([name, reader.result]));
+    for (const name of ['abort', 'load', 'error'])
+      reader.addEventListener(name, () => events.push([name, reader.result]));
     reader.readAsText(blobOf('61'));
     throws(() => reader.readAsText(blobOf('63')), 'InvalidStateError');
     reader.abort();
     reader.readAsText(blobOf('62'));
     await new Promise((resolve) => (reader.onloadend = resolve));
     await sleep(10);
-    equal(events, [['abort', null], ['load', 'b']]);
+    equal(events, [
+      ['abort', null],
+      ['load', 'b'],
+    ]);
   });
 
   test('an aborted read of a native blob stays silent when the reader goes on to a blob of bytes', async () => {
@@ -57,7 +61,14 @@ export default function bytesBlobs(test, { origin }) {
       const inner = new Blob([native, unhex('ff')]);
       const [outer, slice] = [new Blob([inner, inner]), inner.slice(1)];
       for (const blob of [native, inner, inner, slice]) blob.close();
-      equal(await outer.stream().getReader().read().then(({ value }) => hex(value)), '616263ff616263ff');
+      equal(
+        await outer
+          .stream()
+          .getReader()
+          .read()
+          .then(({ value }) => hex(value)),
+        '616263ff616263ff',
+      );
       outer.close();
     }));
 
@@ -88,7 +99,10 @@ export default function bytesBlobs(test, { origin }) {
     request.send(blob);
     request.abort();
     await postWithXhr(origin, blob);
-    equal(device.sent.slice(sent).filter(({ url }) => url.includes('aborted')), []);
+    equal(
+      device.sent.slice(sent).filter(({ url }) => url.includes('aborted')),
+      [],
+    );
   });
 
   test('XMLHttpRequest fails for a blob of bytes that cannot be read', async () => {

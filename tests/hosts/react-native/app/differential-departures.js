@@ -26,7 +26,12 @@ export default function departures({ compare, ios }) {
   sends(
     "a list of header pairs does not send the list's length",
     { builtIn: ['1, 2', '2'], ours: ['1, 2', undefined] },
-    { headers: [['X-A', '1'], ['x-a', '2']] },
+    {
+      headers: [
+        ['X-A', '1'],
+        ['x-a', '2'],
+      ],
+    },
     (seen) => [seen.headers['x-a'], seen.headers.length],
   );
   sends(
@@ -50,9 +55,19 @@ export default function departures({ compare, ios }) {
     compare(name, expected, async ({ fetch, script }) => read(await fetch(script(plan).url)));
   const asText = (response) => response.text();
   const of = (hex) => ({ steps: [{ hex }] });
-  reads('text() drops a byte-order mark', { builtIn: '\ufeffA', ours: 'A', ios: { builtIn: 'A' } }, of('efbbbf41'), asText);
+  reads(
+    'text() drops a byte-order mark',
+    { builtIn: '\ufeffA', ours: 'A', ios: { builtIn: 'A' } },
+    of('efbbbf41'),
+    asText,
+  );
   const replaced = 'A\ufffd';
-  reads('text() replaces what is not UTF-8', { builtIn: replaced, ours: replaced, ios: { builtIn: null } }, of('41ff'), asText);
+  reads(
+    'text() replaces what is not UTF-8',
+    { builtIn: replaced, ours: replaced, ios: { builtIn: null } },
+    of('41ff'),
+    asText,
+  );
   reads('a 205 has no body', { builtIn: 'a', ours: '' }, { status: 205, steps: [{ text: 'a' }] }, asText);
   reads(
     "a blob has its reply's type",
@@ -82,12 +97,22 @@ export default function departures({ compare, ios }) {
 
   const refused = { builtIn: FAILS, ours: FAILS, ios: { builtIn: HANGS } };
   compare('an unknown scheme fails', refused, ({ fetch }) => fetch('gopher://127.0.0.1/'));
-  sends('a form with a missing file fails', refused, post(formOf(['f', { uri: 'file:///missing', type: 'a/b' }])), text);
+  sends(
+    'a form with a missing file fails',
+    refused,
+    post(formOf(['f', { uri: 'file:///missing', type: 'a/b' }])),
+    text,
+  );
   if (ios) {
     const names = { headers: { 'X-Name': 'файл' } };
     sends('a header value above U+00FF fails', { builtIn: FAILS, ours: FAILS }, names, method);
     const token = { headers: { Authorization: 'Bearer t\n' } };
-    sends('a header value is trimmed', { builtIn: FAILS, ours: 'Bearer t' }, token, (seen) => seen.headers.authorization);
+    sends(
+      'a header value is trimmed',
+      { builtIn: FAILS, ours: 'Bearer t' },
+      token,
+      (seen) => seen.headers.authorization,
+    );
   }
 
   // Android can read a file only once.

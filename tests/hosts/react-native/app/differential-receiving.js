@@ -88,10 +88,13 @@ function redirects({ same, bothFail, ios }) {
     }
   }
   same('Authorization through a redirect, within an origin and out of it', ({ fetch, origin, otherOrigin }) =>
-    Promise.all([origin, otherOrigin].map(async (target) => {
-      const response = await fetch(via(origin, 302, `${target}/echo`), { headers: { Authorization: 'a' } });
-      return (await response.json()).headers.authorization;
-    })));
+    Promise.all(
+      [origin, otherOrigin].map(async (target) => {
+        const response = await fetch(via(origin, 302, `${target}/echo`), { headers: { Authorization: 'a' } });
+        return (await response.json()).headers.authorization;
+      }),
+    ),
+  );
   // On iOS the limit is NSURLSession's, which is a stub.
   if (ios) return;
   bothFail('a chain of too many redirects', ({ fetch, origin }) => {
@@ -101,13 +104,21 @@ function redirects({ same, bothFail, ios }) {
 }
 
 function state({ same }) {
-  const modes = [[undefined, undefined], ['include', 'same-origin'], ['omit', 'include'], ['include', 'omit']];
+  const modes = [
+    [undefined, undefined],
+    ['include', 'same-origin'],
+    ['omit', 'include'],
+    ['include', 'omit'],
+  ];
   for (const [setting, sending] of modes) {
-    same(`a cookie that is set with credentials ${setting} and sent with ${sending}`, async ({ fetch, script, echo }) => {
-      const reply = script({ headers: { 'set-cookie': ['a=1; Path=/; HttpOnly', 'b=2; Max-Age=60'] } });
-      const response = await fetch(reply.url, { credentials: setting });
-      return [response.headers.get('set-cookie'), (await echo({ credentials: sending })).headers.cookie];
-    });
+    same(
+      `a cookie that is set with credentials ${setting} and sent with ${sending}`,
+      async ({ fetch, script, echo }) => {
+        const reply = script({ headers: { 'set-cookie': ['a=1; Path=/; HttpOnly', 'b=2; Max-Age=60'] } });
+        const response = await fetch(reply.url, { credentials: setting });
+        return [response.headers.get('set-cookie'), (await echo({ credentials: sending })).headers.cookie];
+      },
+    );
   }
   same("the app's Cookie header beside the jar's", async ({ fetch, script, echo }) => {
     await fetch(script({ headers: { 'set-cookie': 'a=1' } }).url);
@@ -142,14 +153,21 @@ function failures({ bothFail }) {
     const reply = script({ headers: { 'content-encoding': 'gzip' }, steps: [{ text: 'not compressed at all' }] });
     return (await fetch(reply.url)).text();
   });
-  for (const [when, plan] of [['before the headers', { hold: true }], ['in mid-body', { steps: [{ text: 'a' }, GATE] }]]) {
-    bothFail(`a request that is aborted ${when}`, async ({ fetch, script }) => {
-      const [reply, controller] = [script(plan), new AbortController()];
-      const outcome = fetch(reply.url, { signal: controller.signal }).then((response) => response.text());
-      await reply.saw('requests');
-      controller.abort();
-      return outcome;
-    }, 'AbortError');
+  for (const [when, plan] of [
+    ['before the headers', { hold: true }],
+    ['in mid-body', { steps: [{ text: 'a' }, GATE] }],
+  ]) {
+    bothFail(
+      `a request that is aborted ${when}`,
+      async ({ fetch, script }) => {
+        const [reply, controller] = [script(plan), new AbortController()];
+        const outcome = fetch(reply.url, { signal: controller.signal }).then((response) => response.text());
+        await reply.saw('requests');
+        controller.abort();
+        return outcome;
+      },
+      'AbortError',
+    );
   }
   bothFail('a file that is not there', ({ fetch }) => fetch('file:///missing'));
 }

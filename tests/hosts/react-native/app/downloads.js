@@ -84,10 +84,16 @@ export default function downloads(test, context) {
     const { storage, read } = blobUtil();
     const appendPart = (name, bytes) => {
       ok(bytes instanceof Uint8Array);
-      return storage.appendPart(name, bytes.map((byte) => byte ^ 1));
+      return storage.appendPart(
+        name,
+        bytes.map((byte) => byte ^ 1),
+      );
     };
     await download({ storage: { ...storage, appendPart } });
-    equal(read('é.bin'), pattern(100_000).map((byte) => byte ^ 1));
+    equal(
+      read('é.bin'),
+      pattern(100_000).map((byte) => byte ^ 1),
+    );
   });
 
   test('a cancel frees the segments that came early', async () => {

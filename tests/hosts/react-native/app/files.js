@@ -110,7 +110,8 @@ export default function files(test, context) {
   });
 
   test('a uri that is empty, short or of a scheme that nothing handles is refused, as a body and in a form', async () => {
-    const unknown = platform === 'ios' ? ['htp://127.0.0.1/a.png', 'content://media/1', 'a'] : ['htp://127.0.0.1/a.png'];
+    const unknown =
+      platform === 'ios' ? ['htp://127.0.0.1/a.png', 'content://media/1', 'a'] : ['htp://127.0.0.1/a.png'];
     for (const uri of ['', ...unknown]) {
       const message = new RegExp(uri || 'is empty');
       await rejects(post({ uri }), 'TypeError', message);
@@ -119,7 +120,10 @@ export default function files(test, context) {
   });
 
   test('a slice outside its Blob is empty or refused, and never reaches the native side as it is', async () => {
-    const outcome = await post(new Blob(['abc']).slice(-9)).then((seen) => seen.text, (error) => error.message);
+    const outcome = await post(new Blob(['abc']).slice(-9)).then(
+      (seen) => seen.text,
+      (error) => error.message,
+    );
     ok(/^abc$|slice outside/.test(outcome), outcome);
   });
 
@@ -130,9 +134,19 @@ export default function files(test, context) {
     form.set('d', '5');
     const visited = [];
     form.forEach((value, name) => visited.push([name, value]));
-    const expected = [['a', '4'], ['c', photo], ['d', '5']];
+    const expected = [
+      ['a', '4'],
+      ['c', photo],
+      ['d', '5'],
+    ];
     equal([Array.from(form), Array.from(form.entries()), visited], [expected, expected, expected]);
-    equal([Array.from(form.keys()), Array.from(form.values())], [['a', 'c', 'd'], ['4', photo, '5']]);
+    equal(
+      [Array.from(form.keys()), Array.from(form.values())],
+      [
+        ['a', 'c', 'd'],
+        ['4', photo, '5'],
+      ],
+    );
     equal([form.get('a'), form.get('b'), form.has('c'), form.has('b')], ['4', null, true, false]);
   });
 
@@ -146,7 +160,7 @@ export default function files(test, context) {
     }
   });
 
-  test("a mock of XMLHttpRequest answers for a URL that iOS would not, however late", async () => {
+  test('a mock of XMLHttpRequest answers for a URL that iOS would not, however late', async () => {
     const { send } = XMLHttpRequest.prototype;
     XMLHttpRequest.prototype.send = async function () {
       await requestOf(photo).bytes();

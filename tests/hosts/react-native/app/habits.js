@@ -26,7 +26,7 @@ export default function habits(test, context) {
     const resolved = {
       '/api/chat?a=/../b': 'http://a.test:81/api/chat?a=/../b',
       '//b.test/c': 'http://b.test/c',
-      'c': 'http://a.test:81/one/c',
+      c: 'http://a.test:81/one/c',
       './c/./d/..': 'http://a.test:81/one/c/',
       '../../c': 'http://a.test:81/c',
       '?r': 'http://a.test:81/one/two?r',

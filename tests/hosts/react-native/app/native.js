@@ -16,7 +16,10 @@ export default function native(test, context) {
     const reads = device.blobReads.length;
     ok(response.body);
     const [copy, blob] = [await response.clone().blob(), await response.blob()];
-    equal([blob.size, blob.type, copy.data.blobId, device.blobReads.length], [1000, 'image/png', blob.data.blobId, reads]);
+    equal(
+      [blob.size, blob.type, copy.data.blobId, device.blobReads.length],
+      [1000, 'image/png', blob.data.blobId, reads],
+    );
     copy.close();
     equal((await post(blob)).hex, hex(pattern(1000)));
     equal(device.sent[device.sent.length - 1].data.blob.blobId, blob.data.blobId);
@@ -57,10 +60,13 @@ export default function native(test, context) {
   test('an upload of a file that cannot be read fails, and does not hang', async () => {
     const form = new FormData();
     form.append('file', { uri: 'file:///missing' });
-    await Promise.all([{ uri: 'file:///missing' }, form].map((body) => rejects(post(body), 'TypeError', /file:\/\/\/missing/)));
+    await Promise.all(
+      [{ uri: 'file:///missing' }, form].map((body) => rejects(post(body), 'TypeError', /file:\/\/\/missing/)),
+    );
   });
 
-  const parsed = ({ hex: digits, headers }) => new Response(unhex(digits), { headers: { 'content-type': headers['content-type'] } }).formData();
+  const parsed = ({ hex: digits, headers }) =>
+    new Response(unhex(digits), { headers: { 'content-type': headers['content-type'] } }).formData();
 
   test('uploads a form with file parts, whatever Content-Type the app set', async () => {
     for (const file of [{ uri: PHOTO, name: 'a.png' }, new File([await (await fetch(PHOTO)).blob()], 'a.png')]) {
@@ -70,13 +76,19 @@ export default function native(test, context) {
         form.append('file', file);
         const received = await parsed(await post(form, { headers }));
         const [part] = received.getAll('file');
-        equal([received.getAll('a"\r\nb'), part.name, hex(await new Response(part).bytes())], [['5'], 'a.png', '89504e4700ff']);
+        equal(
+          [received.getAll('a"\r\nb'), part.name, hex(await new Response(part).bytes())],
+          [['5'], 'a.png', '89504e4700ff'],
+        );
       }
     }
   });
 
   test('a form part that cannot be sent is refused, not dropped', async () => {
-    for (const [value, message] of [[{ uri: '' }, /uri .* is empty/], [{ path: '/a' }, /"odd" must be/]]) {
+    for (const [value, message] of [
+      [{ uri: '' }, /uri .* is empty/],
+      [{ path: '/a' }, /"odd" must be/],
+    ]) {
       const form = new FormData();
       form.append('file', { uri: PHOTO });
       form.append('odd', value);
@@ -87,28 +99,62 @@ export default function native(test, context) {
   test('sends cookies unless credentials is omit', async () => {
     await clearCookies();
     await fetch(script({ headers: { 'set-cookie': 'seen=1' } }).url);
-    const cookies = await Promise.all([undefined, 'same-origin', 'include', 'omit'].map(async (credentials) => (await echo({ credentials })).headers.cookie));
+    const cookies = await Promise.all(
+      [undefined, 'same-origin', 'include', 'omit'].map(
+        async (credentials) => (await echo({ credentials })).headers.cookie,
+      ),
+    );
     equal(cookies, ['seen=1', 'seen=1', 'seen=1', undefined]);
   });
 
   test('an odd status or header does not fail the request, or a copy of its headers', async () => {
-    const headers = { ':status': '999', 'a b': 'c', 'X-Name': 'файл', 'X-Fold': 'a\r\n b', 'X-Number': 5, 'Content-Length': 'many' };
-    answer([['didReceiveNetworkResponse', 999, headers, null], ['didReceiveNetworkData', ''], ['didCompleteNetworkResponse', null]]);
+    const headers = {
+      ':status': '999',
+      'a b': 'c',
+      'X-Name': 'файл',
+      'X-Fold': 'a\r\n b',
+      'X-Number': 5,
+      'Content-Length': 'many',
+    };
+    answer([
+      ['didReceiveNetworkResponse', 999, headers, null],
+      ['didReceiveNetworkData', ''],
+      ['didCompleteNetworkResponse', null],
+    ]);
     const response = await fetch(origin);
-    const expected = [['content-length', 'many'], ['x-fold', 'a   b'], ['x-name', 'файл'], ['x-number', '5']];
-    equal([response.status, response.url, response.headers.get('x-fold'), Array.from(new Response('', { headers: response.headers }).headers).filter(([name]) => name !== 'content-type')], [999, origin, 'a   b', expected]);
+    const expected = [
+      ['content-length', 'many'],
+      ['x-fold', 'a   b'],
+      ['x-name', 'файл'],
+      ['x-number', '5'],
+    ];
+    equal(
+      [
+        response.status,
+        response.url,
+        response.headers.get('x-fold'),
+        Array.from(new Response('', { headers: response.headers }).headers).filter(([name]) => name !== 'content-type'),
+      ],
+      [999, origin, 'a   b', expected],
+    );
   });
 
   test('names the native cause of a failure', async () => {
     answer([['didCompleteNetworkResponse', 'Unable to resolve host']]);
     await rejects(fetch(origin), 'TypeError', /^Network request failed: Unable to resolve host$/);
-    answer([['didReceiveNetworkResponse', 200, {}, origin], ['didCompleteNetworkResponse', '', true]]);
+    answer([
+      ['didReceiveNetworkResponse', 200, {}, origin],
+      ['didCompleteNetworkResponse', '', true],
+    ]);
     await rejects((await fetch(origin)).text(), 'TypeError', /timed out/);
   });
 
   if (platform === 'android') {
     test('a binary reply that is cut between chunks fails, though Android gives no message', async () => {
-      answer([['didReceiveNetworkResponse', 200, {}, origin], ['didCompleteNetworkResponse', null]]);
+      answer([
+        ['didReceiveNetworkResponse', 200, {}, origin],
+        ['didCompleteNetworkResponse', null],
+      ]);
       await rejects((await fetch(origin)).text(), 'TypeError', /connection was lost/);
     });
   }
@@ -128,10 +174,15 @@ export default function native(test, context) {
   test('many streams share one set of listeners, and each gets its own data', async () => {
     const listeners = () => globalThis.__rctDeviceEventEmitter.listenerCount('didReceiveNetworkIncrementalData');
     // Android allows five requests to a host, and one must be left to open the gates.
-    const replies = ['0', '1', '2', '3'].map((text) => script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text }] }));
+    const replies = ['0', '1', '2', '3'].map((text) =>
+      script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text }] }),
+    );
     const responses = await Promise.all(replies.map(({ url }) => fetch(url, STREAMING)));
     equal(listeners(), 1);
     await Promise.all(replies.map((reply) => reply.open()));
-    equal(await Promise.all(responses.map((response) => response.text())), replies.map((_, index) => `n${index}`));
+    equal(
+      await Promise.all(responses.map((response) => response.text())),
+      replies.map((_, index) => `n${index}`),
+    );
   });
 }

@@ -80,5 +80,9 @@ export async function leavesNoBlob(action) {
   const before = await device.storedBlobIds();
   await action();
   const after = await device.storedBlobIds();
-  equal(after.filter((id) => !before.includes(id)), [], 'blobs that are left:');
+  equal(
+    after.filter((id) => !before.includes(id)),
+    [],
+    'blobs that are left:',
+  );
 }

@@ -5,5 +5,8 @@ export const plan = globalThis.__plan;
 /** Prints what the app found, for the test that started it. */
 export function finish(outcome) {
   const say = (result) => print(`RESULT ${JSON.stringify(result)}`);
-  outcome.then((value) => say({ value }), (error) => say({ error: `${error} ${error?.stack}` }));
+  outcome.then(
+    (value) => say({ value }),
+    (error) => say({ error: `${error} ${error?.stack}` }),
+  );
 }

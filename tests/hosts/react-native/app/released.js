@@ -25,7 +25,10 @@ const storages = {
   'react-native-blob-util': () => [blobUtilStorage(blobUtil), inBlobUtil],
   'a path in react-native-blob-util': () => [blobUtilStorage(blobUtil, '/documents/talks'), inBlobUtil],
   'expo-file-system': () => [expoStorage(expo), inExpo],
-  'a directory of expo-file-system': () => [expoStorage(expo, new expo.Directory('file:///documents', 'talks')), inExpo],
+  'a directory of expo-file-system': () => [
+    expoStorage(expo, new expo.Directory('file:///documents', 'talks')),
+    inExpo,
+  ],
 };
 
 const suites = [fetching, native, downloads, anywhere, nativeAdditions];

@@ -46,7 +46,11 @@ export default function replies(test, context) {
 
   // iOS sends an empty blob ahead of the failure.
   test('a failure before the headers keeps its native cause', async () => {
-    await rejects(fetch(`${origin}/hang-up`), 'TypeError', /: (unexpected end of stream|The network connection was lost|Connection reset)/);
+    await rejects(
+      fetch(`${origin}/hang-up`),
+      'TypeError',
+      /: (unexpected end of stream|The network connection was lost|Connection reset)/,
+    );
   });
 
   test('a comma in a cookie does not split it', async () => {
@@ -61,9 +65,15 @@ export default function replies(test, context) {
 
   test('each of very many headers can be looked up', async () => {
     const sent = Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [`X-${index}`, `${index}`]));
-    answer([['didReceiveNetworkResponse', 204, sent, origin], ['didCompleteNetworkResponse', null]]);
+    answer([
+      ['didReceiveNetworkResponse', 204, sent, origin],
+      ['didCompleteNetworkResponse', null],
+    ]);
     const { headers } = await fetch(origin);
-    equal(Object.keys(sent).map((name) => headers.get(name)), Object.values(sent));
+    equal(
+      Object.keys(sent).map((name) => headers.get(name)),
+      Object.values(sent),
+    );
   });
 
   test("a reply's headers can be copied in every way, whatever is in them", async () => {

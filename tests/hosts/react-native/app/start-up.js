@@ -38,7 +38,10 @@ export function firstRequest(test, { origin }) {
       require('rill-fetch/download/blob-util').blobUtilStorage,
       require('rill-fetch/download/expo').expoStorage,
     ];
-    equal(exported.map((value) => typeof value), Array(4).fill('function'));
+    equal(
+      exported.map((value) => typeof value),
+      Array(4).fill('function'),
+    );
   });
 }
 
@@ -70,6 +73,9 @@ export function foreignBlob(test, { origin }) {
     form.append('file', file);
     equal((await post(file)).hex, '89ff');
     ok((await post(form)).hex.includes('0d0a89ff0d0a'));
-    equal(device.sent.filter(({ data }) => data.base64), []);
+    equal(
+      device.sent.filter(({ data }) => data.base64),
+      [],
+    );
   });
 }

@@ -7,14 +7,14 @@ const json = (value, headers) => ({ method: 'POST', body: JSON.stringify(value),
 const accept = (type) => ({ headers: { Accept: type } });
 
 const SIGNS = {
-  'useChat': ['', json({ id: 'a', messages: [], trigger: 'submit-message' })],
+  useChat: ['', json({ id: 'a', messages: [], trigger: 'submit-message' })],
   'alt=sse': ['?key=k&alt=sse'],
   ':streamGenerateContent': ['/models/m:streamGenerateContent?key=k'],
   '@defer': ['', accept('multipart/mixed;deferSpec=20220824,application/json')],
   '@stream': ['', accept('multipart/mixed;incrementalSpec=v0.2, application/json')],
   'a subscription': ['', accept('multipart/mixed;boundary=graphql;subscriptionSpec=1.0,application/json')],
-  'tRPC': ['', { headers: { 'trpc-accept': 'application/jsonl' } }],
-  'LangGraph': ['/threads/1/runs/stream?a=1', json({ stream_mode: ['values'] })],
+  tRPC: ['', { headers: { 'trpc-accept': 'application/jsonl' } }],
+  LangGraph: ['/threads/1/runs/stream?a=1', json({ stream_mode: ['values'] })],
 };
 
 const NO_SIGNS = {

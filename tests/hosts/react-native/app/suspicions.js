@@ -29,7 +29,8 @@ export default function suspicions(test, context) {
     return;
   }
 
-  test('a text stream that ends with no byte is warned of', () => check(['ff00ff00ff00ff00'], '', /ended with no byte/));
+  test('a text stream that ends with no byte is warned of', () =>
+    check(['ff00ff00ff00ff00'], '', /ended with no byte/));
 
   test('a later mark that has been passed by is warned of, and a leading one is not', async () => {
     await check(['abc', '\ufeffdef', 'ghi'].map(utf8), 'abcdefghi', /taken for U\+FEFF/);

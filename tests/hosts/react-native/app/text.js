@@ -17,18 +17,46 @@ export default function text(test, context) {
   const json = (body) => ({ method: 'POST', body });
 
   test('streams by default for a streaming Accept or a top-level "stream": true', async () => {
-    const types = ['text/event-stream', 'application/json, Text/Event-Stream', 'application/x-ndjson', 'application/jsonl', 'application/jsonlines', 'application/json-seq', 'application/geo+json-seq'];
-    for (const init of [...types.map(accept), json('{"a":[1],\n"stream" : true}')]) equal(await streams(init), true, JSON.stringify(init));
-    const bodies = ['{"stream":false}', '{"stream":"true"}', '{"a":{"stream":true}}', '{"a":"\\"stream\\":true"}', '"stream":true', '"stream"'];
-    for (const init of [{}, accept('*/*'), accept('application/json'), ...bodies.map(json)]) equal(await streams(init), false, JSON.stringify(init));
+    const types = [
+      'text/event-stream',
+      'application/json, Text/Event-Stream',
+      'application/x-ndjson',
+      'application/jsonl',
+      'application/jsonlines',
+      'application/json-seq',
+      'application/geo+json-seq',
+    ];
+    for (const init of [...types.map(accept), json('{"a":[1],\n"stream" : true}')])
+      equal(await streams(init), true, JSON.stringify(init));
+    const bodies = [
+      '{"stream":false}',
+      '{"stream":"true"}',
+      '{"a":{"stream":true}}',
+      '{"a":"\\"stream\\":true"}',
+      '"stream":true',
+      '"stream"',
+    ];
+    for (const init of [{}, accept('*/*'), accept('application/json'), ...bodies.map(json)])
+      equal(await streams(init), false, JSON.stringify(init));
   });
 
   test("a request's option beats the rule of createFetch, which beats the default", async () => {
     const off = { reactNative: { textStreaming: false } };
     const [always, never] = [true, false].map((textStreaming) => rill.createFetch({ textStreaming }));
-    const byUrl = rill.createFetch({ textStreaming: (request) => (request.headers.has('x-live') && request.url.endsWith('/echo') ? true : undefined) });
+    const byUrl = rill.createFetch({
+      textStreaming: (request) => (request.headers.has('x-live') && request.url.endsWith('/echo') ? true : undefined),
+    });
     const events = accept('text/event-stream');
-    const cases = [[STREAMING, never], [{}, always], [{ headers: { 'x-live': '1' } }, byUrl], [events, byUrl], [{ ...events, ...off }], [off, always], [events, never], [{}, byUrl]];
+    const cases = [
+      [STREAMING, never],
+      [{}, always],
+      [{ headers: { 'x-live': '1' } }, byUrl],
+      [events, byUrl],
+      [{ ...events, ...off }],
+      [off, always],
+      [events, never],
+      [{}, byUrl],
+    ];
     const answers = [];
     for (const [init, using] of cases) answers.push(await streams(init, using));
     equal(answers, [true, true, true, true, false, false, false, false]);
@@ -42,10 +70,15 @@ export default function text(test, context) {
 
   test('UTF-8 in any packets arrives as the bytes sent', async () => {
     const { pick, times, cut } = random(5);
-    await Promise.all(Array.from({ length: 25 }, async () => {
-      const bytes = fromText(`${times(8, () => pick(['a', '\n', '\0', 'é', '€', '😀', '\ufffd'])).join('')}.`);
-      equal(await drain((await read('text/plain', cut(bytes, 4).map(hex), { 'content-length': bytes.length })).body), bytes);
-    }));
+    await Promise.all(
+      Array.from({ length: 25 }, async () => {
+        const bytes = fromText(`${times(8, () => pick(['a', '\n', '\0', 'é', '€', '😀', '\ufffd'])).join('')}.`);
+        equal(
+          await drain((await read('text/plain', cut(bytes, 4).map(hex), { 'content-length': bytes.length })).body),
+          bytes,
+        );
+      }),
+    );
   });
 
   test('ISO-8859-1 arrives as the bytes sent, and as a blob too', async () => {
@@ -60,7 +93,12 @@ export default function text(test, context) {
   });
 
   test('a reply that is not text fails, and says how to turn streaming off', async () => {
-    const fails = async (...reply) => rejects((await read('application/octet-stream', ...reply)).bytes(), 'TypeError', /not text.*textStreaming: false/);
+    const fails = async (...reply) =>
+      rejects(
+        (await read('application/octet-stream', ...reply)).bytes(),
+        'TypeError',
+        /not text.*textStreaming: false/,
+      );
     await fails(['6162', 'ff00ff00ff00ff00', '6364'], { 'content-length': 12 });
     await fails(['6162', 'c3']);
     // iOS says nothing more after such a piece, so with no length there is nothing to go by.
@@ -70,7 +108,12 @@ export default function text(test, context) {
   if (platform === 'ios') {
     test("iOS's count shows a piece that was dropped", async () => {
       const piece = (...values) => ['didReceiveNetworkIncrementalData', ...values, -1];
-      answer([['didReceiveNetworkResponse', 200, {}, origin], piece('ab', 2), piece('cd', 9), ['didCompleteNetworkResponse', null]]);
+      answer([
+        ['didReceiveNetworkResponse', 200, {}, origin],
+        piece('ab', 2),
+        piece('cd', 9),
+        ['didCompleteNetworkResponse', null],
+      ]);
       const reader = (await fetch(origin, STREAMING)).body.getReader();
       equal((await reader.read()).value, unhex('6162'));
       await rejects(reader.read(), 'TypeError', /not text/);

@@ -26,8 +26,14 @@ export default function uploads(test, context) {
     const { size } = await post(body, { ...init, onUploadProgress }).finally(() => subscription.remove());
     const last = counts[counts.length - 1];
     const shown = JSON.stringify(counts);
-    ok(counts.every(({ total }) => total === size), `the total must stay ${size}: ${shown}`);
-    ok(counts.every(({ loaded }, index) => index === 0 || loaded > counts[index - 1].loaded), `must grow: ${shown}`);
+    ok(
+      counts.every(({ total }) => total === size),
+      `the total must stay ${size}: ${shown}`,
+    );
+    ok(
+      counts.every(({ loaded }, index) => index === 0 || loaded > counts[index - 1].loaded),
+      `must grow: ${shown}`,
+    );
     equal(last.loaded, size);
     // One more is the event that was being delivered.
     ok(events <= last.events + 1, `the total was reached after ${last.events} of ${events} native events`);
@@ -65,7 +71,10 @@ export default function uploads(test, context) {
       device.emitNow('didReceiveNetworkResponse', id, 204, {}, context.origin);
       device.emitNow('didCompleteNetworkResponse', id, null);
     };
-    equal((await context.fetch(context.origin, { method: 'POST', body: 'a'.repeat(30), stallTimeout: 160 })).status, 204);
+    equal(
+      (await context.fetch(context.origin, { method: 'POST', body: 'a'.repeat(30), stallTimeout: 160 })).status,
+      204,
+    );
   });
 
   for (const charset of ['iso-8859-1', 'utf-16', 'shift_jis']) {

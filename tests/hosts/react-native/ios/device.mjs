@@ -50,7 +50,10 @@ export function startDevice(program, reactNative) {
   function receive(message) {
     const { start: task, cancel, crash } = message;
     if (task) {
-      hops.set(task, hop(message, (what, value) => tell({ task, what, value })));
+      hops.set(
+        task,
+        hop(message, (what, value) => tell({ task, what, value })),
+      );
     } else if (cancel) {
       hops.get(cancel)?.();
       tell({ task: cancel, what: 'end', value: 'cancelled' });

@@ -2,7 +2,17 @@
 import { concat } from '../../../support/harness.js';
 import { fromBase64, fromLatin1, fromText, lossyText, strictText, toBase64 } from './bytes.js';
 import {
-  clearCookies, device, emit, headerIn, intercepted, joinHeaders, multipart, resolveBlob, storeBlob, typeOfFile, without,
+  clearCookies,
+  device,
+  emit,
+  headerIn,
+  intercepted,
+  joinHeaders,
+  multipart,
+  resolveBlob,
+  storeBlob,
+  typeOfFile,
+  without,
 } from './device.js';
 import { charsetOf, enqueue } from './okhttp.js';
 
@@ -30,7 +40,8 @@ function fileAt(uri) {
 
 function formPart({ headers, string, uri }) {
   if (string === undefined && uri === undefined) throw new Error('Unrecognized FormData part.');
-  if (string === undefined && !headerIn(headers, 'content-type')) throw new Error('Binary FormData part needs a content-type header.');
+  if (string === undefined && !headerIn(headers, 'content-type'))
+    throw new Error('Binary FormData part needs a content-type header.');
   return { headers, body: string === undefined ? fileAt(uri) : fromText(string) };
 }
 
@@ -105,7 +116,10 @@ function send(method, url, id, given, data, responseType, incremental, withCrede
   const [body, type] = requestBody(method, data, headerIn(given, 'content-type'));
   let headers = 'string' in data ? given : without(given, ['content-encoding']);
   if (type) headers = [...without(headers, ['content-type']), ['Content-Type', type]];
-  calls.set(id, enqueue({ method, url, headers, body }, withCredentials, receiver(id, body, responseType, incremental)));
+  calls.set(
+    id,
+    enqueue({ method, url, headers, body }, withCredentials, receiver(id, body, responseType, incremental)),
+  );
 }
 
 export const Networking = {

@@ -20,7 +20,8 @@ function onBlobQueue(turn) {
 }
 
 /** iOS leaves out a part that it cannot find. */
-const bytesOfPart = ({ type, data }) => (type === 'blob' ? (resolveBlob(data) ?? new Uint8Array(0)) : fromText(toNative(data)));
+const bytesOfPart = ({ type, data }) =>
+  type === 'blob' ? (resolveBlob(data) ?? new Uint8Array(0)) : fromText(toNative(data));
 
 export const BlobModule = {
   getConstants: () => ({ BLOB_URI_SCHEME: 'blob', BLOB_URI_HOST: null }),

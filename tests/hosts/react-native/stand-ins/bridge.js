@@ -74,10 +74,12 @@ const BlobModule = {
   },
 };
 
-const reading = (method) => (blob, ...rest) => {
-  device.blobReads.push(blob.size);
-  return ask('FileReaderModule', method, blob, ...rest);
-};
+const reading =
+  (method) =>
+  (blob, ...rest) => {
+    device.blobReads.push(blob.size);
+    return ask('FileReaderModule', method, blob, ...rest);
+  };
 
 class ForwardedFiles extends Map {
   set(uri, bytes) {

@@ -5,7 +5,8 @@ export { fromByteArray as toBase64, toByteArray as fromBase64 };
 
 function toLatin1(bytes) {
   let text = '';
-  for (let start = 0; start < bytes.length; start += 4096) text += String.fromCharCode.apply(null, bytes.subarray(start, start + 4096));
+  for (let start = 0; start < bytes.length; start += 4096)
+    text += String.fromCharCode.apply(null, bytes.subarray(start, start + 4096));
   return text;
 }
 
@@ -27,7 +28,8 @@ export function charsetNamed(label = '') {
 /** `null` for bytes that are not valid in the charset. */
 export function strictText(bytes, charset = 'utf-8') {
   if (charset === 'iso-8859-1') return toLatin1(bytes);
-  if (charset === 'windows-1251') return Array.from(bytes, (byte) => String.fromCharCode(byte < 0xc0 ? byte : byte + 0x350)).join('');
+  if (charset === 'windows-1251')
+    return Array.from(bytes, (byte) => String.fromCharCode(byte < 0xc0 ? byte : byte + 0x350)).join('');
   try {
     return decodeURIComponent(escape(toLatin1(bytes)));
   } catch {

@@ -99,7 +99,10 @@ export function joinHeaders(pairs) {
 
 export function multipart(parts, boundary) {
   const head = (headers) => `--${boundary}\r\n${headers.map((pair) => `${pair.join(': ')}\r\n`).join('')}\r\n`;
-  return concat([...parts.flatMap(({ headers, body }) => [fromText(head(headers)), body, fromText('\r\n')]), fromText(`--${boundary}--\r\n`)]);
+  return concat([
+    ...parts.flatMap(({ headers, body }) => [fromText(head(headers)), body, fromText('\r\n')]),
+    fromText(`--${boundary}--\r\n`),
+  ]);
 }
 
 export const cookieJar = () => Array.from(device.cookies.values()).join('; ');

@@ -55,13 +55,20 @@ function disk(home, platform) {
 export function blobUtilStandIn(platform, sha256) {
   const { files, folders, need, read, write, children, makeFolder } = disk('/documents', platform);
   const decode = (data, encoding) => (encoding === 'base64' ? fromBase64(data) : fromText(data));
-  const describe = (path) => ({ filename: path.split('/').pop(), type: folders.has(path) ? 'directory' : 'file', size: folders.has(path) ? 0 : read(path).length });
+  const describe = (path) => ({
+    filename: path.split('/').pop(),
+    type: folders.has(path) ? 'directory' : 'file',
+    size: folders.has(path) ? 0 : read(path).length,
+  });
   const fs = {
     dirs: { DocumentDir: '/documents' },
     exists: async (path) => files.has(path) || folders.has(path),
     mkdir: async (path) => makeFolder(path),
     stat: async (path) => describe(path),
-    lstat: async (path) => children(path).map(describe).map((entry) => ({ ...entry, size: String(entry.size) })),
+    lstat: async (path) =>
+      children(path)
+        .map(describe)
+        .map((entry) => ({ ...entry, size: String(entry.size) })),
     readFile: async (path, encoding) => (encoding === 'base64' ? toBase64(read(path)) : strictText(read(path))),
     writeFile: async (path, data, encoding) => write(path, decode(data, encoding)),
     appendFile: async (path, data, encoding) => write(path, concat([read(path), decode(data, encoding)])),
@@ -85,7 +92,10 @@ export function expoStandIn(sha256, { platform = 'android', takesBase64 = true }
   const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents', platform);
   const perhapsLater = (action) => (sha256 ? Promise.resolve().then(action) : action());
   function join(base, ...names) {
-    const uri = [base.replace(/\/$/, ''), ...names.map((name) => name.replace(/[%\\ ?#]|[^!-~]+/g, encodeURIComponent))].join('/');
+    const uri = [
+      base.replace(/\/$/, ''),
+      ...names.map((name) => name.replace(/[%\\ ?#]|[^!-~]+/g, encodeURIComponent)),
+    ].join('/');
     need(!/[[\]|^]/.test(uri), 'Illegal character in path');
     return uri;
   }
@@ -100,14 +110,32 @@ export function expoStandIn(sha256, { platform = 'android', takesBase64 = true }
   }
 
   class File {
-    constructor(...path) { this.uri = join(...path); }
-    get name() { return decodeURIComponent(this.uri.split('/').pop()); }
-    get exists() { return files.has(this.uri); }
-    get size() { return files.get(this.uri)?.length ?? 0; }
-    create() { need(!this.exists, 'the file already exists'); write(this.uri, new Uint8Array(0)); }
-    delete() { read(this.uri); files.delete(this.uri); }
-    async text() { return strictText(read(this.uri)); }
-    async bytes() { return read(this.uri).slice(); }
+    constructor(...path) {
+      this.uri = join(...path);
+    }
+    get name() {
+      return decodeURIComponent(this.uri.split('/').pop());
+    }
+    get exists() {
+      return files.has(this.uri);
+    }
+    get size() {
+      return files.get(this.uri)?.length ?? 0;
+    }
+    create() {
+      need(!this.exists, 'the file already exists');
+      write(this.uri, new Uint8Array(0));
+    }
+    delete() {
+      read(this.uri);
+      files.delete(this.uri);
+    }
+    async text() {
+      return strictText(read(this.uri));
+    }
+    async bytes() {
+      return read(this.uri).slice();
+    }
     write(text, options) {
       need(takesBase64 || !options, 'Received 3 arguments, but 2 was expected');
       const bytes = options?.encoding === 'base64' ? fromBase64(text) : fromText(text);
@@ -130,19 +158,33 @@ export function expoStandIn(sha256, { platform = 'android', takesBase64 = true }
       const handle = {
         offset: 0,
         readBytes: (length) => use((bytes) => readAt(bytes, handle.offset, length)),
-        writeBytes: (more) => use((bytes) => write(this.uri, concat([bytes.slice(0, handle.offset), more, bytes.slice(handle.offset + more.length)]))),
+        writeBytes: (more) =>
+          use((bytes) =>
+            write(this.uri, concat([bytes.slice(0, handle.offset), more, bytes.slice(handle.offset + more.length)])),
+          ),
         close: () => (open = false),
       };
       return handle;
     }
   }
-  if (sha256) File.prototype.digest = async function digest() { return sha256(read(this.uri)); };
+  if (sha256)
+    File.prototype.digest = async function digest() {
+      return sha256(read(this.uri));
+    };
 
   class Directory {
-    constructor(...path) { this.uri = `${join(...path)}/`; }
-    get exists() { return folders.has(join(this.uri)); }
-    create() { makeFolder(join(this.uri)); }
-    list() { return children(join(this.uri)).map((uri) => (files.has(uri) ? new File(uri) : new Directory(uri))); }
+    constructor(...path) {
+      this.uri = `${join(...path)}/`;
+    }
+    get exists() {
+      return folders.has(join(this.uri));
+    }
+    create() {
+      makeFolder(join(this.uri));
+    }
+    list() {
+      return children(join(this.uri)).map((uri) => (files.has(uri) ? new File(uri) : new Directory(uri)));
+    }
   }
   return { File, Directory, Paths: { document: new Directory('file:///documents') } };
 }

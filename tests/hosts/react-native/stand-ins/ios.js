@@ -2,8 +2,22 @@
 import { concat } from '../../../support/harness.js';
 import { charsetNamed, fromBase64, fromLatin1, fromText, strictText, toBase64 } from './bytes.js';
 import {
-  clearCookies, cookieJar, crash, device, emit, headerIn, interceptedOnIos, joinHeaders, later, multipart, resolveBlob,
-  storeBlob, toNative, transmit, typeOfFile, without,
+  clearCookies,
+  cookieJar,
+  crash,
+  device,
+  emit,
+  headerIn,
+  interceptedOnIos,
+  joinHeaders,
+  later,
+  multipart,
+  resolveBlob,
+  storeBlob,
+  toNative,
+  transmit,
+  typeOfFile,
+  without,
 } from './device.js';
 
 const tasks = new Map();
@@ -54,9 +68,11 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
   // What has come is sent even after a failure.
   const complete = (error) => {
     const whole = concat(chunks);
-    if (responseType === 'blob' && device.hasBlobHandler) emit('didReceiveNetworkData', id, { ...storeBlob(whole), type, name: url.split('/').pop() });
+    if (responseType === 'blob' && device.hasBlobHandler)
+      emit('didReceiveNetworkData', id, { ...storeBlob(whole), type, name: url.split('/').pop() });
     else if (responseType === 'base64' && whole.length > 0) emit('didReceiveNetworkData', id, toBase64(whole));
-    else if (responseType === 'text' && !streams && whole.length > 0) emit('didReceiveNetworkData', id, strictText(whole));
+    else if (responseType === 'text' && !streams && whole.length > 0)
+      emit('didReceiveNetworkData', id, strictText(whole));
     tasks.delete(id);
     emit('didCompleteNetworkResponse', id, error, false);
   };
@@ -83,7 +99,10 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
 /** A file, a photo, a whole blob or a data: URL. The type of the last is what comes before its first semicolon, if it has one. */
 function readLocal(url, sink) {
   const [, label, data] = /^data:([^,]*),(.*)/i.exec(url) ?? [];
-  let [bytes, type] = [url.startsWith('blob:') ? device.blobs.get(url.slice(5)) : device.files.get(url), typeOfFile(url)];
+  let [bytes, type] = [
+    url.startsWith('blob:') ? device.blobs.get(url.slice(5)) : device.files.get(url),
+    typeOfFile(url),
+  ];
   if (data !== undefined) {
     if (!label.endsWith(';base64')) bytes = fromLatin1(unescape(unescape(encodeURIComponent(data))));
     else if (/^([\w+/=]{4})*$/.test(data)) bytes = fromBase64(data);
@@ -119,7 +138,8 @@ function send(query, giveId) {
     const cookies = [cookieJar(), headerIn(headers, 'cookie')].filter(Boolean).join(',');
     headers = [...without(headers, ['cookie']), ['Cookie', cookies]];
   }
-  if (body?.length) for (const sent of [body.length >> 1, body.length]) emit('didSendNetworkData', id, sent, body.length);
+  if (body?.length)
+    for (const sent of [body.length >> 1, body.length]) emit('didSendNetworkData', id, sent, body.length);
   tasks.set(id, transmit({ method: method.toUpperCase(), url, headers, body }, query.withCredentials, sink));
 }
 

@@ -4,7 +4,14 @@ import { fromLatin1, fromText, lossyText } from './bytes.js';
 
 const states = new Map();
 const stateOf = (id) => states.get(id) ?? states.set(id, { requests: 0, opened: 0 }).get(id);
-const bytesOf = (step) => (step.hex ? unhex(step.hex) : step.ascii ? new Uint8Array(step.fill).fill(97) : step.fill ? pattern(step.fill) : fromText(step.text));
+const bytesOf = (step) =>
+  step.hex
+    ? unhex(step.hex)
+    : step.ascii
+      ? new Uint8Array(step.fill).fill(97)
+      : step.fill
+        ? pattern(step.fill)
+        : fromText(step.text);
 
 const unescapeQuery = (value = '') => lossyText(fromLatin1(unescape(value)));
 
@@ -28,7 +35,10 @@ const GZIP_OVERHEAD = 20;
 export function scriptedWire(given, sink) {
   const request = { ...given, url: respell(given.url) };
   const [, origin, path, search = ''] = /^(https?:\/\/[^/]+)([^?#]*)(\?[^#]*)?/.exec(request.url);
-  const pairs = search.slice(1).split('&').map((pair) => pair.split('='));
+  const pairs = search
+    .slice(1)
+    .split('&')
+    .map((pair) => pair.split('='));
   const query = Object.fromEntries(pairs.map(([name, value]) => [name, unescapeQuery(value)]));
   let [live, state] = [true, {}];
   const after = (milliseconds, action) => setTimeout(() => live && action(), milliseconds);
@@ -40,7 +50,11 @@ export function scriptedWire(given, sink) {
       else when(condition, action, giveUp, tries - 1);
     });
   }
-  const json = (value) => (sink.head(200, [['Content-Type', 'application/json']], request.url), sink.data(fromText(JSON.stringify(value))), sink.end());
+  const json = (value) => (
+    sink.head(200, [['Content-Type', 'application/json']], request.url),
+    sink.data(fromText(JSON.stringify(value))),
+    sink.end()
+  );
 
   function play(script) {
     state = stateOf(script.id);
@@ -48,7 +62,7 @@ export function scriptedWire(given, sink) {
     let gates = 0;
     const gate = (action) => (gates++, when(() => state.opened >= gates, action));
     const step = ([next, ...rest]) => {
-      if (!next) return (state.finished = true), sink.end();
+      if (!next) return ((state.finished = true), sink.end());
       if (next.cut) return sink.error(script.headers?.['content-length'] ? 'unexpected end of stream' : null);
       if (next.gate) return gate(() => step(rest));
       const bytes = next.wait ? undefined : bytesOf(next);
@@ -56,8 +70,16 @@ export function scriptedWire(given, sink) {
       return after(next.wait ?? 0, () => step(rest));
     };
     const begin = () => {
-      const headers = { 'content-type': 'application/octet-stream', ...script.headers, ...(script.gzip && { 'content-encoding': 'gzip' }) };
-      sink.head(script.status ?? 200, Object.entries(headers).flatMap(([name, value]) => [value].flat().map((each) => [name, String(each)])), request.url);
+      const headers = {
+        'content-type': 'application/octet-stream',
+        ...script.headers,
+        ...(script.gzip && { 'content-encoding': 'gzip' }),
+      };
+      sink.head(
+        script.status ?? 200,
+        Object.entries(headers).flatMap(([name, value]) => [value].flat().map((each) => [name, String(each)])),
+        request.url,
+      );
       step(script.steps ?? []);
     };
     return script.hold ? gate(begin) : begin();
@@ -66,7 +88,14 @@ export function scriptedWire(given, sink) {
   function echo() {
     const body = request.body?.length < 100_000 ? request.body : new Uint8Array(0);
     const headers = Object.fromEntries(request.headers.map(([name, value]) => [name.toLowerCase(), value]));
-    json({ method: request.method, url: path + search, headers, size: request.body?.length ?? 0, hex: hex(body), text: lossyText(body) });
+    json({
+      method: request.method,
+      url: path + search,
+      headers,
+      size: request.body?.length ?? 0,
+      hex: hex(body),
+      text: lossyText(body),
+    });
   }
 
   const routes = {

@@ -20,8 +20,11 @@ export default function cuts(test, context) {
       test(`a ${kind} reply that is cut at once settles ${how}, each time`, async () => {
         for (let round = 0; round < 15; round++) {
           const reply = script({ headers, steps: [{ text: 'partial' }, { cut: true }] });
-          const outcome = await fetch(reply.url).then(read).catch((error) => error);
-          if (outcome instanceof Error) ok(outcome.name === 'TypeError' && IS_CUT.test(outcome.message), outcome.message);
+          const outcome = await fetch(reply.url)
+            .then(read)
+            .catch((error) => error);
+          if (outcome instanceof Error)
+            ok(outcome.name === 'TypeError' && IS_CUT.test(outcome.message), outcome.message);
           else ok(hidesEarlyCuts && kind === 'chunked', 'it was a success');
         }
       });
@@ -46,7 +49,7 @@ export default function cuts(test, context) {
       const controller = new AbortController();
       const reply = script({ steps: [{ text: 'first' }, { wait: 5 }, { text: 'last' }] });
       const reader = (await fetch(reply.url, { signal: controller.signal })).body.getReader();
-      for (let size = 0; size < 9; ) size += (await reader.read()).value.length;
+      for (let size = 0; size < 9;) size += (await reader.read()).value.length;
       if (round % 2) controller.abort();
       else await reader.cancel();
     }

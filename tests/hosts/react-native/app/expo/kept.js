@@ -75,7 +75,10 @@ export default function kept(test, context) {
   }
 
   test('streams a binary reply to a request that looks like one for text', async () => {
-    const reply = script({ headers: { 'content-type': 'audio/mpeg' }, steps: [{ hex: 'fffb90' }, GATE, { hex: 'ff' }] });
+    const reply = script({
+      headers: { 'content-type': 'audio/mpeg' },
+      steps: [{ hex: 'fffb90' }, GATE, { hex: 'ff' }],
+    });
     const init = { method: 'POST', body: '{"input":"hi","stream":true}', reactNative: { textStreaming: true } };
     const reader = (await fetch(reply.url, init)).body.getReader();
     equal(await firstBytes(reader), unhex('fffb90'));

@@ -20,7 +20,8 @@ globalThis.TextEncoder = class {
   encode = (text) => new Uint8Array(new engine.TextEncoder().encode(text));
 };
 
-const fetchOfExpo = (sdk === 54 ? require('expo-54/src/winter/fetch/fetch') : require('expo-57/src/winter/fetch/fetch')).fetch;
+const fetchOfExpo = (sdk === 54 ? require('expo-54/src/winter/fetch/fetch') : require('expo-57/src/winter/fetch/fetch'))
+  .fetch;
 
 /** SDK 54 has its fetch only as a module, and later ones make it the global. */
 function start() {

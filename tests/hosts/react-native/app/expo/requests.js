@@ -21,7 +21,10 @@ export function asExpos(test, context) {
   }
 
   // Expo's own forms take only a blob that has `bytes()`.
-  for (const [name, wrap] of Object.entries({ 'a native Blob': (blob) => blob, ...(!control && { 'a form with one': formOf }) })) {
+  for (const [name, wrap] of Object.entries({
+    'a native Blob': (blob) => blob,
+    ...(!control && { 'a form with one': formOf }),
+  })) {
     const body = () => wrap(new Blob(['sent'], { type: 'text/plain' }));
 
     test(`${name} is not sent on after a 307 with redirect: 'error'`, async () => {
@@ -120,7 +123,12 @@ export function taking(test, context) {
     const recording = rill.createFetch({
       hostFetch: async (...given) => responses[responses.push(await context.fetchOfExpo(...given)) - 1],
     });
-    const signal = { aborted: false, count: 0, addEventListener: () => signal.count++, removeEventListener: () => signal.count-- };
+    const signal = {
+      aborted: false,
+      count: 0,
+      addEventListener: () => signal.count++,
+      removeEventListener: () => signal.count--,
+    };
     for (const use of [() => {}, (response) => response.text(), (response) => drain(response.body)]) {
       await use(await recording(large(), { signal }));
     }
@@ -146,7 +154,10 @@ export function taking(test, context) {
     const files = device.files.size;
     const reply = script({ headers: { 'content-type': 'image/png' }, steps: [{ hex: '00ff80' }] });
     const blob = await (await fetch(reply.url)).blob();
-    equal([typeof blob.data.blobId, blob.data.name, blob.type, device.files.size], ['string', undefined, 'image/png', files]);
+    equal(
+      [typeof blob.data.blobId, blob.data.name, blob.type, device.files.size],
+      ['string', undefined, 'image/png', files],
+    );
     ok(URL.createObjectURL(blob).includes(blob.data.blobId));
     equal(await blob.bytes(), unhex('00ff80'));
   });
@@ -196,7 +207,9 @@ export function taking(test, context) {
 
   test('64 quiet streams hold up every other body', async () => {
     const controller = new AbortController();
-    await Promise.all(Array.from({ length: 64 }, () => fetch(script({ steps: [GATE] }).url, { signal: controller.signal })));
+    await Promise.all(
+      Array.from({ length: 64 }, () => fetch(script({ steps: [GATE] }).url, { signal: controller.signal })),
+    );
     await sleep(100);
     const other = echo();
     equal(await Promise.race([other, sleep(300)]), undefined);

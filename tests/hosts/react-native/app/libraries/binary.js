@@ -1,6 +1,12 @@
 // Real clients whose replies are binary.
 import { BedrockRuntimeClient, ConverseStreamCommand } from '@aws-sdk/client-bedrock-runtime';
-import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  PutObjectCommand,
+  S3Client,
+} from '@aws-sdk/client-s3';
 import { create, createFileRegistry, toBinary } from '@bufbuild/protobuf';
 import {
   file_google_protobuf_wrappers as wrappers,
@@ -64,7 +70,10 @@ export const BINARY = {
     headers: { 'content-type': 'application/vnd.amazon.eventstream' },
     halves: PIECES.map(bedrockEvent),
     async read(base, onPiece) {
-      const command = new ConverseStreamCommand({ modelId: 'm', messages: [{ role: 'user', content: [{ text: 'Hi' }] }] });
+      const command = new ConverseStreamCommand({
+        modelId: 'm',
+        messages: [{ role: 'user', content: [{ text: 'Hi' }] }],
+      });
       const { stream } = await new BedrockRuntimeClient(awsAt(base)).send(command);
       for await (const { contentBlockDelta } of stream) onPiece(contentBlockDelta.delta.text);
     },

@@ -14,7 +14,11 @@ async function makeRequests({ origin, device, file, expoFetch }) {
   const play = (label, plan) => `${script(plan).url}&label=${label}`;
   const json = async (...values) => (await send(...values)).json();
   const text = async (...values) => (await send(...values)).text();
-  const failure = (promise) => promise.then(() => 'no failure', () => 'failed');
+  const failure = (promise) =>
+    promise.then(
+      () => 'no failure',
+      () => 'failed',
+    );
   const got = {};
 
   got.get = await json(echo('get'), { headers: { 'x-mine': '1' } });

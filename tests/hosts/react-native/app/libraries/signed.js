@@ -33,12 +33,21 @@ function apollo(base, incrementalHandler) {
 
 const deferWith = (Handler) => (base, onPiece) =>
   new Promise((resolve, reject) => {
-    const query = gql`query { first ... @defer { last } }`;
-    const watching = apollo(base, new Handler()).watchQuery({ query }).subscribe(({ data, dataState, error }) => {
-      if (error) reject(error);
-      if (data) onPiece(data.last ?? data.first);
-      if (dataState === 'complete') resolve(watching.unsubscribe());
-    });
+    const query = gql`
+      query {
+        first
+        ... @defer {
+          last
+        }
+      }
+    `;
+    const watching = apollo(base, new Handler())
+      .watchQuery({ query })
+      .subscribe(({ data, dataState, error }) => {
+        if (error) reject(error);
+        if (data) onPiece(data.last ?? data.first);
+        if (dataState === 'complete') resolve(watching.unsubscribe());
+      });
   });
 
 const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`).join('');
@@ -112,7 +121,15 @@ export const SIGNED = {
     read: (base, onPiece) =>
       new Promise((complete, reject) => {
         const next = ({ data, error }) => (error ? reject(error) : onPiece(data.said));
-        apollo(base).subscribe({ query: gql`subscription { said }` }).subscribe({ next, complete });
+        apollo(base)
+          .subscribe({
+            query: gql`
+              subscription {
+                said
+              }
+            `,
+          })
+          .subscribe({ next, complete });
       }),
   },
 
@@ -130,7 +147,8 @@ export const SIGNED = {
     halves: PIECES.map((text) => event({ text }, 'values')),
     async read(apiUrl, onPiece) {
       const { runs } = new LangGraphClient({ apiUrl, apiKey: 'none' });
-      for await (const { data } of runs.stream('thread', 'agent', { input: {}, streamMode: 'values' })) onPiece(data.text);
+      for await (const { data } of runs.stream('thread', 'agent', { input: {}, streamMode: 'values' }))
+        onPiece(data.text);
     },
   },
 };

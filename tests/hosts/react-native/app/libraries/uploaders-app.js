@@ -38,7 +38,10 @@ const WITH_PROGRESS = {
 };
 
 const RETRYING = {
-  ky: (url, body) => require('ky').default.put(url, { body, retry: { delay: () => 1 } }).json(),
+  ky: (url, body) =>
+    require('ky')
+      .default.put(url, { body, retry: { delay: () => 1 } })
+      .json(),
   async 'fetch-retry'(url, body) {
     const retrying = require('fetch-retry')(fetch, { retryOn: [503], retryDelay: 1 });
     return (await retrying(new Request(url, { method: 'PUT', body }))).json();
@@ -66,7 +69,10 @@ function uploaders(test) {
     const { connectStorageEmulator, getStorage, ref, uploadBytes, uploadString } = require('@firebase/storage');
     const storage = getStorage(require('@firebase/app').initializeApp({ projectId: 'test', storageBucket: 'bucket' }));
     connectStorageEmulator(storage, '127.0.0.1', Number(new URL(origin).port));
-    const uploads = [uploadString(ref(storage, 'a'), 'AP+A', 'base64'), uploadBytes(ref(storage, 'b'), unhex('00ff80'))];
+    const uploads = [
+      uploadString(ref(storage, 'a'), 'AP+A', 'base64'),
+      uploadBytes(ref(storage, 'b'), unhex('00ff80')),
+    ];
     for (const { metadata } of await Promise.all(uploads)) ok(metadata.customMetadata.hex.includes('0d0a00ff800d0a'));
   });
 
@@ -74,7 +80,12 @@ function uploaders(test) {
     const { Upload } = require('tus-js-client');
     let upload;
     await new Promise((onSuccess, onError) => {
-      upload = new Upload(new Blob([pattern(3000)]), { endpoint: `${origin}/tus/`, chunkSize: 1024, onSuccess, onError });
+      upload = new Upload(new Blob([pattern(3000)]), {
+        endpoint: `${origin}/tus/`,
+        chunkSize: 1024,
+        onSuccess,
+        onError,
+      });
       upload.start();
     });
     equal(await (await fetch(upload.url)).bytes(), pattern(3000));

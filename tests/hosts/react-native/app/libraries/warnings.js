@@ -19,7 +19,10 @@ export default function warnings(test, context) {
         await checkArrivesWhole(context, each, reply);
       });
       equal(said.length, development ? 1 : 0);
-      ok(said.every((message) => /textStreaming/.test(message) && message.includes(each.path)), said[0]);
+      ok(
+        said.every((message) => /textStreaming/.test(message) && message.includes(each.path)),
+        said[0],
+      );
     });
   }
 

@@ -8,7 +8,10 @@ export default function decoding(test) {
     const { getResolution, isValidCell, latLngToCell, cellToLatLng } = require('h3-js');
     const cell = latLngToCell(48.8584, 2.2945, 9);
     equal([isValidCell(cell), getResolution(cell)], [true, 9]);
-    equal(cellToLatLng(cell).map((degrees) => degrees.toFixed(1)), ['48.9', '2.3']);
+    equal(
+      cellToLatLng(cell).map((degrees) => degrees.toFixed(1)),
+      ['48.9', '2.3'],
+    );
   });
 
   test('fast-png loads, and reads the Latin-1 text of an image', () => {

@@ -4,7 +4,17 @@ import { fromText, lossyText } from '../../stand-ins/bytes.js';
 import { device } from '../../stand-ins/device.js';
 import { openByHand } from '../readers.js';
 
-const STEPS = { send: 10, read: 10, wait: 7, release: 2, byob: 2, tee: 0.4, pipeThrough: 0.4, pipeTo: 0.6, cancel: 0.4 };
+const STEPS = {
+  send: 10,
+  read: 10,
+  wait: 7,
+  release: 2,
+  byob: 2,
+  tee: 0.4,
+  pipeThrough: 0.4,
+  pipeTo: 0.6,
+  cancel: 0.4,
+};
 const DECK = Object.entries(STEPS).flatMap(([name, weight]) => Array(weight * 5).fill(name));
 
 function plainSource() {
@@ -48,7 +58,10 @@ class Tap {
     };
     this.pending.push(read);
     const reading = this.isByob ? reader.read(new Uint8Array(size), { min }) : reader.read();
-    reading.then(({ done, value }) => settle(done ? 'done' : undefined, value), () => settle('failed'));
+    reading.then(
+      ({ done, value }) => settle(done ? 'done' : undefined, value),
+      () => settle('failed'),
+    );
   }
 
   release() {
@@ -156,7 +169,9 @@ async function play(script, source) {
 /** `shielded` has the app's own polyfill, which has settled on structuredClone. */
 export default function randomReads(test, context) {
   if (context.shielded) {
-    Object.assign(globalThis, require('web-streams-polyfill/dist/ponyfill.es5.js'), { structuredClone: (value) => value });
+    Object.assign(globalThis, require('web-streams-polyfill/dist/ponyfill.es5.js'), {
+      structuredClone: (value) => value,
+    });
     plainSource().send('a');
   }
   require('rill-fetch/auto');

@@ -28,7 +28,10 @@ globalThis.expo = {
   modules: {
     ExpoAsset: {},
     ExpoFetchModule,
-    ExponentConstants: { executionEnvironment: 'bare', manifest: platform === 'ios' ? manifest : JSON.stringify(manifest) },
+    ExponentConstants: {
+      executionEnvironment: 'bare',
+      manifest: platform === 'ios' ? manifest : JSON.stringify(manifest),
+    },
     FileSystem,
   },
 };

@@ -115,7 +115,13 @@ for (const name of ['_rawHeaders', 'status', 'statusText', 'url', 'redirected'])
 const isRedirect = (status) => [301, 302, 303, 307, 308].includes(status);
 
 function headOf(status, pairs, url, asked) {
-  return { status, statusText: 'no error', _rawHeaders: Object.entries(joinHeaders(pairs)), url, redirected: url !== asked };
+  return {
+    status,
+    statusText: 'no error',
+    _rawHeaders: Object.entries(joinHeaders(pairs)),
+    url,
+    redirected: url !== asked,
+  };
 }
 
 /** What the conversion to the native types refuses. */
@@ -149,20 +155,24 @@ class NativeRequest extends SharedObject {
       const request = { url, method: init.method, headers: outgoing(init, body), body };
       device.sentByExpo.push(request);
       const asked = new globalThis.__plan.engine.URL(url).href;
-      exchange.disconnect = transmit({ ...request, follow: init.redirect === 'follow' }, init.credentials === 'include', {
-        head(status, pairs, finalUrl) {
-          if (isRedirect(status) && init.redirect === 'error') {
-            exchange.disconnect();
-            exchange.fail("Redirect is not allowed when redirect mode is 'error'");
-            return;
-          }
-          exchange.head = headOf(status, pairs, finalUrl, asked);
-          exchange.enter('received');
+      exchange.disconnect = transmit(
+        { ...request, follow: init.redirect === 'follow' },
+        init.credentials === 'include',
+        {
+          head(status, pairs, finalUrl) {
+            if (isRedirect(status) && init.redirect === 'error') {
+              exchange.disconnect();
+              exchange.fail("Redirect is not allowed when redirect mode is 'error'");
+              return;
+            }
+            exchange.head = headOf(status, pairs, finalUrl, asked);
+            exchange.enter('received');
+          },
+          data: (piece) => exchange.receive(new Uint8Array(piece)),
+          end: () => exchange.complete(),
+          error: (message) => exchange.fail(message),
         },
-        data: (piece) => exchange.receive(new Uint8Array(piece)),
-        end: () => exchange.complete(),
-        error: (message) => exchange.fail(message),
-      });
+      );
       exchange.until('received', resolve, reject);
     });
   }

@@ -19,9 +19,19 @@ export default function datadog() {
   const idle = nativeModule({});
   Object.assign(globalThis.__standIns, { DdRum, DdSdk: idle, DdLogs: idle, DdTrace: idle });
 
-  const { CoreConfiguration, DdSdkReactNative, PropagatorType, TrackingConsent } = require('@datadog/mobile-react-native');
+  const {
+    CoreConfiguration,
+    DdSdkReactNative,
+    PropagatorType,
+    TrackingConsent,
+  } = require('@datadog/mobile-react-native');
   const firstPartyHosts = [{ match: '127.0.0.1', propagatorTypes: [PropagatorType.DATADOG] }];
-  const rumConfiguration = { applicationId: 'app', trackResources: true, resourceTraceSampleRate: 100, firstPartyHosts };
+  const rumConfiguration = {
+    applicationId: 'app',
+    trackResources: true,
+    resourceTraceSampleRate: 100,
+    firstPartyHosts,
+  };
   const configuration = new CoreConfiguration('none', 'test', TrackingConsent.GRANTED, { rumConfiguration });
   const started = DdSdkReactNative.initialize(configuration);
 

@@ -16,7 +16,17 @@ export default function sentry() {
   const describeSpan = (span) => {
     const { op, origin: source, status, data, timestamp, trace_id: trace, span_id: id } = Sentry.spanToJSON(span);
     const [method, url, code] = [data['http.method'], data['http.url'] ?? data.url, data['http.response.status_code']];
-    return { op, source, status, method, url, code, kind: data.type, ended: timestamp !== undefined, id: `${trace}-${id}` };
+    return {
+      op,
+      source,
+      status,
+      method,
+      url,
+      code,
+      kind: data.type,
+      ended: timestamp !== undefined,
+      id: `${trace}-${id}`,
+    };
   };
   const requestSpans = () => spans.map(describeSpan).filter(({ op }) => op === 'http.client');
 
