@@ -1,6 +1,7 @@
 //! Tests of what needs a JavaScript engine but not the shim's classes. `tests/` covers the rest.
 
 use rill_handles::*;
+use rill_http::mime;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
 use crate::body::buffer::writer::BodyWriter;
@@ -9,6 +10,7 @@ use crate::message::guard::Guard;
 use crate::message::header_list::HeaderList;
 use crate::message::headers;
 use crate::message::init::Init;
+use crate::message::media_type::{STREAMING_TYPES, has_streaming_type};
 use crate::platform::{self, utf8};
 
 wasm_bindgen_test_configure!(run_in_browser);
@@ -93,4 +95,23 @@ fn a_buffer_keeps_text_as_text_until_it_passes_the_limit() {
     assert_eq!(json(buffer.pieces().get()), r#"["ab","cd"]"#);
     writer.push(Kind::Text, text!("e").into(), 1.0);
     assert!(buffer.state().get() == State::Failed && buffer.pieces().get().length() == 0);
+}
+
+#[wasm_bindgen_test]
+fn the_pattern_for_streaming_types_agrees_with_the_list() {
+    // The pattern's own alternatives are tried too, so that a name added on either side alone fails.
+    let in_pattern = STREAMING_TYPES
+        .split(['/', '(', '|', ')'])
+        .flat_map(|name| [name.replace("-?", "-"), name.replace("-?", "")]);
+    let listed = mime::STREAMING_SUBTYPES.map(|name| String::from_utf8_lossy(name).into_owned());
+    let others = ["json", "event-stream", "eventstream", "plain", "octet-stream"].map(String::from);
+    for name in in_pattern.map(|name| name.replace('\\', "")).chain(listed).chain(others) {
+        for before in ["text/", "application/", "application/x-", "application/vnd.a+", "application/a"] {
+            for after in ["", "d", "_2", "+gzip"] {
+                let essence = format!("{before}{name}{after}");
+                let is_matched = has_streaming_type(Text::from_latin1(essence.as_bytes()));
+                assert_eq!(is_matched, mime::is_streaming_type(essence.as_bytes()), "{essence}");
+            }
+        }
+    }
 }

@@ -1,10 +1,14 @@
-//! What a media type says about a body.
+//! Classifies `Accept` and `Content-Type` values, for the code that chooses between receiving text and bytes.
 
 use rill_handles::*;
 
-/// Whether an `Accept` or `Content-Type` names events, NDJSON, JSON Lines or JSON sequences.
+/// The flags and source of a regular expression for the types that `rill_http::mime::is_streaming_type` accepts.
+pub const STREAMING_TYPES: &str =
+    r"i/text/event-stream|[/+-](nd-?json|jsonl|json-?lines|json-seq|stream\+json)\b";
+
+/// Whether an `Accept` or `Content-Type` names server-sent events, NDJSON, JSON Lines or JSON sequences.
 pub fn has_streaming_type(value: Text) -> bool {
-    pattern!(r"text/event-stream|[/+-](nd-?json|jsonl|json-?lines|json-seq|stream\+json)\b", "i").test(value)
+    literal!(STREAMING_TYPES).pattern().test(value)
 }
 
 /// Whether an `Accept` or `Content-Type` names a format that is not text.
@@ -20,7 +24,7 @@ pub fn has_binary_type(value: Text) -> bool {
     binary.test(value)
 }
 
-/// Whether it names bytes of no stated format, as servers also label text that they know nothing of.
+/// Whether it names `application/octet-stream`, which servers also use for text files of an unknown type.
 pub fn has_opaque_type(value: Text) -> bool {
     pattern!("/octet-stream", "i").test(value)
 }

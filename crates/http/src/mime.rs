@@ -1,4 +1,5 @@
-//! MIME types: <https://mimesniff.spec.whatwg.org/#mime-type>.
+//! Parses MIME types (<https://mimesniff.spec.whatwg.org/#mime-type>) and lists those that are meant to be streamed.
+//! Used by the fetch core and by `rill-fetch/resume`.
 
 use super::scan::*;
 
@@ -6,8 +7,8 @@ use super::scan::*;
 #[derive(Debug, PartialEq)]
 pub struct Mime(Vec<u8>);
 
-/// Departs from the standard, which sets no limit: finding repeated names stays linear this way.
-const MOST_PARAMETERS: usize = 64;
+/// The standard sets no limit. This one keeps the search for repeated parameter names linear.
+const MAX_PARAMETERS: usize = 64;
 
 fn next_parameter<'a>(input: &mut &'a [u8]) -> Option<(&'a [u8], Vec<u8>)> {
     while eat(input, b';') {
@@ -41,7 +42,7 @@ impl Mime {
         }
         let mut mime = Mime(Vec::new());
         push_lowercase(&mut mime.0, essence);
-        let mut names: [&[u8]; MOST_PARAMETERS] = [b""; MOST_PARAMETERS];
+        let mut names: [&[u8]; MAX_PARAMETERS] = [b""; MAX_PARAMETERS];
         while let Some((name, value)) = next_parameter(&mut input) {
             let slot = names.iter_mut().find(|seen| seen.is_empty() || same_ignoring_case(seen, name));
             if let Some(slot @ []) = slot {
@@ -92,7 +93,7 @@ impl Mime {
         take_until(&mut self.0.as_slice(), b";")
     }
 
-    /// `wanted` is in lower case.
+    /// The value of the parameter named `wanted`, which must be in lower case.
     pub fn parameter(&self, wanted: &[u8]) -> Option<Vec<u8>> {
         let mut input = self.0.as_slice();
         take_until(&mut input, b";");
@@ -105,6 +106,41 @@ impl Mime {
     pub fn serialized(&self) -> &[u8] {
         &self.0
     }
+}
+
+/// The media type of server-sent events.
+pub const EVENT_STREAM: &[u8] = b"text/event-stream";
+
+/// The names of the JSON formats that are read record by record, as they appear in a subtype.
+///
+/// The fetch core matches the same types with a regular expression, so that it need not copy a header into linear
+/// memory. A test in `src/in_browser.rs` checks that the two agree.
+pub const STREAMING_SUBTYPES: [&[u8]; 7] =
+    [b"ndjson", b"nd-json", b"jsonl", b"jsonlines", b"json-lines", b"json-seq", b"stream+json"];
+
+/// Whether a media type is text that is meant to be read as it arrives: server-sent events, NDJSON, JSON Lines or
+/// JSON sequences. `essence` is in lower case and has no parameters, as [`Mime::essence`] returns it.
+///
+/// ```
+/// use rill_http::mime::is_streaming_type;
+///
+/// assert!(is_streaming_type(b"application/x-ndjson"));
+/// assert!(is_streaming_type(b"application/stream+json"));
+/// assert!(!is_streaming_type(b"application/json"));
+/// assert!(!is_streaming_type(b"application/jsonld"));
+/// ```
+pub fn is_streaming_type(essence: &[u8]) -> bool {
+    let ends_word =
+        |rest: &[u8]| !rest.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let mut rest = essence;
+    while !rest.is_empty() {
+        take_until(&mut rest, b"/+-");
+        rest.split_off_first();
+        if STREAMING_SUBTYPES.iter().any(|name| rest.strip_prefix(*name).is_some_and(ends_word)) {
+            return true;
+        }
+    }
+    essence.starts_with(EVENT_STREAM)
 }
 
 /// Whether a method-override header names a forbidden method.

@@ -37,9 +37,7 @@ impl Head {
 
     /// Whether the type is one of text that is meant to be read as it comes.
     pub fn is_made_to_stream(&self) -> bool {
-        let essence = self.essence();
-        let endings: [&[u8]; 5] = [b"/event-stream", b"ndjson", b"jsonl", b"jsonlines", b"json-seq"];
-        endings.iter().any(|ending| essence.ends_with(ending))
+        crate::mime::is_streaming_type(&self.essence())
     }
 
     /// Whether React Native, when it streams this reply, gives other bytes than were sent.
