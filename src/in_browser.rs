@@ -42,7 +42,7 @@ fn a_new_record_has_no_holes_and_nothing_set() {
     assert_eq!((fields.amount().get(), fields.count().get(), fields.flag().get()), (None, 0.0, false));
     fields.amount().put(Some(0.0));
     assert_eq!(fields.amount().get(), Some(0.0));
-    for slots in 1..=record::MOST_SLOTS {
+    for slots in 1..=record::MAX_SLOTS {
         assert!(Object::entries(sys::blank_record(slots).cast()).length() >= slots);
     }
 }
@@ -89,12 +89,12 @@ fn a_buffer_keeps_text_as_text_until_it_passes_the_limit() {
     start();
     let (writer, buffer) = BodyWriter::open();
     writer.limit().put(Some(4.0));
-    for piece in [text!("ab"), text!("cd")] {
-        writer.push(Kind::Text, piece.into(), 2.0);
+    for chunk in [text!("ab"), text!("cd")] {
+        writer.push(Kind::Text, chunk.into(), 2.0);
     }
-    assert_eq!(json(buffer.pieces().get()), r#"["ab","cd"]"#);
+    assert_eq!(json(buffer.chunks().get()), r#"["ab","cd"]"#);
     writer.push(Kind::Text, text!("e").into(), 1.0);
-    assert!(buffer.state().get() == State::Failed && buffer.pieces().get().length() == 0);
+    assert!(buffer.state().get() == State::Failed && buffer.chunks().get().length() == 0);
 }
 
 #[wasm_bindgen_test]

@@ -1,5 +1,5 @@
 /**
- * What WebAssembly cannot fastPath by itself: reflection, conversions, and loops over a payload that
+ * What WebAssembly cannot express by itself: reflection, conversions, and loops over a payload that
  * should not be copied into linear memory. `crates/handles/src/sys.rs` has the other side. No decisions here.
  */
 

@@ -14,7 +14,7 @@ pub fn plain_body(request: Request) -> Js<Value> {
     let Some(buffer) = body.peek().filter(|_| !is_used) else { return Ok(UNDEFINED) };
     // The native side would give a form a second boundary.
     let file = buffer.native().get().filter(|_| buffer.boundary().get().is_none());
-    Ok(file.or_else(|| buffer.single_piece()).unwrap_or(UNDEFINED))
+    Ok(file.or_else(|| buffer.single_chunk()).unwrap_or(UNDEFINED))
 }
 
 #[wasm_bindgen(js_name = useBodyUp)]

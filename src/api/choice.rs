@@ -5,20 +5,20 @@ use rill_handles::*;
 use crate::body::buffer::BodyBuffer;
 use crate::message::url;
 use crate::platform::{self, platform, react_native};
-use crate::transfer::{Carrier, Outgoing, Transport};
+use crate::transfer::{Outgoing, Transport, TransportRef};
 use crate::transport::{data_url, host, react_native::ReactNative, xhr::Xhr};
 
 use super::options::Options;
 use super::request::Request;
 use super::streaming_hints;
 
-const DATA_URL: Carrier = &(&data_url::DataUrl as &dyn Transport);
-const HOST: Carrier = &(&host::Host as &dyn Transport);
-const REACT_NATIVE: Carrier = &(&ReactNative as &dyn Transport);
-const XHR: Carrier = &(&Xhr as &dyn Transport);
+const DATA_URL: TransportRef = &(&data_url::DataUrl as &dyn Transport);
+const HOST: TransportRef = &(&host::Host as &dyn Transport);
+const REACT_NATIVE: TransportRef = &(&ReactNative as &dyn Transport);
+const XHR: TransportRef = &(&Xhr as &dyn Transport);
 
 /// Also tells `outgoing` what the chosen transport needs to know.
-pub fn choose(request: Request, options: Options, outgoing: Outgoing) -> Js<Carrier> {
+pub fn choose(request: Request, options: Options, outgoing: Outgoing) -> Js<TransportRef> {
     // A `hostFetch` that looks up the global `fetch` may find this one.
     let given = options.host_fetch().get().filter(|_| !host::is_calling());
     outgoing.host_fetch().put(given.or_else(|| platform().host_fetch()));
@@ -37,7 +37,7 @@ fn reports_upload(request: Request) -> bool {
     request.body().get().is_some() && request.init().get().on_upload_progress().get().is_some()
 }
 
-fn elsewhere(name: Option<Text>, request: Request, outgoing: Outgoing) -> Option<Carrier> {
+fn elsewhere(name: Option<Text>, request: Request, outgoing: Outgoing) -> Option<TransportRef> {
     let xhr = sys::global(text!("XMLHttpRequest")).map(|_| XHR);
     let host = outgoing.host_fetch().get().map(|_| HOST);
     match name {
@@ -54,7 +54,7 @@ fn on_react_native(
     request: Request,
     options: Options,
     outgoing: Outgoing,
-) -> Js<Option<Carrier>> {
+) -> Js<Option<TransportRef>> {
     let (name, address) = (options.transport().get(), request.url().get());
     let host = outgoing.host_fetch().get().map(|_| HOST);
     if name.is_some_and(|name| name != text!("react-native")) || !native.has_networking() {
@@ -84,20 +84,20 @@ fn needs_networking(request: Request) -> bool {
     let is_for_networking = |body: BodyBuffer| {
         // React Native compresses a string by this header, and on Android drops it from any other body.
         if headers.has(text!("content-encoding")) {
-            return body.single_piece().is_some_and(Value::is_string);
+            return body.single_chunk().is_some_and(Value::is_string);
         }
         // Networking follows every redirect, streams only text, and can hide a cut in that. A file of unknown size is
         // too great a risk to take into memory for the last two.
-        let (init, weight) = (request.init().get(), body.weight().get());
+        let (init, native_size) = (request.init().get(), body.native_size().get());
         let asks_for_stream = || {
             init.text_streaming().get().is_some_and(Value::is_truthy)
                 || streaming_hints::asks_for_text(request)
         };
         let needs_expo = || {
             init.redirect().get().is_some_and(|mode| mode != text!("follow"))
-                || (weight.is_finite() && asks_for_stream())
+                || (native_size.is_finite() && asks_for_stream())
         };
-        (body.native().get().is_some() || weight >= LARGE_BODY) && !needs_expo()
+        (body.native().get().is_some() || native_size >= LARGE_BODY) && !needs_expo()
     };
     reports_upload(request)
         || request.body().get().and_then(|body| body.peek()).is_some_and(is_for_networking)

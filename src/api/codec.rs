@@ -164,5 +164,5 @@ pub fn decode_bytes(decoder: Decoder, input: Uint8Array, stream: bool) -> Js<Tex
     decoder.past_start().set(stream && (past_start || end > 0));
     let text = encoding.decode(bytes.subarray(0, end), decoder.fatal().get())?;
     let text = text.ok_or_else(|| type_error_with("The data is not valid %", encoding.name().upper()))?;
-    Ok(if past_start || decoder.ignore_mark().get() { text } else { utf8::without_mark(text) })
+    Ok(if past_start || decoder.ignore_mark().get() { text } else { utf8::without_bom(text) })
 }

@@ -6,7 +6,7 @@ use crate::body::Body;
 use crate::message::init::is;
 use crate::message::url;
 use crate::platform::{NATIVE, platform};
-use crate::transfer::{Head, Transfer};
+use crate::transfer::{ResponseInfo, Transfer};
 
 use super::options::Options;
 use super::outgoing;
@@ -56,36 +56,36 @@ fn start(options: Options, request: Request, is_internal: bool) -> Js<Promise> {
     if !transport.follows_standard() {
         call.sent_url().set(outgoing.url().get());
     }
-    let on_head = listener(call, |call, head| call.outcome().get().settle(call.respond(head.cast())));
-    Transfer::new(transport, outgoing, options.unread_limit(), on_head, outcome.rejecter().get())
+    let on_headers = listener(call, |call, info| call.outcome().get().settle(call.respond(info.cast())));
+    Transfer::new(transport, outgoing, options.unread_limit(), on_headers, outcome.rejecter().get())
         .start(upload);
     Ok(outcome.promise().get())
 }
 
 impl Call {
-    fn respond(self, head: Head) -> Js<Value> {
-        let kind = head.kind().get().unwrap_or_else(|| text!("basic"));
-        let mut response = Response::new(kind, head.status().get(), head.headers().get());
-        response.status_text().put(head.status_text().get());
-        response.body().put(head.buffer().get().map(Body::from_buffer));
-        let reported = head.url().get();
+    fn respond(self, info: ResponseInfo) -> Js<Value> {
+        let kind = info.kind().get().unwrap_or_else(|| text!("basic"));
+        let mut response = Response::new(kind, info.status().get(), info.headers().get());
+        response.status_text().put(info.status_text().get());
+        response.body().put(info.buffer().get().map(Body::from_buffer));
+        let reported = info.url().get();
         match self.sent_url().get() {
             Some(sent) if reported.is_some_and(|reported| url::was_redirected(sent, reported)) => {
                 response.url().put(reported);
-                response = self.after_redirect(response, head)?;
+                response = self.after_redirect(response, info)?;
             }
             // The request's own URL, which has no cache-busting parameter.
             Some(_) => response.url().set(self.request().get().url().get()),
             None => {
                 response.url().put(reported);
-                response.redirected().set(head.redirected().get());
+                response.redirected().set(info.redirected().get());
             }
         }
         Ok(platform().wrap_response(response))
     }
 
     /// The transport has already followed the redirect. All that is left is to withhold the reply.
-    fn after_redirect(self, response: Response, head: Head) -> Js<Response> {
+    fn after_redirect(self, response: Response, info: ResponseInfo) -> Js<Response> {
         let request = self.request().get();
         let init = request.init().get();
         let outcome = if is(init.redirect(), text!("error")) {
@@ -94,13 +94,13 @@ impl Call {
             let opaque = Response::opaque(text!("opaqueredirect"));
             opaque.url().set(request.url().get());
             Ok(opaque)
-        } else if is(init.mode(), text!("same-origin")) && is(head.kind(), text!("cors")) {
+        } else if is(init.mode(), text!("same-origin")) && is(info.kind(), text!("cors")) {
             Err(type_error("The server redirected to another origin, and mode is \"same-origin\""))
         } else {
             response.redirected().set(true);
             return Ok(response);
         };
-        if let Some(buffer) = head.buffer().get() {
+        if let Some(buffer) = info.buffer().get() {
             buffer.abort(UNDEFINED);
         }
         outcome

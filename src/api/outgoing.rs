@@ -8,13 +8,13 @@ use crate::message::guard::Guard;
 use crate::message::init::is;
 use crate::message::url;
 use crate::platform::{NATIVE, utf8};
-use crate::transfer::{Carrier, Outgoing};
+use crate::transfer::{Outgoing, TransportRef};
 
 use super::choice;
 use super::options::Options;
 use super::request::Request;
 
-pub fn prepare(request: Request, options: Options) -> Js<(Carrier, Outgoing)> {
+pub fn prepare(request: Request, options: Options) -> Js<(TransportRef, Outgoing)> {
     let (init, address) = (request.init().get(), request.url().get());
     // `fetch` has made this request, and only a `textStreaming` function ever sees it.
     let own = request.headers().get();
@@ -60,9 +60,9 @@ fn apply_modes(request: Request, options: Options, outgoing: Outgoing) -> Js {
 fn add_cache_headers(outgoing: Outgoing, cache: Text) {
     let headers = outgoing.headers().get();
     if cache == text!("no-cache") {
-        headers.offer(text!("Cache-Control"), text!("max-age=0"));
+        headers.set_default(text!("Cache-Control"), text!("max-age=0"));
     } else if cache == text!("no-store") || cache == text!("reload") {
-        headers.offer(text!("Pragma"), text!("no-cache"));
-        headers.offer(text!("Cache-Control"), text!("no-cache"));
+        headers.set_default(text!("Pragma"), text!("no-cache"));
+        headers.set_default(text!("Cache-Control"), text!("no-cache"));
     }
 }

@@ -67,7 +67,7 @@ impl Response {
                 return Err(type_error_with("A % response cannot have a body", Text::number(status.into())));
             }
             if let Some(value) = content_type {
-                list.offer(text!("Content-Type"), value);
+                list.set_default(text!("Content-Type"), value);
             }
             response.body().set(extract::extract(body, list)?);
         }

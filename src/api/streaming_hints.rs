@@ -45,7 +45,7 @@ const SIGNS: [fn(&Shown) -> bool; 7] = [
 ];
 
 fn json_of(request: Request) -> Option<Value> {
-    let text: Text = request.body().get()?.peek()?.single_piece().filter(|piece| piece.is_string())?.cast();
+    let text: Text = request.body().get()?.peek()?.single_chunk().filter(|chunk| chunk.is_string())?.cast();
     let mentions = |start| text.find(start, 0).is_some();
     (mentions(text!("\"stream")) || mentions(text!("\"trigger\""))).then(|| sys::parse_json(text).ok())?
 }

@@ -1,7 +1,7 @@
 //! <https://fetch.spec.whatwg.org/#concept-body>
 //!
-//! A body is a `BodyBuffer` of pieces, or a stream that the app supplied. It has no stream of its own
-//! until `.body` is touched, and the readers go straight to the pieces even then.
+//! A body is a `BodyBuffer` of chunks, or a stream that the app supplied. It has no stream of its own
+//! until `.body` is touched, and the readers go straight to the chunks even then.
 
 pub mod blob;
 pub mod buffer;

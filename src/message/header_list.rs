@@ -54,7 +54,7 @@ record! {
 }
 
 /// A search costs less than a table, but each one looks at every header.
-const MOST_SEARCHES: f64 = 12.0;
+const MAX_SEARCHES: f64 = 12.0;
 
 pub fn is_token(text: Text) -> bool {
     pattern!(r"^[\w!#$%&'*+.^`|~-]+$").test(text)
@@ -128,7 +128,7 @@ impl HeaderList {
     /// `key` is in lower case, here and below.
     pub fn get(self, key: Text) -> Option<Text> {
         match NATIVE.then(|| self.unloaded().get()).flatten() {
-            Some(headers) if !is_cookie(key) && self.searches().add(1.0) <= MOST_SEARCHES => {
+            Some(headers) if !is_cookie(key) && self.searches().add(1.0) <= MAX_SEARCHES => {
                 sys::find_ignoring_case(headers.into(), key).map(unfolded)
             }
             _ => Some(self.table().get(key)?.value().get()),
@@ -148,7 +148,7 @@ impl HeaderList {
     }
 
     /// Sets a header unless there is one.
-    pub fn offer(self, name: Text, value: Text) {
+    pub fn set_default(self, name: Text, value: Text) {
         if !self.has(name.lower()) {
             self.set(name, value);
         }

@@ -10,11 +10,11 @@ handles! {
 
 /// In the order of `WARNINGS` in `js/native/warnings.ts`.
 pub enum Warning {
-    HeldBack,
+    NotStreamed,
     Crowded,
     IgnoredOption,
     EmptyText,
-    LostMark,
+    LostBom,
     SuspectGap,
 }
 
@@ -60,10 +60,10 @@ extern "C" {
     pub fn open_file(this: &ReactNative, uri: Text) -> Js<Value>;
     /// Whether it is one of React Native's own, or a blob of bytes, which may have such parts.
     #[wasm_bindgen(method, js_name = mustClose)]
-    pub fn must_close(this: &ReactNative, piece: Value) -> bool;
-    /// A promise that the native store has each of the native blobs among `pieces`.
+    pub fn must_close(this: &ReactNative, chunk: Value) -> bool;
+    /// A promise that the native store has each of the native blobs among `chunks`.
     #[wasm_bindgen(method, catch, js_name = whenStored)]
-    pub fn when_stored(this: &ReactNative, pieces: Array) -> Js<Value>;
+    pub fn when_stored(this: &ReactNative, chunks: Array) -> Js<Value>;
     /// A promise of a native blob, where Expo can make one of bytes.
     #[wasm_bindgen(method, catch, js_name = storeBytes)]
     pub fn store_bytes(this: &ReactNative, bytes: Uint8Array, kind: Text) -> Js<Option<Promise>>;

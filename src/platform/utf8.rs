@@ -127,6 +127,6 @@ pub fn unfinished_tail(bytes: Uint8Array) -> u32 {
     0
 }
 
-pub fn without_mark(text: Text) -> Text {
+pub fn without_bom(text: Text) -> Text {
     if text.code(0) == 0xFEFF { text.after(1) } else { text }
 }

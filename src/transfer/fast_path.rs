@@ -1,4 +1,4 @@
-//! Leaves the next pieces to an `EventFastPath` of the shim's, where a reader is keeping up with them.
+//! Leaves the next chunks to an `EventFastPath` of the shim's, where a reader is keeping up with them.
 
 use rill_handles::*;
 
@@ -40,7 +40,11 @@ impl Transfer {
         let detach = listener(self, |transfer, returned| {
             let returned: Returned = returned.cast();
             transfer.received().set(returned.count().get());
-            transfer.piece(Kind::Text, returned.waiting().get().into(), returned.waiting_size().get());
+            transfer.receive_chunk(
+                Kind::Text,
+                returned.waiting().get().into(),
+                returned.waiting_size().get(),
+            );
         });
         self.fast_path().set(fast_path);
         fast_path.attach(

@@ -4,9 +4,9 @@
 //! here and may abort. So every step first looks at the phase, and `close` is the only way out.
 
 mod fast_path;
-mod head;
 mod payload;
 mod progress;
+mod response_info;
 mod stall;
 mod transport;
 
@@ -19,10 +19,10 @@ use crate::body::buffer::{self, BodyBuffer};
 use crate::message::init::is;
 use crate::platform::{EventFastPath, NATIVE};
 
-pub use head::{Head, is_null_body_status};
 use progress::Progress;
+pub use response_info::{ResponseInfo, is_null_body_status};
 use stall::Stall;
-pub use transport::{Carrier, Outgoing, Transport};
+pub use transport::{Outgoing, Transport, TransportRef};
 
 /// How much a transport with backpressure reads before anyone asks, so that a small reply ends
 /// and frees its connection even if it is never read.
@@ -42,8 +42,8 @@ record! {
         transport: Static<&'static dyn Transport>,
         pub outgoing: Outgoing,
         /// The transport's own state.
-        pub link: Option<Value>,
-        on_head: Function,
+        pub connection: Option<Value>,
+        on_headers: Function,
         on_error: Function,
         on_abort: Option<Function>,
         /// The request body, while it is being gathered.
@@ -54,7 +54,7 @@ record! {
         unread_limit: f64,
         pub received: f64,
         /// Fewer bytes than this mean that the body was cut short.
-        least: Option<f64>,
+        min_length: Option<f64>,
         stall: Option<Stall>,
         /// Who may have the stream on attachment.
         fast_path: Option<EventFastPath>,
@@ -62,19 +62,19 @@ record! {
 }
 
 impl Transfer {
-    /// Exactly one of `on_head` and `on_error` is called, once.
+    /// Exactly one of `on_headers` and `on_error` is called, once.
     pub fn new(
-        transport: Carrier,
+        transport: TransportRef,
         outgoing: Outgoing,
         unread_limit: f64,
-        on_head: Function,
+        on_headers: Function,
         on_error: Function,
     ) -> Self {
         let (transfer, init) = (Self::blank(), outgoing.init().get());
         transfer.transport().set(transport);
         transfer.outgoing().set(outgoing);
         transfer.unread_limit().set(unread_limit);
-        transfer.on_head().set(on_head);
+        transfer.on_headers().set(on_headers);
         transfer.on_error().set(on_error);
         if let Some(callback) = init.on_download_progress().get() {
             transfer.download_progress().set(Progress::new(callback, init));
@@ -88,7 +88,7 @@ impl Transfer {
 
     pub fn start(self, upload: Option<BodyBuffer>) {
         self.upload().put(upload);
-        self.attempt(self.watch_signal().and_then(|()| match upload {
+        self.fail_on_error(self.watch_signal().and_then(|()| match upload {
             Some(buffer) => self.transport().get().send_body(self, buffer),
             None => self.send(),
         }));
@@ -123,7 +123,7 @@ impl Transfer {
         self.phase().get() == Phase::Closed
     }
 
-    pub fn has_head(self) -> bool {
+    pub fn has_headers(self) -> bool {
         self.phase().get() != Phase::Sending
     }
 
@@ -141,9 +141,9 @@ impl Transfer {
     }
 
     /// The transport has had a sign of life, in either direction.
-    pub fn heard(self) {
+    pub fn note_activity(self) {
         if let Some(stall) = self.stall().get() {
-            stall.heard().set(true);
+            stall.had_activity().set(true);
         }
     }
 
@@ -158,7 +158,7 @@ impl Transfer {
     }
 
     pub fn uploaded(self, loaded: f64, total: Option<f64>) {
-        self.heard();
+        self.note_activity();
         if let Some(progress) = self.upload_progress().get() {
             let total = total.or(progress.total().get());
             progress.total().put(total);
@@ -175,39 +175,40 @@ impl Transfer {
 
     /// For a transport that has counted bytes which it cannot hand over yet.
     pub fn downloaded(self, loaded: f64) {
-        if let Some(progress) = self.download_progress().get().filter(|_| self.has_head()) {
+        if let Some(progress) = self.download_progress().get().filter(|_| self.has_headers()) {
             progress.advance(loaded);
         }
     }
 
-    pub fn head(self, head: Head) {
-        if self.has_head() {
+    pub fn receive_headers(self, info: ResponseInfo) {
+        if self.has_headers() {
             return;
         }
-        let status = head.status().get();
+        let status = info.status().get();
         // A server can refuse a request before it has the whole body.
         if status < 400.0 {
             self.finish_upload();
         } else if let Some(progress) = self.upload_progress().take() {
             progress.finish(None);
         }
-        if self.has_head() {
+        if self.has_headers() {
             return;
         }
         self.phase().set(Phase::Receiving);
-        self.heard();
+        self.note_activity();
         let has_body = !is_null_body_status(status) && self.outgoing().get().method().get() != text!("HEAD");
-        let length = if has_body { head.length() } else { Some(0.0) };
+        let length = if has_body { info.length() } else { Some(0.0) };
         if let Some(progress) = self.download_progress().get() {
             progress.total().put(length);
         }
         if has_body {
-            head.buffer().set(self.open_body());
+            info.buffer().set(self.open_body());
         }
         // CORS shows `Content-Length` but hides `Content-Encoding`. Compression can add a little.
-        let hidden_encoding = !NATIVE && is(head.kind(), text!("cors"));
-        self.least().put(length.map(|length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
-        sys::invoke(self.on_head().get(), head);
+        let hidden_encoding = !NATIVE && is(info.kind(), text!("cors"));
+        self.min_length()
+            .put(length.map(|length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
+        sys::invoke(self.on_headers().get(), info);
     }
 
     fn open_body(self) -> BodyBuffer {
@@ -231,17 +232,17 @@ impl Transfer {
         self.transport().get().resume(self);
     }
 
-    /// Passes on a piece of `size` bytes.
-    pub fn piece(self, kind: buffer::Kind, piece: Value, size: f64) {
+    /// Passes on a chunk of `size` bytes.
+    pub fn receive_chunk(self, kind: buffer::Kind, chunk: Value, size: f64) {
         match self.writer().get() {
             Some(writer) if size > 0.0 => {
                 let received = self.received().add(size);
-                writer.push(kind, piece, size);
+                writer.push(kind, chunk, size);
                 self.downloaded(received);
             }
             _ => {
-                blob::close(piece);
-                if !self.has_head() {
+                blob::close(chunk);
+                if !self.has_headers() {
                     self.fail(network_error(text!("data came before the headers")));
                 }
             }
@@ -253,21 +254,21 @@ impl Transfer {
     }
 
     /// The length of the body, where the headers give one.
-    pub fn promised(self) -> Option<f64> {
-        self.least().get()
+    pub fn expected_length(self) -> Option<f64> {
+        self.min_length().get()
     }
 
     /// How many fewer bytes have come than the headers promised.
-    pub fn shortfall(self) -> f64 {
-        self.least().get().unwrap_or_default() - self.received().get()
+    pub fn missing_bytes(self) -> f64 {
+        self.min_length().get().unwrap_or_default() - self.received().get()
     }
 
     /// The transport has seen the end of the reply.
     pub fn end(self) {
-        if !self.has_head() {
+        if !self.has_headers() {
             return self.fail(network_error(text!("no response came")));
         }
-        if self.shortfall() > 0.0 {
+        if self.missing_bytes() > 0.0 {
             let received = Text::number(self.received().get());
             return self.fail(type_error_with(
                 "The response ended after % bytes, short of its Content-Length",
@@ -289,7 +290,7 @@ impl Transfer {
     }
 
     /// Fails the transfer if a step did.
-    pub fn attempt(self, step: Js) {
+    pub fn fail_on_error(self, step: Js) {
         if let Err(error) = step {
             self.fail(error);
         }
@@ -302,7 +303,7 @@ impl Transfer {
     }
 
     fn reject(self, error: Value) -> Option<BodyWriter> {
-        let pending = !self.has_head();
+        let pending = !self.has_headers();
         let writer = self.close(false);
         if pending {
             if let Some(buffer) = self.upload().take() {
@@ -330,8 +331,8 @@ impl Transfer {
         {
             signal.unlisten(on_abort);
         }
-        if let Some(link) = self.link().take() {
-            self.transport().get().close(link, finished);
+        if let Some(connection) = self.connection().take() {
+            self.transport().get().close(connection, finished);
         }
         writer
     }

@@ -24,7 +24,7 @@ impl Transfer {
         }
         let fulfilled = listener(self, |transfer, payload| {
             transfer.outgoing().get().owns_payload().set(blob::is_native(payload));
-            transfer.attempt(transfer.send_payload(payload, Some(Kind::of(payload))));
+            transfer.fail_on_error(transfer.send_payload(payload, Some(Kind::of(payload))));
         });
         let rejected = listener(self, |transfer, cause| {
             let error = type_error_with("The request body could not be read: %", sys::describe(cause));
@@ -59,24 +59,24 @@ impl Transfer {
 
 /// A string, bytes or a blob. Without a `Content-Type`, it is one for which no host invents any.
 fn ready_payload(buffer: BodyBuffer, typed: bool, as_text: bool) -> Js<Option<Value>> {
-    let pieces = buffer.pieces().get();
+    let chunks = buffer.chunks().get();
     if buffer.state().get() != State::Complete {
         return Ok(None);
     }
     if !buffer.has_blob().get() {
-        return Ok(Some(match buffer.single_piece() {
-            Some(piece) if as_text && piece.is_string() => piece,
-            None if as_text && pieces.length() == 0 => text!("").into(),
-            _ => buffer.to_bytes(pieces)?.into(),
+        return Ok(Some(match buffer.single_chunk() {
+            Some(chunk) if as_text && chunk.is_string() => chunk,
+            None if as_text && chunks.length() == 0 => text!("").into(),
+            _ => buffer.to_bytes(chunks)?.into(),
         }));
     }
     // React Native's blobs cannot be joined before they are stored.
     if NATIVE {
         return Ok(None);
     }
-    Ok(match buffer.single_piece() {
+    Ok(match buffer.single_chunk() {
         Some(whole) if typed => Some(whole),
         Some(whole) => Some(blob::retype(whole, text!(""))?),
-        None => platform().new_blob(pieces, text!(""), None).ok(),
+        None => platform().new_blob(chunks, text!(""), None).ok(),
     })
 }

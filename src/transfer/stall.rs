@@ -16,7 +16,7 @@ record! {
         /// How long nothing has come, in milliseconds.
         silence: f64,
         /// Something other than the body has come since the last tick.
-        pub heard: bool,
+        pub had_activity: bool,
         /// The bytes of the body at the last tick.
         received: f64,
         timer: Option<Value>,
@@ -57,11 +57,11 @@ fn tick(transfer: Transfer, _: Value) {
     stall.timer().put(None);
     // Until a reader wants more there is no timer, which would keep a dropped response and its process alive.
     if !transfer.is_listening() {
-        return stall.heard().set(true);
+        return stall.had_activity().set(true);
     }
     let received = transfer.received().get();
-    let is_alive = stall.heard().get() || received != stall.received().get();
-    stall.heard().set(false);
+    let is_alive = stall.had_activity().get() || received != stall.received().get();
+    stall.had_activity().set(false);
     stall.received().set(received);
     stall.silence().set(if is_alive { 0.0 } else { stall.silence().get() + stall.tick_length() });
     if stall.silence().get() < stall.limit().get() {

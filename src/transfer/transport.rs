@@ -9,7 +9,7 @@ use crate::message::init::{Init, is};
 use super::Transfer;
 
 /// A transport as a record holds it, in one address.
-pub type Carrier = &'static &'static dyn Transport;
+pub type TransportRef = &'static &'static dyn Transport;
 
 pub trait Transport {
     /// Fails for an option whose guarantee this transport cannot keep.
@@ -25,11 +25,11 @@ pub trait Transport {
     /// Gets the request's body ready, with `transfer.send_whole` or `transfer.send_payload`.
     fn send_body(&self, transfer: Transfer, buffer: BodyBuffer) -> Js;
 
-    /// Starts the request, and keeps its state in `transfer.link()`.
+    /// Starts the request, and keeps its state in `transfer.connection()`.
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js;
 
     /// Lets go of the request, and stops it unless it has `finished`. Called once.
-    fn close(&self, link: Value, finished: bool);
+    fn close(&self, connection: Value, finished: bool);
 
     /// Whether it stops reading when `transfer.wants_more()` is false.
     fn has_backpressure(&self) -> bool {
@@ -74,14 +74,14 @@ impl Outgoing {
     }
 
     /// Fails for an option that nothing on React Native can keep.
-    pub fn check_natively(self) -> Js {
-        self.option_for_fetch_alone().map_or(Ok(()), |option| {
+    pub fn check_native_options(self) -> Js {
+        self.unsupported_option().map_or(Ok(()), |option| {
             Err(type_error_with("React Native's networking cannot honour the % option. Drop it", option))
         })
     }
 
     /// The name of an option that only a host's standard `fetch` can keep.
-    pub fn option_for_fetch_alone(self) -> Option<Text> {
+    pub fn unsupported_option(self) -> Option<Text> {
         let init = self.init().get();
         if init.integrity().get().is_some_and(|value| !value.is_empty()) {
             return Some(text!("integrity"));

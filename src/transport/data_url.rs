@@ -9,13 +9,13 @@ use crate::message::header_list::HeaderList;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
 use crate::message::url;
 use crate::platform::{react_native, utf8};
-use crate::transfer::{Head, Outgoing, Transfer, Transport, network_error};
+use crate::transfer::{Outgoing, ResponseInfo, Transfer, Transport, network_error};
 
 pub struct DataUrl;
 
 impl Transport for DataUrl {
     fn check(&self, outgoing: Outgoing) -> Js {
-        outgoing.check_natively()
+        outgoing.check_native_options()
     }
 
     fn send_body(&self, transfer: Transfer, _: BodyBuffer) -> Js {
@@ -27,10 +27,10 @@ impl Transport for DataUrl {
         let (kind, bytes) = decoded.ok_or_else(|| network_error(text!("the data: URL is not valid")))?;
         let headers = HeaderList::new(Guard::Immutable);
         headers.append(text!("Content-Type"), kind);
-        let head = Head::new(200.0, headers);
+        let head = ResponseInfo::new(200.0, headers);
         head.status_text().set(text!("OK"));
-        transfer.head(head);
-        transfer.piece(Kind::Bytes, bytes.into(), bytes.length().into());
+        transfer.receive_headers(head);
+        transfer.receive_chunk(Kind::Bytes, bytes.into(), bytes.length().into());
         transfer.end();
         Ok(())
     }

@@ -23,7 +23,7 @@ extern "C" {
 }
 
 /// The most that `blankRecord` in `js/base/primitives.ts` gives.
-pub const MOST_SLOTS: u32 = 24;
+pub const MAX_SLOTS: u32 = 24;
 
 /// A field that holds an enum declared with `tags!`.
 pub struct Tag<E>(PhantomData<E>);
@@ -73,7 +73,7 @@ macro_rules! record {
             impl $name {
                 #[allow(dead_code, reason = "some records are only ever made by the shim")]
                 fn blank() -> Self {
-                    const { assert!(Slot::Count as u32 <= $crate::record::MOST_SLOTS) };
+                    const { assert!(Slot::Count as u32 <= $crate::record::MAX_SLOTS) };
                     $crate::Handle::cast($crate::sys::blank_record(Slot::Count as u32))
                 }
                 $(

@@ -46,7 +46,7 @@ extern "C" {
     pub fn is_object(value: Value) -> bool;
     #[wasm_bindgen(catch, js_name = isSignal)]
     pub fn is_signal(value: Value) -> Js<bool>;
-    /// An array of `null`, at least `slots` long. That must not pass `record::MOST_SLOTS`.
+    /// An array of `null`, at least `slots` long. That must not pass `record::MAX_SLOTS`.
     #[wasm_bindgen(js_name = blankRecord)]
     pub fn blank_record(slots: u32) -> Array;
     /// Reads the named members in order, into a record. One more slot has a bit for each that is defined.

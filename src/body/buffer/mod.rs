@@ -27,10 +27,10 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn of(piece: Value) -> Kind {
+    pub fn of(chunk: Value) -> Kind {
         match () {
-            _ if piece.is_string() => Kind::Text,
-            _ if sys::is_bytes(piece) => Kind::Bytes,
+            _ if chunk.is_string() => Kind::Text,
+            _ if sys::is_bytes(chunk) => Kind::Bytes,
             _ => Kind::Blob,
         }
     }
@@ -59,7 +59,7 @@ tags! {
 
 record! {
     pub struct BodyBuffer {
-        pub pieces: Array,
+        pub chunks: Array,
         pub has_bytes: bool,
         pub has_blob: bool,
         /// The blobs are native memory that came from the network, to be released once read.
@@ -80,8 +80,8 @@ record! {
         /// The same body as React Native's native side takes it: `{ uri }` or `{ formData }`.
         pub native: Option<Value>,
         /// The bytes of a request's body that are in native memory or on the disk. Unknown counts as infinite.
-        pub weight: f64,
-        /// Set where the pieces are a serialized `FormData`.
+        pub native_size: f64,
+        /// Set where the chunks are a serialized `FormData`.
         pub boundary: Option<Text>,
     }
 }
@@ -90,12 +90,12 @@ impl BodyBuffer {
     /// An empty body, to which `add` can add.
     pub fn complete() -> Self {
         let buffer = Self::blank();
-        buffer.pieces().set(Array::empty());
+        buffer.chunks().set(Array::empty());
         buffer
     }
 
-    pub fn add(self, kind: Kind, piece: Value) {
-        self.pieces().get().push(piece);
+    pub fn add(self, kind: Kind, chunk: Value) {
+        self.chunks().get().push(chunk);
         match kind {
             Kind::Text => {}
             Kind::Bytes => self.has_bytes().set(true),
@@ -103,18 +103,18 @@ impl BodyBuffer {
         }
     }
 
-    /// Takes a piece of `size` bytes from the writer.
-    pub(super) fn receive(self, kind: Kind, piece: Value, size: f64, writer: BodyWriter) {
+    /// Takes a chunk of `size` bytes from the writer.
+    pub(super) fn receive(self, kind: Kind, chunk: Value, size: f64, writer: BodyWriter) {
         let reader = self.reader().get();
         if NATIVE && kind == Kind::Blob {
             self.owns_blobs().set(true);
-            self.add(kind, piece);
+            self.add(kind, chunk);
             return self.wake();
         }
         if reader == Reader::Waiting {
-            return stream::enqueue(self, kind, piece);
+            return stream::enqueue(self, kind, chunk);
         }
-        self.add(kind, piece);
+        self.add(kind, chunk);
         if reader != Reader::Whole
             && writer.limit().get().is_some_and(|limit| self.unread().add(size) > limit)
         {
@@ -168,59 +168,59 @@ impl BodyBuffer {
     }
 
     pub fn drain(self) -> Array {
-        let pieces = self.pieces().get();
-        self.pieces().set(Array::empty());
+        let chunks = self.chunks().get();
+        self.chunks().set(Array::empty());
         self.unread().set(0.0);
-        pieces
+        chunks
     }
 
     /// Puts `bytes` in, `back` bytes before the end, unless those have been read.
     pub(super) fn insert(self, bytes: Uint8Array, back: u32) -> Js<bool> {
-        let pieces = self.pieces().get();
-        let Some(index) = pieces.length().checked_sub(1) else { return Ok(false) };
-        let last = self.to_bytes(Array::of1(pieces.get(index)))?;
+        let chunks = self.chunks().get();
+        let Some(index) = chunks.length().checked_sub(1) else { return Ok(false) };
+        let last = self.to_bytes(Array::of1(chunks.get(index)))?;
         let Some(at) = last.length().checked_sub(back) else { return Ok(false) };
         let parts = Array::of2(last.subarray(0, at), bytes);
         parts.push(last.subarray(at, at + back).into());
-        pieces.set(index, sys::concat_bytes(parts)?.into());
+        chunks.set(index, sys::concat_bytes(parts)?.into());
         self.has_bytes().set(true);
         Ok(true)
     }
 
-    pub fn single_piece(self) -> Option<Value> {
-        let pieces = self.pieces().get();
-        (self.state().get() == State::Complete && pieces.length() == 1).then(|| pieces.get(0))
+    pub fn single_chunk(self) -> Option<Value> {
+        let chunks = self.chunks().get();
+        (self.state().get() == State::Complete && chunks.length() == 1).then(|| chunks.get(0))
     }
 
-    /// Frees the native memory of `pieces` now, where waiting for the garbage collector would do.
-    pub(super) fn release(self, pieces: Array) {
+    /// Frees the native memory of `chunks` now, where waiting for the garbage collector would do.
+    pub(super) fn release(self, chunks: Array) {
         if NATIVE && self.owns_blobs().get() {
-            items(pieces).for_each(blob::close);
+            items(chunks).for_each(blob::close);
         }
     }
 
-    /// `pieces`, which hold no blob, as one run of bytes.
-    pub fn to_bytes(self, pieces: Array) -> Js<Uint8Array> {
+    /// `chunks`, which hold no blob, as one run of bytes.
+    pub fn to_bytes(self, chunks: Array) -> Js<Uint8Array> {
         if !self.has_bytes().get() {
-            return Ok(utf8::encode(sys::join(pieces, text!(""))?));
+            return Ok(utf8::encode(sys::join(chunks, text!(""))?));
         }
-        for index in 0..pieces.length() {
-            let piece = pieces.get(index);
-            if piece.is_string() {
-                pieces.set(index, utf8::encode(piece.cast()).into());
+        for index in 0..chunks.length() {
+            let chunk = chunks.get(index);
+            if chunk.is_string() {
+                chunks.set(index, utf8::encode(chunk.cast()).into());
             }
         }
-        if pieces.length() == 1 { Ok(item(pieces, 0)) } else { sys::concat_bytes(pieces) }
+        if chunks.length() == 1 { Ok(item(chunks, 0)) } else { sys::concat_bytes(chunks) }
     }
 
     /// A second buffer with the same contents and the same future. Nothing has been read from this one.
     pub(super) fn fork(self) -> Js<BodyBuffer> {
         let twin: BodyBuffer = self.cast::<Array>().copy().cast();
-        let pieces = Array::empty();
-        for piece in items(self.pieces().get()) {
-            pieces.push(share(Kind::of(piece), piece, self.owns_blobs().get())?);
+        let chunks = Array::empty();
+        for chunk in items(self.chunks().get()) {
+            chunks.push(share(Kind::of(chunk), chunk, self.owns_blobs().get())?);
         }
-        twin.pieces().set(pieces);
+        twin.chunks().set(chunks);
         if let Some(writer) = self.writer().get() {
             writer.join(twin);
         }
@@ -229,10 +229,10 @@ impl BodyBuffer {
 }
 
 /// The same piece for a second buffer.
-pub(super) fn share(kind: Kind, piece: Value, owned: bool) -> Js<Value> {
+pub(super) fn share(kind: Kind, chunk: Value, owned: bool) -> Js<Value> {
     match kind {
-        Kind::Bytes => sys::copy_bytes(piece).map(Into::into),
-        Kind::Blob if owned => blob::share(piece),
-        _ => Ok(piece),
+        Kind::Bytes => sys::copy_bytes(chunk).map(Into::into),
+        Kind::Blob if owned => blob::share(chunk),
+        _ => Ok(chunk),
     }
 }

@@ -46,19 +46,19 @@ fn pull(buffer: BodyBuffer, _: Value) {
         return;
     }
     buffer.reader().set(Reader::Waiting);
-    if buffer.state().get() != State::Open || buffer.pieces().get().length() > 0 {
+    if buffer.state().get() != State::Open || buffer.chunks().get().length() > 0 {
         buffer.wake();
     }
     buffer.demand();
 }
 
-pub(super) fn enqueue(buffer: BodyBuffer, kind: Kind, piece: Value) {
+pub(super) fn enqueue(buffer: BodyBuffer, kind: Kind, chunk: Value) {
     // First, because the stream may pull again from inside `enqueue`.
     buffer.reader().set(Reader::Idle);
     let Some(controller) = buffer.controller().get() else { return };
     let outcome = match kind {
-        Kind::Text => controller.enqueue(utf8::encode(piece.cast()).into()),
-        _ => controller.enqueue(piece),
+        Kind::Text => controller.enqueue(utf8::encode(chunk.cast()).into()),
+        _ => controller.enqueue(chunk),
     };
     if let Err(error) = outcome {
         buffer.abort(error);
@@ -77,7 +77,7 @@ pub(super) fn deliver(buffer: BodyBuffer) {
         return;
     }
     let state = buffer.state().get();
-    if state == State::Open || buffer.pieces().get().length() > 0 || buffer.controller().take().is_none() {
+    if state == State::Open || buffer.chunks().get().length() > 0 || buffer.controller().take().is_none() {
         return;
     }
     // Either call throws only where the stream has already failed, and its reader knows.
@@ -91,8 +91,8 @@ pub(super) fn deliver(buffer: BodyBuffer) {
 }
 
 fn next_chunk(buffer: BodyBuffer) -> Js {
-    let pieces = buffer.pieces().get();
-    if pieces.length() == 0 {
+    let chunks = buffer.chunks().get();
+    if chunks.length() == 0 {
         return Ok(());
     }
     if !buffer.has_blob().get() {
@@ -100,10 +100,10 @@ fn next_chunk(buffer: BodyBuffer) -> Js {
         enqueue(buffer, Kind::Bytes, bytes.into());
         return Ok(());
     }
-    let first = pieces.get(0);
+    let first = chunks.get(0);
     match Kind::of(first) {
         Kind::Blob => read_slice(buffer, first)?,
-        kind => enqueue(buffer, kind, pieces.shift()),
+        kind => enqueue(buffer, kind, chunks.shift()),
     }
     Ok(())
 }
@@ -131,17 +131,17 @@ fn slice_read(context: Array) -> BodyBuffer {
 }
 
 fn take_slice(buffer: BodyBuffer, bytes: Uint8Array) -> Js {
-    let pieces = buffer.pieces().get();
-    if pieces.length() == 0 {
+    let chunks = buffer.chunks().get();
+    if chunks.length() == 0 {
         return Ok(());
     }
     buffer.signal().get().map_or(Ok(()), |signal| signal.check())?;
     if bytes.length() == 0 {
         return Err(type_error("The blob gave fewer bytes than its size"));
     }
-    if buffer.offset().add(bytes.length().into()) >= blob::size_of(pieces.get(0))? {
+    if buffer.offset().add(bytes.length().into()) >= blob::size_of(chunks.get(0))? {
         buffer.offset().set(0.0);
-        buffer.release(Array::of1(pieces.shift()));
+        buffer.release(Array::of1(chunks.shift()));
     }
     enqueue(buffer, Kind::Bytes, bytes.into());
     buffer.wake();

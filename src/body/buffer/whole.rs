@@ -31,7 +31,7 @@ record! {
         format: Tag<Format>,
         headers: Option<HeaderList>,
         outcome: Deferred,
-        pieces: Array,
+        chunks: Array,
         /// The piece that is being turned from a blob into bytes.
         position: f64,
     }
@@ -53,7 +53,7 @@ pub fn read(buffer: BodyBuffer, format: Format, headers: Option<HeaderList>) -> 
 /// Called when the buffer has all that it will get.
 pub(super) fn finish(buffer: BodyBuffer) {
     let Some(reading) = buffer.reading().take() else { return };
-    reading.pieces().set(buffer.drain());
+    reading.chunks().set(buffer.drain());
     match buffer.state().get() {
         State::Failed => reading.settle(Err(buffer.error().get())),
         _ => reading.proceed(reading.begin(buffer)),
@@ -62,9 +62,9 @@ pub(super) fn finish(buffer: BodyBuffer) {
 
 impl Reading {
     fn settle(self, outcome: Js<Value>) {
-        let pieces = self.pieces().get();
-        self.buffer().get().release(pieces);
-        pieces.set_length(0);
+        let chunks = self.chunks().get();
+        self.buffer().get().release(chunks);
+        chunks.set_length(0);
         self.outcome().get().settle(outcome);
     }
 
@@ -84,10 +84,10 @@ impl Reading {
     }
 
     fn begin(self, buffer: BodyBuffer) -> Js<Option<Value>> {
-        let (pieces, format) = (self.pieces().get(), self.format().get());
-        let single_blob = (buffer.has_blob().get() && pieces.length() == 1).then(|| pieces.get(0));
+        let (chunks, format) = (self.chunks().get(), self.format().get());
+        let single_blob = (buffer.has_blob().get() && chunks.length() == 1).then(|| chunks.get(0));
         if NATIVE && single_blob.is_none() && buffer.has_blob().get() && !buffer.owns_blobs().get() {
-            blob::share_all(pieces)?;
+            blob::share_all(chunks)?;
             buffer.owns_blobs().set(true);
         }
         match (format, single_blob) {
@@ -107,7 +107,7 @@ impl Reading {
     }
 
     fn join(self) -> Js<Option<Value>> {
-        match platform().new_blob(self.pieces().get(), self.blob_type(), None) {
+        match platform().new_blob(self.chunks().get(), self.blob_type(), None) {
             Ok(blob) if self.format().get() == Format::Blob || blob::is_native(blob) => Ok(Some(blob)),
             _ => self.read_blobs(),
         }
@@ -115,7 +115,7 @@ impl Reading {
 
     /// Apple's store takes a new blob in a later step of its own, and until then leaves it out of another.
     fn join_once_stored(self) -> Js<Option<Value>> {
-        let stored = react_native().ok_or(UNDEFINED)?.when_stored(self.pieces().get())?;
+        let stored = react_native().ok_or(UNDEFINED)?.when_stored(self.chunks().get())?;
         self.wait_for(stored, listener(self, |reading, _| reading.proceed(reading.join())))
     }
 
@@ -126,17 +126,17 @@ impl Reading {
 
     /// Reads the next piece that is a blob, or with none left gives the result.
     fn read_blobs(self) -> Js<Option<Value>> {
-        let (buffer, pieces) = (self.buffer().get(), self.pieces().get());
+        let (buffer, chunks) = (self.buffer().get(), self.chunks().get());
         if buffer.has_blob().get() {
-            for index in self.position().get() as u32..pieces.length() {
-                let piece = pieces.get(index);
-                if Kind::of(piece) == Kind::Blob {
+            for index in self.position().get() as u32..chunks.length() {
+                let chunk = chunks.get(index);
+                if Kind::of(chunk) == Kind::Blob {
                     self.position().set(index.into());
-                    return self.read_blob(piece, false);
+                    return self.read_blob(chunk, false);
                 }
             }
         }
-        self.convert(buffer, pieces).map(Some)
+        self.convert(buffer, chunks).map(Some)
     }
 
     fn read_blob(self, blob: Value, as_text: bool) -> Js<Option<Value>> {
@@ -150,21 +150,21 @@ impl Reading {
         }
         // Where iOS could not give the text whole, its bytes are read instead.
         if !contents.is_null_or_undefined() {
-            let (buffer, pieces, index) =
-                (self.buffer().get(), self.pieces().get(), self.position().get() as u32);
-            buffer.release(Array::of1(pieces.get(index)));
+            let (buffer, chunks, index) =
+                (self.buffer().get(), self.chunks().get(), self.position().get() as u32);
+            buffer.release(Array::of1(chunks.get(index)));
             buffer.has_bytes().set(true);
-            pieces.set(index, Uint8Array::view(contents).into());
+            chunks.set(index, Uint8Array::view(contents).into());
         }
         self.read_blobs()
     }
 
-    fn convert(self, buffer: BodyBuffer, pieces: Array) -> Js<Value> {
+    fn convert(self, buffer: BodyBuffer, chunks: Array) -> Js<Value> {
         let format = self.format().get();
         if matches!(format, Format::Json | Format::Text) && !buffer.has_bytes().get() {
-            return self.convert_text(sys::join(pieces, text!(""))?);
+            return self.convert_text(sys::join(chunks, text!(""))?);
         }
-        let bytes = buffer.to_bytes(pieces)?;
+        let bytes = buffer.to_bytes(chunks)?;
         match format {
             Format::ArrayBuffer => Ok(bytes.buffer()),
             Format::Blob => self.to_blob(bytes),
@@ -181,7 +181,7 @@ impl Reading {
     }
 
     fn convert_text(self, text: Text) -> Js<Value> {
-        let text = utf8::without_mark(text);
+        let text = utf8::without_bom(text);
         if self.format().get() == Format::Json { sys::parse_json(text) } else { Ok(text.into()) }
     }
 }

@@ -55,15 +55,15 @@ impl BodyWriter {
     }
 
     /// Passes on a piece, which is not empty.
-    pub fn push(self, kind: Kind, piece: Value, size: f64) {
+    pub fn push(self, kind: Kind, chunk: Value, size: f64) {
         let buffers = self.buffers().get();
         // The original goes out last, because a stream detaches it.
         for index in (0..buffers.length()).rev() {
             let buffer: BodyBuffer = item(buffers, index);
             if index == 0 {
-                return buffer.receive(kind, piece, size, self);
+                return buffer.receive(kind, chunk, size, self);
             }
-            match share(kind, piece, true) {
+            match share(kind, chunk, true) {
                 Ok(copy) => buffer.receive(kind, copy, size, self),
                 Err(error) => buffer.abort(error),
             }
@@ -92,7 +92,7 @@ impl BodyWriter {
     pub fn attach(self) -> Option<Attachment> {
         let buffers = self.buffers().get();
         let buffer: BodyBuffer = (buffers.length() == 1).then(|| item(buffers, 0))?;
-        let controller = buffer.controller().get().filter(|_| buffer.pieces().get().length() == 0)?;
+        let controller = buffer.controller().get().filter(|_| buffer.chunks().get().length() == 0)?;
         // Only the shim's own controller can have its demand taken over.
         sys::member(controller, text!("demand")).ok()??;
         let is_wanted = buffer.reader().get() == Reader::Waiting;

@@ -30,7 +30,7 @@ impl Draft {
             self.buffer.add(Kind::Blob, blob);
         }
         if blob::is_native(blob) {
-            self.buffer.weight().add(size);
+            self.buffer.native_size().add(size);
         }
         Ok(())
     }
@@ -38,8 +38,8 @@ impl Draft {
     pub fn add_file(&mut self, source: Value) -> Js<File> {
         let file = File::new(source)?;
         self.has_file = true;
-        self.buffer.pieces().get().push(file.into());
-        self.buffer.weight().add(if files::is_readable(source)? {
+        self.buffer.chunks().get().push(file.into());
+        self.buffer.native_size().add(if files::is_readable(source)? {
             blob::size_of(source)?
         } else {
             f64::INFINITY
@@ -56,10 +56,10 @@ impl Draft {
         if !NATIVE || !self.has_file {
             return self.buffer;
         }
-        let buffer = files::buffer_of(self.buffer.pieces().get());
+        let buffer = files::buffer_of(self.buffer.chunks().get());
         buffer.native().put(self.buffer.native().get());
         buffer.boundary().put(self.buffer.boundary().get());
-        buffer.weight().set(self.buffer.weight().get());
+        buffer.native_size().set(self.buffer.native_size().get());
         buffer
     }
 }

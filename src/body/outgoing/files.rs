@@ -57,7 +57,7 @@ fn type_of_part(given: Text, opened: Value) -> Js<Text> {
 record! {
     struct Opening {
         /// What is still to go out: text, blobs and `File`s. Emptied when the last reader leaves.
-        pieces: Array,
+        chunks: Array,
         writer: BodyWriter,
     }
 }
@@ -65,7 +65,7 @@ record! {
 /// A buffer that gets `pieces` when it is first read.
 pub fn buffer_of(pieces: Array) -> BodyBuffer {
     let (opening, (writer, buffer)) = (Opening::blank(), BodyWriter::open());
-    opening.pieces().set(pieces);
+    opening.chunks().set(pieces);
     opening.writer().set(writer);
     writer.on_demand().set(listener(opening, |opening, _| opening.attempt(opening.begin())));
     buffer
@@ -83,23 +83,23 @@ impl Opening {
         let writer = self.writer().get();
         writer.on_demand().put(None);
         // A buffer closes the blobs that it is fed.
-        let pieces = self.pieces().get();
-        self.pieces().set(Array::empty());
+        let pieces = self.chunks().get();
+        self.chunks().set(Array::empty());
         blob::share_all(pieces)?;
-        self.pieces().set(pieces);
+        self.chunks().set(pieces);
         writer.on_cancel().set(listener(self, Opening::drop_rest));
         self.go_on()
     }
 
     fn drop_rest(self, _: Value) {
-        let pieces = self.pieces().get();
+        let pieces = self.chunks().get();
         items(pieces).for_each(blob::close);
         pieces.set_length(0);
     }
 
     /// Passes pieces on, up to the next file.
     fn go_on(self) -> Js {
-        let (pieces, writer) = (self.pieces().get(), self.writer().get());
+        let (pieces, writer) = (self.chunks().get(), self.writer().get());
         while pieces.length() > 0 {
             let piece = pieces.get(0);
             if Array::is_array(piece) {
@@ -115,7 +115,7 @@ impl Opening {
     }
 
     fn take_file(self, opened: Value) -> Js {
-        let (file, writer) = (self.pieces().get().shift(), self.writer().get());
+        let (file, writer) = (self.chunks().get().shift(), self.writer().get());
         if file.is_undefined() {
             blob::close(opened);
             return Ok(());

@@ -8,7 +8,7 @@ use rill_handles::*;
 
 use crate::body::buffer::Kind;
 use crate::platform::{EventFastPath, ReactNative};
-use crate::transfer::{Head, Transfer, connection_lost};
+use crate::transfer::{ResponseInfo, Transfer, connection_lost};
 
 /// How long a body waits for its reader before it is taken anyway, to be counted against `maxUnreadBytes`.
 const PATIENCE_MS: f64 = 250.0;
@@ -74,14 +74,14 @@ impl Reply {
         reply
     }
 
-    pub fn begin(self, head: Head, android: bool) -> Js {
+    pub fn begin(self, head: ResponseInfo, android: bool) -> Js {
         let (transfer, body) = (self.transfer().get(), self.body().get());
-        transfer.head(head);
+        transfer.receive_headers(head);
         let Some(writer) = transfer.writer().get() else {
             transfer.end();
             return Ok(());
         };
-        let length = transfer.promised();
+        let length = transfer.expected_length();
         let may_hide_cut =
             || (android && length.is_none()) || !body.is_over().is_ok_and(|over| !over.is_undefined());
         if transfer.is_observed() || (!body.shows_cuts() && may_hide_cut()) {
@@ -199,7 +199,7 @@ impl Reply {
     }
 
     fn pass(self, bytes: Uint8Array) {
-        self.transfer().get().piece(Kind::Bytes, bytes.into(), bytes.length().into());
+        self.transfer().get().receive_chunk(Kind::Bytes, bytes.into(), bytes.length().into());
     }
 
     fn end_with(self, bytes: Uint8Array) {

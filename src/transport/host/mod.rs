@@ -27,7 +27,7 @@ extern "C" {
 }
 
 record! {
-    struct Link {
+    struct Connection {
         controller: AbortController,
         reader: Option<Value>,
         on_read: Function,
@@ -48,7 +48,7 @@ pub struct Host;
 
 impl Transport for Host {
     fn check(&self, outgoing: Outgoing) -> Js {
-        if NATIVE { outgoing.check_natively() } else { Ok(()) }
+        if NATIVE { outgoing.check_native_options() } else { Ok(()) }
     }
 
     fn follows_standard(&self) -> bool {
@@ -68,12 +68,14 @@ impl Transport for Host {
     }
 
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js {
-        let (link, controller) = (Link::blank(), AbortController::new()?);
+        let (connection, controller) = (Connection::blank(), AbortController::new()?);
         let init = request::init_of(outgoing, controller.signal())?;
-        link.controller().set(controller);
-        link.on_read().set(listener(transfer, |transfer, result| transfer.attempt(accept(transfer, result))));
-        link.on_error().set(listener(transfer, fail));
-        transfer.link().set(link.into());
+        connection.controller().set(controller);
+        connection
+            .on_read()
+            .set(listener(transfer, |transfer, result| transfer.fail_on_error(accept(transfer, result))));
+        connection.on_error().set(listener(transfer, fail));
+        transfer.connection().set(connection.into());
         // Our hold on the host's body keeps the host from closing the connection of a dropped response.
         if !NATIVE {
             sys::abort_when_collected(transfer.into(), controller);
@@ -84,14 +86,14 @@ impl Transport for Host {
         let response = sys::call2(outgoing.host_fetch().get(), input, init);
         IS_CALLING.store(was_calling, Relaxed);
         let on_response =
-            listener(transfer, |transfer, response| transfer.attempt(respond(transfer, response)));
-        sys::after(response?, on_response, link.on_error().get());
+            listener(transfer, |transfer, response| transfer.fail_on_error(respond(transfer, response)));
+        sys::after(response?, on_response, connection.on_error().get());
         Ok(())
     }
 
-    fn close(&self, link: Value, finished: bool) {
-        let link: Link = link.cast();
-        if NATIVE && let Some(reply) = link.expo().get() {
+    fn close(&self, connection: Value, finished: bool) {
+        let connection: Connection = connection.cast();
+        if NATIVE && let Some(reply) = connection.expo().get() {
             reply.close();
         }
         if finished {
@@ -99,11 +101,11 @@ impl Transport for Host {
         }
         // Firefox keeps the connection of a locked body open on an abort alone, and Expo on a cancel alone.
         if let Some(Ok(cancelled)) =
-            link.reader().get().map(|reader| sys::call_method0(reader, text!("cancel")))
+            connection.reader().get().map(|reader| sys::call_method0(reader, text!("cancel")))
         {
             sys::ignore(cancelled);
         }
-        link.controller().get().abort(UNDEFINED);
+        connection.controller().get().abort(UNDEFINED);
     }
 
     fn has_backpressure(&self) -> bool {
@@ -112,18 +114,22 @@ impl Transport for Host {
 
     fn resume(&self, transfer: Transfer) {
         let wanted = NATIVE || transfer.wants_more();
-        let Some(link) = link_of(transfer).filter(|link| wanted && !link.busy().get()) else { return };
-        let Some(reader) = link.reader().get() else { return };
-        link.busy().set(true);
+        let Some(connection) =
+            connection_of(transfer).filter(|connection| wanted && !connection.busy().get())
+        else {
+            return;
+        };
+        let Some(reader) = connection.reader().get() else { return };
+        connection.busy().set(true);
         match sys::call_method0(reader, text!("read")) {
-            Ok(read) => sys::after(read, link.on_read().get(), link.on_error().get()),
+            Ok(read) => sys::after(read, connection.on_read().get(), connection.on_error().get()),
             Err(error) => fail(transfer, error),
         }
     }
 }
 
-fn link_of(transfer: Transfer) -> Option<Link> {
-    transfer.link().get().map(Handle::cast)
+fn connection_of(transfer: Transfer) -> Option<Connection> {
+    transfer.connection().get().map(Handle::cast)
 }
 
 /// The host's own `TypeError` goes through as it is, since libraries know its messages.
@@ -135,42 +141,42 @@ fn fail(transfer: Transfer, cause: Value) {
 }
 
 fn respond(transfer: Transfer, response: Value) -> Js {
-    let Some(link) = link_of(transfer) else { return Ok(()) };
-    let head = response::head_of(response)?;
+    let Some(connection) = connection_of(transfer) else { return Ok(()) };
+    let info = response::info_of(response)?;
     if let Some(native) = react_native()
         && let Some(body) = native.expo_body_of(response)?
     {
-        let reply = expo::Reply::new(transfer, body, link.on_error().get());
-        link.expo().set(reply);
-        return reply.begin(head, native.android());
+        let reply = expo::Reply::new(transfer, body, connection.on_error().get());
+        connection.expo().set(reply);
+        return reply.begin(info, native.android());
     }
     let body = sys::get(response, text!("body"))?;
     if body.is_undefined() {
         // A mock or a polyfill, whose responses do not stream.
         let on_bytes = listener(transfer, |transfer, array_buffer| {
-            transfer.attempt(pass(transfer, Uint8Array::view(array_buffer)));
+            transfer.fail_on_error(pass(transfer, Uint8Array::view(array_buffer)));
             transfer.end();
         });
-        sys::after(sys::call_method0(response, text!("arrayBuffer"))?, on_bytes, link.on_error().get());
-        transfer.head(head);
+        sys::after(sys::call_method0(response, text!("arrayBuffer"))?, on_bytes, connection.on_error().get());
+        transfer.receive_headers(info);
     } else if body.is_null() {
-        transfer.head(head);
+        transfer.receive_headers(info);
         transfer.end();
     } else {
-        link.reader().set(sys::call_method0(body, text!("getReader"))?);
-        transfer.head(head);
+        connection.reader().set(sys::call_method0(body, text!("getReader"))?);
+        transfer.receive_headers(info);
         Host.resume(transfer);
     }
     Ok(())
 }
 
 fn accept(transfer: Transfer, result: Value) -> Js {
-    let Some(link) = link_of(transfer) else { return Ok(()) };
+    let Some(connection) = connection_of(transfer) else { return Ok(()) };
     match result.cast::<ReadResult>().value() {
         Some(chunk) => pass(transfer, chunk)?,
         None => transfer.end(),
     }
-    link.busy().set(false);
+    connection.busy().set(false);
     Host.resume(transfer);
     Ok(())
 }
@@ -181,6 +187,6 @@ fn pass(transfer: Transfer, mut chunk: Uint8Array) -> Js {
     if f64::from(size) != sys::number_or_nan(sys::get(chunk.buffer(), text!("byteLength"))?) {
         chunk = sys::copy_bytes(chunk.into())?;
     }
-    transfer.piece(Kind::Bytes, chunk.into(), size.into());
+    transfer.receive_chunk(Kind::Bytes, chunk.into(), size.into());
     Ok(())
 }

@@ -21,7 +21,7 @@ pub fn init_of(outgoing: Outgoing, signal: Signal) -> Js<Value> {
         // All as through `Networking`. Without a type, iOS would call the body a form.
         method = method.upper();
         if payload.is_some() {
-            headers.offer(text!("Content-Type"), text!("application/octet-stream"));
+            headers.set_default(text!("Content-Type"), text!("application/octet-stream"));
         }
         if native.android() && native.has_networking() {
             // Older Expo sends a zero byte in place of no body.

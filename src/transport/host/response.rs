@@ -5,18 +5,19 @@ use rill_handles::*;
 use crate::message::guard::Guard;
 use crate::message::header_list::{Header, HeaderList};
 use crate::platform::{NATIVE, platform, react_native};
-use crate::transfer::Head;
+use crate::transfer::ResponseInfo;
 
-pub fn head_of(response: Value) -> Js<Head> {
+pub fn info_of(response: Value) -> Js<ResponseInfo> {
     let text = |name| sys::member(response, name).map(|value| value.map(|value| value.cast::<Text>()));
-    let head = Head::new(sys::number_or_nan(sys::get(response, text!("status"))?), headers_of(response)?);
-    head.status_text().put(text(text!("statusText"))?);
-    head.url().put(text(text!("url"))?);
+    let info =
+        ResponseInfo::new(sys::number_or_nan(sys::get(response, text!("status"))?), headers_of(response)?);
+    info.status_text().put(text(text!("statusText"))?);
+    info.url().put(text(text!("url"))?);
     if !NATIVE {
-        head.kind().put(text(text!("type"))?);
-        head.redirected().set(sys::get(response, text!("redirected"))?.is_truthy());
+        info.kind().put(text(text!("type"))?);
+        info.redirected().set(sys::get(response, text!("redirected"))?.is_truthy());
     }
-    Ok(head)
+    Ok(info)
 }
 
 fn headers_of(response: Value) -> Js<HeaderList> {

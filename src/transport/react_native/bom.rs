@@ -28,7 +28,7 @@ pub fn warn(transfer: Transfer, warning: Warning) {
 pub fn restore(transfer: Transfer, previous: Text) -> bool {
     let mark = Uint8Array::from_slice(&UTF8_MARK[..]);
     if previous.is_empty() {
-        transfer.piece(Kind::Bytes, mark.into(), MARK_SIZE);
+        transfer.receive_chunk(Kind::Bytes, mark.into(), MARK_SIZE);
         return true;
     }
     transfer.received().add(MARK_SIZE);
@@ -58,7 +58,7 @@ impl Marks {
                     return None;
                 }
                 if !was_settled && !restore(transfer, previous) && !leads {
-                    warn(transfer, Warning::LostMark);
+                    warn(transfer, Warning::LostBom);
                 }
                 if !repeats_mark {
                     return Some(MARK_SIZE as u32);

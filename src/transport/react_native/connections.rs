@@ -5,9 +5,9 @@ use rill_handles::*;
 
 use crate::platform::Warning;
 
-use super::router::{EventRouter, Link};
+use super::router::{Connection, EventRouter};
 
-const MOST_PER_HOST: f64 = 5.0;
+const MAX_PER_HOST: f64 = 5.0;
 /// A burst of short requests waits too, but not for this long.
 const PATIENCE_MS: f64 = 2000.0;
 
@@ -20,49 +20,49 @@ record! {
     }
 }
 
-pub fn join(router: &EventRouter, link: Link) {
+pub fn join(router: &EventRouter, connection: Connection) {
     if !router.android || !router.native.is_development() {
         return;
     }
-    let address = link.transfer().get().outgoing().get().url().get();
+    let address = connection.transfer().get().outgoing().get().url().get();
     let host = address
         .replace(pattern!(r"^[^/]*//(?:[^/?#]*@)?(\[[^\]]*\]|[^:/?#]*)[^]*|[^]*"), text!("$1"))
         .lower();
     let host_connections = router.connections_by_host.get(host).unwrap_or_else(HostConnections::blank);
     host_connections.host().set(host);
     router.connections_by_host.set(host, host_connections);
-    link.host_connections().set(host_connections);
-    if host_connections.open().add(1.0) > MOST_PER_HOST {
+    connection.host_connections().set(host_connections);
+    if host_connections.open().add(1.0) > MAX_PER_HOST {
         let on_late = listener(host_connections, |host_connections, _| {
             if let Some(router) =
-                EventRouter::get().filter(|_| host_connections.receiving().get() >= MOST_PER_HOST)
+                EventRouter::get().filter(|_| host_connections.receiving().get() >= MAX_PER_HOST)
             {
                 router.native.warn_once(Warning::Crowded, host_connections.host().get());
             }
         });
-        link.timer().set(sys::set_timeout(on_late, PATIENCE_MS));
+        connection.timer().set(sys::set_timeout(on_late, PATIENCE_MS));
     }
 }
 
-fn stop_waiting(link: Link) {
-    if let Some(timer) = link.timer().take() {
+fn stop_waiting(connection: Connection) {
+    if let Some(timer) = connection.timer().take() {
         sys::clear_timeout(timer);
     }
 }
 
 /// The request has its place, and its reply has begun.
-pub fn enter(link: Link) {
-    if let Some(host_connections) = link.host_connections().get() {
-        stop_waiting(link);
-        link.has_place().set(true);
+pub fn enter(connection: Connection) {
+    if let Some(host_connections) = connection.host_connections().get() {
+        stop_waiting(connection);
+        connection.has_place().set(true);
         host_connections.receiving().add(1.0);
     }
 }
 
-pub fn leave(router: &EventRouter, link: Link) {
-    let Some(host_connections) = link.host_connections().take() else { return };
-    stop_waiting(link);
-    if link.has_place().get() {
+pub fn leave(router: &EventRouter, connection: Connection) {
+    let Some(host_connections) = connection.host_connections().take() else { return };
+    stop_waiting(connection);
+    if connection.has_place().get() {
         host_connections.receiving().add(-1.0);
     }
     if host_connections.open().add(-1.0) == 0.0 {

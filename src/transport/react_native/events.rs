@@ -9,10 +9,10 @@ use crate::message::header_list::HeaderList;
 use crate::message::media_type::has_streaming_type;
 use crate::message::url;
 use crate::platform::Warning;
-use crate::transfer::{Head, Transfer, connection_lost, network_error};
+use crate::transfer::{ResponseInfo, Transfer, connection_lost, network_error};
 
 use super::connections;
-use super::router::{EventRouter, Link};
+use super::router::{Connection, EventRouter};
 use super::sys::{Event, Networking, ProgressEvent, ResponseEvent};
 use super::text::TextReader;
 
@@ -33,25 +33,25 @@ pub fn listen(networking: Networking) -> Js {
 }
 
 /// Returns whether the event is for a request of ours that is still open.
-fn route(event: Value, handle: fn(&EventRouter, Transfer, Link, Event) -> Js) -> bool {
+fn route(event: Value, handle: fn(&EventRouter, Transfer, Connection, Event) -> Js) -> bool {
     let event: Event = event.cast();
     let Some(router) = EventRouter::get() else { return false };
-    let Some(link) = router.routes.get(event.id().get()) else { return false };
-    let transfer = link.transfer().get();
-    transfer.attempt(handle(router, transfer, link, event));
+    let Some(connection) = router.routes.get(event.id().get()) else { return false };
+    let transfer = connection.transfer().get();
+    transfer.fail_on_error(handle(router, transfer, connection, event));
     true
 }
 
 fn release_if_abandoned(event: Event) {
     if let Some(router) = EventRouter::get().filter(|router| router.was_abandoned(event.id().get()))
-        && let Some(Ok(piece)) = event.value().get().map(|data| router.native.adopt(data))
+        && let Some(Ok(chunk)) = event.value().get().map(|data| router.native.adopt(data))
     {
-        blob::close(piece);
+        blob::close(chunk);
     }
 }
 
-fn sent(router: &EventRouter, transfer: Transfer, _: Link, event: Event) -> Js {
-    transfer.heard();
+fn sent(router: &EventRouter, transfer: Transfer, _: Connection, event: Event) -> Js {
+    transfer.note_activity();
     if transfer.reports_upload() {
         let event: ProgressEvent = event.cast();
         let times = if router.native.counts_uploads_twice() { 2.0 } else { 1.0 };
@@ -61,17 +61,21 @@ fn sent(router: &EventRouter, transfer: Transfer, _: Link, event: Event) -> Js {
     Ok(())
 }
 
-fn progressed(_: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
-    transfer.heard();
+fn progressed(_: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
+    transfer.note_activity();
     let loaded = event.cast::<ProgressEvent>().loaded().get();
-    if loaded == 0.0 && transfer.has_head() {
-        link.is_empty().set(true);
+    if loaded == 0.0 && transfer.has_headers() {
+        connection.is_empty().set(true);
     }
     if !transfer.reports_download() {
         return Ok(());
     }
     // Compression can add a little, and a count must not pass the body's size.
-    transfer.downloaded(if link.count_is_rough().get() { (loaded * 0.98 - 64.0).floor() } else { loaded });
+    transfer.downloaded(if connection.count_is_rough().get() {
+        (loaded * 0.98 - 64.0).floor()
+    } else {
+        loaded
+    });
     Ok(())
 }
 
@@ -79,37 +83,37 @@ fn is_local(transfer: Transfer) -> bool {
     !url::is_http(transfer.outgoing().get().url().get())
 }
 
-fn responded(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
+fn responded(router: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
     // Android gives the type of a local file only with its data.
-    if transfer.has_head() || (router.android && is_local(transfer)) {
+    if transfer.has_headers() || (router.android && is_local(transfer)) {
         return Ok(());
     }
-    connections::enter(link);
+    connections::enter(connection);
     let event: ResponseEvent = event.cast();
     let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty), true);
-    let (head, outgoing) = (Head::new(event.status().get(), headers), transfer.outgoing().get());
-    head.url().put(event.url().get());
+    let (info, outgoing) = (ResponseInfo::new(event.status().get(), headers), transfer.outgoing().get());
+    info.url().put(event.url().get());
     // Android has no event for the end of an upload, and reads no reply before it unless it is cut off.
-    if router.android && head.status().get() != 413.0 {
+    if router.android && info.status().get() != 413.0 {
         transfer.finish_upload();
     }
     if outgoing.streams_text().get() {
         let reader = TextReader::new(
             transfer,
-            head,
+            info,
             router.android,
             router.networking.follow(event.cast::<Event>().id().get()),
         );
-        link.reader().set(reader);
-        transfer.head(head);
+        connection.reader().set(reader);
+        transfer.receive_headers(info);
         return reader.check_start(transfer);
     }
     // It inflates a reply after counting it, and may hide that by removing two headers.
-    link.count_is_rough().set(router.android && transfer.reports_download() && head.length().is_none());
+    connection.count_is_rough().set(router.android && transfer.reports_download() && info.length().is_none());
     if router.native.is_development() && !outgoing.is_app_choice().get() && is_meant_to_stream(headers) {
-        router.native.warn_once(Warning::HeldBack, url::without_query(outgoing.url().get()));
+        router.native.warn_once(Warning::NotStreamed, url::without_query(outgoing.url().get()));
     }
-    transfer.head(head);
+    transfer.receive_headers(info);
     Ok(())
 }
 
@@ -119,54 +123,54 @@ fn is_meant_to_stream(headers: HeaderList) -> bool {
 }
 
 /// The head of a local URL, for which Windows and Android before 0.80 send no event.
-fn make_up_head(transfer: Transfer, kind: Text) {
+fn synthesize_headers(transfer: Transfer, kind: Text) {
     let headers = HeaderList::new(Guard::Immutable);
     if !kind.is_empty() {
         headers.append_received(text!("Content-Type"), kind);
     }
-    transfer.head(Head::new(200.0, headers));
+    transfer.receive_headers(ResponseInfo::new(200.0, headers));
 }
 
-fn received_text(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
-    match (link.reader().get(), event.value().get()) {
+fn received_text(router: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
+    match (connection.reader().get(), event.value().get()) {
         // Android's count does not advance.
         (Some(reader), Some(text)) => {
             reader.read(transfer, text.cast(), router.apple.then(|| event.count().get()))
         }
         (None, Some(text)) => {
-            transfer.piece(Kind::Text, text, 0.0);
+            transfer.receive_chunk(Kind::Text, text, 0.0);
             Ok(())
         }
         _ => Ok(()),
     }
 }
 
-fn received_whole(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
+fn received_whole(router: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
     let Some(data) = event.value().get() else { return Ok(()) };
-    let is_repeat = link.has_data().get();
-    link.has_data().set(true);
+    let is_repeat = connection.has_data().get();
+    connection.has_data().set(true);
     if transfer.outgoing().get().streams_text().get() {
         // Network inspectors hand over streamed text in one piece.
-        let reader = link.reader().get().filter(|_| !is_repeat && data.is_string() && data.is_truthy());
+        let reader = connection.reader().get().filter(|_| !is_repeat && data.is_string() && data.is_truthy());
         return reader.map_or(Ok(()), |reader| reader.read(transfer, data.cast(), None));
     }
-    let piece = router.native.adopt(data)?;
-    if !router.apple && !transfer.has_head() && is_local(transfer) {
-        make_up_head(transfer, blob::type_of(piece)?);
+    let chunk = router.native.adopt(data)?;
+    if !router.apple && !transfer.has_headers() && is_local(transfer) {
+        synthesize_headers(transfer, blob::type_of(chunk)?);
     }
     // iOS sends an empty blob ahead of the error where no reply came.
-    if is_repeat || !transfer.has_head() {
-        blob::close(piece);
+    if is_repeat || !transfer.has_headers() {
+        blob::close(chunk);
         return Ok(());
     }
-    match Kind::of(piece) {
-        Kind::Blob => transfer.piece(Kind::Blob, piece, blob::size_of(piece)?),
-        _ => transfer.piece(Kind::Bytes, piece, piece.cast::<Uint8Array>().length().into()),
+    match Kind::of(chunk) {
+        Kind::Blob => transfer.receive_chunk(Kind::Blob, chunk, blob::size_of(chunk)?),
+        _ => transfer.receive_chunk(Kind::Bytes, chunk, chunk.cast::<Uint8Array>().length().into()),
     }
     Ok(())
 }
 
-fn completed(router: &EventRouter, transfer: Transfer, link: Link, event: Event) -> Js {
+fn completed(router: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
     // Android marks a time-out in the third place, where its message may be absent.
     let timed_out = || (event.count().get() == 1.0).then(|| text!("the request timed out"));
     let failure = event.value().get().filter(|message| message.is_truthy()).map(js::sys::describe);
@@ -174,13 +178,13 @@ fn completed(router: &EventRouter, transfer: Transfer, link: Link, event: Event)
     if let Some(message) = failure {
         return Err(network_error(message));
     }
-    match link.reader().get() {
+    match connection.reader().get() {
         Some(reader) => reader.check_end(transfer, router.apple)?,
         // OkHttp's error for a cut between chunks has no message, so Android reports it just as it does
         // success. But success comes with data, or for an empty body labelled as gzip with a last count of 0.
         None if router.android
-            && !link.has_data().get()
-            && !link.is_empty().get()
+            && !connection.has_data().get()
+            && !connection.is_empty().get()
             && transfer.expects_body() =>
         {
             return Err(connection_lost());

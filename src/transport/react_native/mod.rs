@@ -1,4 +1,4 @@
-//! React Native's `Networking`, which gives pieces of text, or the whole body as a native blob.
+//! React Native's `Networking`, which gives chunks of text, or the whole body as a native blob.
 
 mod bom;
 mod charset;
@@ -17,13 +17,13 @@ use crate::message::url;
 use crate::platform::react_native;
 use crate::transfer::{Outgoing, Transfer, Transport, network_error};
 
-use router::{EventRouter, Link};
+use router::{Connection, EventRouter};
 
 pub struct ReactNative;
 
 impl Transport for ReactNative {
     fn check(&self, outgoing: Outgoing) -> Js {
-        outgoing.check_natively()?;
+        outgoing.check_native_options()?;
         upload::check_headers(outgoing)
     }
 
@@ -35,22 +35,24 @@ impl Transport for ReactNative {
         if outgoing.url().get().is_empty() {
             return Err(type_error("The URL is empty"));
         }
-        let link = Link::new(transfer);
-        link.made_blob().put(outgoing.payload().get().filter(|_| outgoing.owns_payload().get()));
-        transfer.link().set(link.into());
-        let Some((made, native)) = link.made_blob().get().zip(react_native()) else { return start(link) };
-        let on_stored = listener(link, |link, _| {
-            let transfer = link.transfer().get();
+        let connection = Connection::new(transfer);
+        connection.made_blob().put(outgoing.payload().get().filter(|_| outgoing.owns_payload().get()));
+        transfer.connection().set(connection.into());
+        let Some((made, native)) = connection.made_blob().get().zip(react_native()) else {
+            return start(connection);
+        };
+        let on_stored = listener(connection, |connection, _| {
+            let transfer = connection.transfer().get();
             if !transfer.is_closed() {
-                transfer.attempt(start(link));
+                transfer.fail_on_error(start(connection));
             }
         });
         js::sys::after(native.when_stored(Array::of1(made))?, on_stored, listener(transfer, Transfer::fail));
         Ok(())
     }
 
-    fn close(&self, link: Value, finished: bool) {
-        link.cast::<Link>().close(finished);
+    fn close(&self, connection: Value, finished: bool) {
+        connection.cast::<Connection>().close(finished);
     }
 }
 
@@ -63,17 +65,17 @@ fn with_plain_scheme(address: Text) -> Text {
     address.slice(0, 5).lower().plus(address.after(5))
 }
 
-fn start(link: Link) -> Js {
-    let (router, transfer) = (EventRouter::open(events::listen)?, link.transfer().get());
+fn start(connection: Connection) -> Js {
+    let (router, transfer) = (EventRouter::open(events::listen)?, connection.transfer().get());
     let (outgoing, native) = (transfer.outgoing().get(), router.native);
     // The payload stays in the record, since a blob that is collected takes its native bytes with it.
     let (headers, payload) = (outgoing.headers().get(), outgoing.payload().get());
     if let Some(payload) = payload {
         upload::offer_type(native, headers, payload)?;
     }
-    connections::join(router, link);
+    connections::join(router, connection);
     let streams_text = outgoing.streams_text().get();
-    link.is_sent().set(true);
+    connection.is_sent().set(true);
     let sent = router.networking.send_request(
         // iOS and the built-in fetch do this, so apps write `patch`.
         outgoing.method().get().upper(),
@@ -84,7 +86,7 @@ fn start(link: Link) -> Js {
         if streams_text { text!("text") } else { router.binary_type(outgoing.is_internal().get()) },
         // Android's count is the only sign of an empty body that is labelled as gzip.
         streams_text || router.android || transfer.is_observed(),
-        listener(link, Link::identify),
+        listener(connection, Connection::identify),
         !is(outgoing.init().get().credentials(), text!("omit")),
         outgoing.is_internal().get(),
     );

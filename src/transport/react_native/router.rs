@@ -15,7 +15,7 @@ use super::text::TextReader;
 const LINGER_MS: f64 = 60_000.0;
 
 record! {
-    pub struct Link {
+    pub struct Connection {
         pub transfer: Transfer,
         /// Android gives it at once, iOS later.
         id: Option<f64>,
@@ -105,11 +105,11 @@ impl EventRouter {
     }
 }
 
-impl Link {
+impl Connection {
     pub fn new(transfer: Transfer) -> Self {
-        let link = Self::blank();
-        link.transfer().set(transfer);
-        link
+        let connection = Self::blank();
+        connection.transfer().set(transfer);
+        connection
     }
 
     pub fn identify(self, id: Value) {

@@ -5,7 +5,7 @@ use rill_handles::*;
 use crate::platform::EventFastPath;
 
 use super::connections::HostConnections;
-use super::router::Link;
+use super::router::Connection;
 
 handles! {
     pub struct Networking;
@@ -36,9 +36,9 @@ extern "C" {
     #[wasm_bindgen(constructor, js_class = Map)]
     pub fn new() -> Routes;
     #[wasm_bindgen(method)]
-    pub fn get(this: &Routes, id: f64) -> Option<Link>;
+    pub fn get(this: &Routes, id: f64) -> Option<Connection>;
     #[wasm_bindgen(method)]
-    pub fn set(this: &Routes, id: f64, link: Link);
+    pub fn set(this: &Routes, id: f64, connection: Connection);
     #[wasm_bindgen(method)]
     pub fn delete(this: &Routes, id: f64);
 

@@ -7,7 +7,7 @@ use rill_http::text_loss::shows_loss;
 use crate::body::buffer::Kind;
 use crate::message::media_type::{has_binary_type, has_opaque_type};
 use crate::platform::{EventFastPath, Warning, utf8};
-use crate::transfer::{Head, Transfer};
+use crate::transfer::{ResponseInfo, Transfer};
 
 use super::bom::{self, MARK_SIZE, Marks, warn};
 use super::charset::Charset;
@@ -51,7 +51,7 @@ fn ends_line(text: Text) -> bool {
 }
 
 impl TextReader {
-    pub fn new(transfer: Transfer, head: Head, android: bool, fast_path: EventFastPath) -> Self {
+    pub fn new(transfer: Transfer, head: ResponseInfo, android: bool, fast_path: EventFastPath) -> Self {
         let reader = Self::blank();
         reader.fast_path().set(fast_path);
         reader.marks().set(Marks::new());
@@ -86,7 +86,7 @@ impl TextReader {
             && !self.is_wary().get()
             && ahead.map_or_else(|| !self.needs_size().get(), |ahead| ahead == units);
         if is_usual {
-            transfer.piece(Kind::Text, text.into(), units);
+            transfer.receive_chunk(Kind::Text, text.into(), units);
         } else {
             self.read_closely(transfer, text, ahead)?;
         }
@@ -101,16 +101,16 @@ impl TextReader {
         let mut repeated = 0;
         if size == 0.0 || self.is_wary().get() || ahead.is_some_and(|ahead| ahead > size) {
             if self.is_latin1(text, size, ahead)? {
-                transfer.piece(Kind::Bytes, sys::to_codes(text).into(), text.length().into());
+                transfer.receive_chunk(Kind::Bytes, sys::to_codes(text).into(), text.length().into());
                 return Ok(());
             }
             repeated = self.check(transfer, text, ahead.map(|ahead| ahead - size))?;
         }
         if repeated == 0 {
-            transfer.piece(Kind::of(piece), piece, size);
+            transfer.receive_chunk(Kind::of(piece), piece, size);
         } else {
             let rest = sys::copy_bytes(utf8::encode(text).subarray(repeated, size as u32).into())?;
-            transfer.piece(Kind::Bytes, rest.into(), rest.length().into());
+            transfer.receive_chunk(Kind::Bytes, rest.into(), rest.length().into());
         }
         Ok(())
     }
@@ -176,14 +176,14 @@ impl TextReader {
             apple && self.charset().get() == Charset::Utf8 && !self.marks().get().is_settled().get();
         // No piece follows the last to show its mark. Three invalid bytes at the very end would look the same.
         if may_be_marked
-            && transfer.shortfall() == MARK_SIZE
+            && transfer.missing_bytes() == MARK_SIZE
             && (!is_unfinished || transfer.received().get() == 0.0)
         {
             bom::restore(transfer, self.previous());
-            warn(transfer, Warning::LostMark);
+            warn(transfer, Warning::LostBom);
             is_unfinished = false;
         }
-        if transfer.shortfall() > 0.0 {
+        if transfer.missing_bytes() > 0.0 {
             // HTTP/2 can end a reply early with no error.
             let short = "The response ended short of its Content-Length. Either the server sent less, \
                 or it had a byte-order mark on iOS, or it %";

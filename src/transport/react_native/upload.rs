@@ -34,7 +34,7 @@ pub fn send_body(transfer: Transfer, buffer: BodyBuffer) -> Js {
         buffer.abort(UNDEFINED);
         return transfer.send_payload(payload, None);
     }
-    let text = buffer.single_piece().filter(|piece| piece.is_string());
+    let text = buffer.single_chunk().filter(|piece| piece.is_string());
     let takes_text = if native.apple() {
         text.is_none_or(|text| native.crosses_whole(text.cast()))
     } else {
@@ -53,6 +53,6 @@ fn keeps_text(headers: HeaderList) -> bool {
 pub fn offer_type(native: ReactNative, headers: HeaderList, payload: Value) -> Js {
     let is_blob = native.apple() && Kind::of(payload) == Kind::Blob;
     let own = if is_blob { blob::type_of(payload)? } else { text!("") };
-    headers.offer(text!("Content-Type"), form_write::printable_type(own));
+    headers.set_default(text!("Content-Type"), form_write::printable_type(own));
     Ok(())
 }

@@ -4,7 +4,7 @@ use rill_handles::*;
 
 use crate::message::init::is;
 use crate::message::media_type::has_streaming_type;
-use crate::transfer::Head;
+use crate::transfer::ResponseInfo;
 
 tags! {
     /// What the `loaded` of an event counts. Firefox counts bytes before it inflates them.
@@ -29,7 +29,7 @@ pub struct DecodingHints {
 }
 
 impl DecodingHints {
-    pub fn of(head: Head, firefox: bool, repeatable: bool) -> Self {
+    pub fn of(head: ResponseInfo, firefox: bool, repeatable: bool) -> Self {
         let headers = head.headers().get();
         let kind = headers.get(text!("content-type")).unwrap_or_else(|| text!(""));
         let length = headers.get(text!("content-length")).and_then(|length| length.to_count());

@@ -15,7 +15,7 @@ use crate::message::guard::Guard;
 use crate::message::header_list::{Header, HeaderList};
 use crate::message::init::is;
 use crate::message::url;
-use crate::transfer::{Head, Outgoing, Transfer, Transport, connection_lost, network_error};
+use crate::transfer::{Outgoing, ResponseInfo, Transfer, Transport, connection_lost, network_error};
 
 use charset::Charset;
 use decoding_hints::DecodingHints;
@@ -66,7 +66,7 @@ impl Transport for Xhr {
             });
             js::sys::put(request.upload(), text!("onprogress"), report);
         }
-        transfer.link().set(link.into());
+        transfer.connection().set(link.into());
         js::sys::call_method(request, text!("send"), outgoing.payload().take()).map(drop)
     }
 
@@ -102,7 +102,7 @@ impl Link {
         js::sys::put(request, text!("withCredentials"), include);
         // The browser aborts by itself when the page is left or stopped.
         let on_error = listener(transfer, |transfer, _| {
-            transfer.fail(match transfer.has_head() {
+            transfer.fail(match transfer.has_headers() {
                 true => connection_lost(),
                 false => network_error(text!("the connection failed, or CORS blocked the response")),
             });
@@ -128,14 +128,14 @@ impl Link {
 type Step = fn(Transfer, Link) -> Js;
 
 fn step(transfer: Transfer, run: Step) {
-    if let Some(link) = transfer.link().get() {
-        transfer.attempt(run(transfer, link.cast()));
+    if let Some(link) = transfer.connection().get() {
+        transfer.fail_on_error(run(transfer, link.cast()));
     }
 }
 
 fn with_count(transfer: Transfer, event: Value, run: Step) {
-    transfer.heard();
-    if let Some(link) = transfer.link().get() {
+    transfer.note_activity();
+    if let Some(link) = transfer.connection().get() {
         link.cast::<Link>().loaded().set(event.cast::<ProgressEvent>().loaded());
     }
     step(transfer, run);
@@ -153,7 +153,7 @@ fn state_changed(transfer: Transfer, link: Link) -> Js {
 }
 
 fn receive_head(transfer: Transfer, link: Link) -> Js {
-    if transfer.has_head() {
+    if transfer.has_headers() {
         return Ok(());
     }
     let (request, headers) = (link.request().get(), HeaderList::new(Guard::Immutable));
@@ -163,7 +163,7 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
         }
     }
     // A `file:` URL has the status 0.
-    let head = Head::new(if request.status() == 0.0 { 200.0 } else { request.status() }, headers);
+    let head = ResponseInfo::new(if request.status() == 0.0 { 200.0 } else { request.status() }, headers);
     head.status_text().put(request.status_text());
     head.url().put(request.response_url());
     if request.response_url().is_some_and(url::is_cross_origin) {
@@ -175,7 +175,7 @@ fn receive_head(transfer: Transfer, link: Link) -> Js {
         true => js::sys::put(request, text!("responseType"), text!("arraybuffer")),
         false => link.reader().set(TextReader::new(hints)),
     }
-    transfer.head(head);
+    transfer.receive_headers(head);
     Ok(())
 }
 
@@ -208,7 +208,7 @@ fn loaded(transfer: Transfer, link: Link) -> Js {
     link.pace().get().stop();
     let Some(reader) = link.reader().take() else {
         let bytes = link.bytes()?;
-        transfer.piece(Kind::Bytes, bytes.into(), bytes.length().into());
+        transfer.receive_chunk(Kind::Bytes, bytes.into(), bytes.length().into());
         transfer.end();
         return Ok(());
     };

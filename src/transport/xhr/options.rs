@@ -7,10 +7,7 @@ use crate::message::url;
 use crate::transfer::Outgoing;
 
 pub fn check(outgoing: Outgoing) -> Js {
-    match outgoing
-        .option_for_fetch_alone()
-        .or_else(|| unkeepable(outgoing.init().get(), outgoing.url().get()))
-    {
+    match outgoing.unsupported_option().or_else(|| unkeepable(outgoing.init().get(), outgoing.url().get())) {
         Some(option) => Err(type_error_with(
             "XMLHttpRequest cannot honour the % option. Drop it, or use transport: \"host\"",
             option,

@@ -43,12 +43,12 @@ pub(super) fn send(transfer: Transfer, link: Link, text: Text, passed: f64) -> J
     sys::put(request, text!("responseType"), text!("arraybuffer"));
     let on_load = listener(first, |first, _| {
         let transfer = first.transfer().get();
-        if let Some(link) = transfer.link().get() {
-            transfer.attempt(receive(transfer, link.cast(), first));
+        if let Some(link) = transfer.connection().get() {
+            transfer.fail_on_error(receive(transfer, link.cast(), first));
         }
     });
     sys::put(request, text!("onload"), on_load);
-    sys::put(request, text!("onprogress"), listener(transfer, |transfer, _| transfer.heard()));
+    sys::put(request, text!("onprogress"), listener(transfer, |transfer, _| transfer.note_activity()));
     sys::call_method0(request, text!("send")).map(drop)
 }
 
@@ -58,7 +58,7 @@ fn receive(transfer: Transfer, link: Link, first: First) -> Js {
         return Err(mark_error());
     }
     let rest = sys::copy_bytes(bytes.subarray(first.passed().get() as u32, bytes.length()).into())?;
-    transfer.piece(Kind::Bytes, rest.into(), rest.length().into());
+    transfer.receive_chunk(Kind::Bytes, rest.into(), rest.length().into());
     transfer.end();
     Ok(())
 }

@@ -193,6 +193,6 @@ impl TextReader {
         let size = bytes.length().into();
         self.offset().add(units.into());
         self.passed().add(size);
-        transfer.piece(Kind::Bytes, bytes.into(), size);
+        transfer.receive_chunk(Kind::Bytes, bytes.into(), size);
     }
 }

@@ -7,7 +7,7 @@ use crate::message::header_list::HeaderList;
 
 record! {
     /// What a transport knows once the headers are in.
-    pub struct Head {
+    pub struct ResponseInfo {
         pub status: f64,
         pub headers: HeaderList,
         pub status_text: Option<Text>,
@@ -16,19 +16,19 @@ record! {
         /// The response's `type`, if not "basic".
         pub kind: Option<Text>,
         pub redirected: bool,
-        /// The pieces will be another encoding of the body, so `Content-Length` does not count them.
+        /// The chunks will be another encoding of the body, so `Content-Length` does not count them.
         pub transcoded: bool,
         /// Filled in by the transfer, unless the response has no body.
         pub buffer: Option<BodyBuffer>,
     }
 }
 
-impl Head {
+impl ResponseInfo {
     pub fn new(status: f64, headers: HeaderList) -> Self {
-        let head = Self::blank();
-        head.status().set(status);
-        head.headers().set(headers);
-        head
+        let info = Self::blank();
+        info.status().set(status);
+        info.headers().set(headers);
+        info
     }
 
     pub fn is_encoded(self) -> bool {
