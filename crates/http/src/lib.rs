@@ -22,8 +22,11 @@ pub mod multipart;
 pub mod origin;
 pub mod range;
 pub mod resumption;
+pub mod retry_after;
 pub mod text_loss;
 pub mod url;
 pub mod urlencoded;
+pub mod validator;
 
+mod date;
 mod scan;

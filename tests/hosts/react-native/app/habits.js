@@ -1,4 +1,5 @@
 // What apps pass to React Native's built-in fetch, and read from it, beyond the standard.
+import urls from '../../../fixtures/relative-urls.json';
 import { client } from '../../../support/client.js';
 import { equal } from '../../../support/harness.js';
 import { device } from '../stand-ins/device.js';
@@ -23,19 +24,11 @@ export default function habits(test, context) {
   });
 
   test('a relative URL resolves against location, where there is one', async () => {
-    const resolved = {
-      '/api/chat?a=/../b': 'http://a.test:81/api/chat?a=/../b',
-      '//b.test/c': 'http://b.test/c',
-      c: 'http://a.test:81/one/c',
-      './c/./d/..': 'http://a.test:81/one/c/',
-      '../../c': 'http://a.test:81/c',
-      '?r': 'http://a.test:81/one/two?r',
-      '#g': 'http://a.test:81/one/two?q=/#g',
-      'file:///a/../b': 'file:///a/../b',
-    };
+    // `crates/http/tests/origin.rs` runs the resolver of resume and download on the same table.
+    const { base, resolved } = urls;
     equal(new Request('/api').url, '/api');
     try {
-      globalThis.location = { href: 'http://a.test:81/one/two?q=/#f' };
+      globalThis.location = { href: base };
       for (const [given, expected] of Object.entries(resolved)) equal(new Request(given).url, expected);
       globalThis.location = { href: origin };
       equal((await (await fetch('echo')).json()).url, '/echo');
