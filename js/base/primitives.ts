@@ -160,8 +160,9 @@ export function mapCodes(text: string, table: Uint8Array): Uint8Array {
   return codes;
 }
 
-/** For wasm-bindgen's own strings, which are short and well formed. */
-export const toUtf8 = (text: string): Uint8Array => toCodes(unescape(encodeURIComponent(text)));
+/** For the short strings that wasm-bindgen's glue passes. A lone surrogate becomes U+FFFD, as in `TextEncoder`. */
+export const toUtf8 = (text: string): Uint8Array =>
+  toCodes(unescape(encodeURIComponent(text.replace(/[\ud800-\udfff]/gu, '\ufffd'))));
 export const fromUtf8 = (bytes: Uint8Array): string => decodeURIComponent(escape(fromCodes(bytes)));
 
 export const join = (texts: string[], separator: string): string => texts.join(separator);
