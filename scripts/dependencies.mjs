@@ -1,7 +1,7 @@
 // Installs a folder's npm packages unless they already match its lock file. It imports none itself.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { root, run, say } from './system.mjs';
+import { root, runQuietly, say } from './system.mjs';
 
 export const QUIET = ['--no-audit', '--no-fund', '--prefer-offline', '--loglevel=error'];
 
@@ -11,6 +11,6 @@ export function installDependencies(folder) {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
   say(`Installing the npm packages of ${relative(root, folder) || 'the project'}`);
   // At the top, the only script that matters is our own build, which the caller runs.
-  run('npm', ['ci', ...QUIET, ...(folder === root ? ['--ignore-scripts'] : [])], { cwd: folder });
+  runQuietly('npm', ['ci', ...QUIET, ...(folder === root ? ['--ignore-scripts'] : [])], { cwd: folder });
   writeFileSync(stamp, lock);
 }

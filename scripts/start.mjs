@@ -1,9 +1,10 @@
 // `npm start`: builds the package and serves the demo page.
 import { serveDemo } from '../www/server.mjs';
 import { installDependencies } from './dependencies.mjs';
-import { root } from './system.mjs';
+import { allowSystemInstalls, root } from './system.mjs';
 
 if (!process.argv.includes('--no-build')) {
+  allowSystemInstalls();
   installDependencies(root);
   await import('./build/index.mjs');
 }

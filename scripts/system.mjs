@@ -38,19 +38,45 @@ export function which(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-/** Installs Debian packages where that needs no password. Returns whether it worked. */
+/** As `run`, but what the program prints is shown only if it fails. */
+export function runQuietly(command, args, options = {}) {
+  const captured = { cwd: root, encoding: 'utf8', maxBuffer: Infinity, stdio: ['ignore', 'pipe', 'pipe'] };
+  const { status, error, stdout, stderr } = spawnSync(command, args, { ...captured, ...options });
+  if (status === 0) return;
+  throw new Error(`${command} ${args.join(' ')} failed:\n${stdout ?? ''}${stderr ?? ''}`, { cause: error });
+}
+
+let mayInstall = false;
+let hasPackageLists = false;
+
+/**
+ * Lets this process add system packages and Rust components. `npm start`, `npm test` and the like call it. The plain
+ * build never does, because npm also runs that on a user's machine, to install the package from a git URL.
+ */
+export function allowSystemInstalls() {
+  mayInstall = true;
+}
+
+export const systemInstallsAllowed = () => mayInstall;
+
+function apt(...args) {
+  const command = ['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
+  const [program, ...rest] = isRoot ? command : ['sudo', ...command];
+  runQuietly(program, rest);
+}
+
+/** Installs Debian packages, if that is allowed and needs no password. Returns whether it worked. */
 export function aptInstall(packages) {
-  if (!which('apt-get') || !(isRoot || output('sudo', ['-n', 'true']) !== undefined)) return false;
-  const apt = (...args) => {
-    const line = [...(isRoot ? [] : ['sudo']), 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
-    run(line[0], line.slice(1));
-  };
-  say(`Installing ${packages.join(', ')} with apt-get (a few minutes, once)`);
+  if (!mayInstall || !which('apt-get')) return false;
+  if (!isRoot && output('sudo', ['-n', 'true']) === undefined) return false;
+  say(`Installing ${packages.join(', ')} with apt-get (once)`);
   try {
-    apt('update');
+    if (!hasPackageLists) apt('update');
+    hasPackageLists = true;
     apt('install', '-y', '--no-install-recommends', ...packages);
     return true;
-  } catch {
+  } catch (error) {
+    console.error(error.message);
     return false;
   }
 }

@@ -3,7 +3,7 @@ import { cpus } from 'node:os';
 import { installBrowsers } from '../test/browsers.mjs';
 import { installDependencies } from '../dependencies.mjs';
 import { pack } from '../test/pack.mjs';
-import { root } from '../system.mjs';
+import { allowSystemInstalls, root } from '../system.mjs';
 
 const ROUNDS = 3;
 const parts =
@@ -11,11 +11,12 @@ const parts =
     ? process.argv.slice(2)
     : ['size', 'hermes', 'expo', 'resume', 'chromium', 'node', 'downloads'];
 
+allowSystemInstalls();
 installDependencies(root);
 if (parts.includes('chromium') && installBrowsers(['chromium']).length > 0)
   throw new Error('This part of the benchmark needs Chromium');
 await import('../build/index.mjs');
-pack();
+await pack();
 
 console.log(
   `${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Times are medians; ratios are ours over theirs.`,

@@ -1,66 +1,21 @@
 // Compiles each core to build/<name>/: wasm.js, js.js and their types.
-import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { BINARYEN_VERSION, optimize } from './binaryen.mjs';
 import { wrapGlue } from './glue.mjs';
 import { linkByName } from './link.mjs';
+import { growGeometrically } from './memory.mjs';
+import { digestOf, unlessCurrent } from '../stamp.mjs';
 import { launch, root, say } from '../system.mjs';
-import { bindgenTool, cargoWasm, STACK_SIZE, TARGET, targetDir } from './toolchain.mjs';
+import { bindgenTool, cargoWasm, rustVersion, STACK_SIZE, TARGET, targetDir } from './toolchain.mjs';
 
-/** The downloader comes first, since Binaryen takes longest over it. */
-const CORES = {
-  download: { crate: 'download', flags: [] },
-  resume: { crate: 'resume', flags: [] },
-  fetch: { crate: 'fetch', flags: [] },
-  native: { crate: 'fetch', flags: ['--features', 'native'] },
+/** The downloader comes first, since Binaryen takes longest over it. For `inline`, see binaryen.mjs. */
+export const CORES = {
+  download: { crate: 'download', folder: 'crates/download', inline: false },
+  resume: { crate: 'resume', folder: 'crates/resume', inline: false },
+  fetch: { crate: 'fetch', folder: 'src', inline: true },
+  native: { crate: 'fetch', folder: 'src', inline: true, flags: ['--features', 'native'] },
 };
-
-const FEATURES = ['--mvp-features', '--enable-bulk-memory', '--enable-mutable-globals', '--enable-sign-ext'];
-
-function binaryen(tool, ...args) {
-  const program = join(dirname(createRequire(import.meta.url).resolve('binaryen/package.json')), 'bin', tool);
-  return launch(process.execPath, [program, ...FEATURES, ...args]);
-}
-
-/** Binaryen takes most of a build's time, so it runs only when its input has changed. */
-async function optimize(folder) {
-  const path = (name) => join(folder, name);
-  const digest = createHash('sha256');
-  for (const file of [path('bindings_bg.wasm'), new URL(import.meta.url)]) digest.update(readFileSync(file));
-  digest.update(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).devDependencies.binaryen);
-  const stamp = path(`names-${digest.digest('hex').slice(0, 16)}.json`);
-  const latest = path('latest');
-  if (!existsSync(latest) || readFileSync(latest, 'utf8') !== stamp) {
-    const strip = ['--strip-debug', '--strip-producers', '--strip-target-features'];
-    await binaryen(
-      'wasm-opt',
-      path('bindings_bg.wasm'),
-      '-Oz',
-      '--converge',
-      '--zero-filled-memory',
-      ...strip,
-      '-o',
-      path('named.wasm'),
-    );
-    const names = await binaryen(
-      'wasm-opt',
-      path('named.wasm'),
-      '--minify-imports-and-exports-and-modules',
-      '-o',
-      path('core.wasm'),
-    );
-    const separate = [
-      `--separate-data-segments=${path('data.bin')}`,
-      `--pass-arg=separate-data-segments-global-base@${STACK_SIZE}`,
-    ];
-    await binaryen('wasm-opt', path('core.wasm'), ...separate, '-o', path('code.wasm'));
-    await binaryen('wasm2js', path('code.wasm'), '-Oz', '--emscripten', '-o', path('core.wasm2js'));
-    writeFileSync(stamp, names);
-    writeFileSync(latest, stamp);
-  }
-  return JSON.parse(readFileSync(stamp, 'utf8'));
-}
 
 /**
  * The module as ASCII, for `unembed` in js/core/compile.ts. Base64 would gzip a quarter worse, because it
@@ -75,10 +30,10 @@ function embed(bytes) {
   return Buffer.from(numbers.flatMap(digits).map((digit) => digit + 35)).toString('latin1');
 }
 
-const folderOf = (core) => join(root, 'build', core);
+export const folderOf = (core) => join(root, 'build', core);
 
 async function compile(core) {
-  const { crate, flags } = CORES[core];
+  const { crate, flags = [] } = CORES[core];
   say(`Compiling the ${core} core`);
   // Cargo does no link-time optimisation for a crate that is also built as a library for its tests.
   const only = ['--package', `rill-${crate}`, '--lib', '--crate-type', 'cdylib'];
@@ -90,8 +45,8 @@ async function compile(core) {
 async function finish(core, bindgen) {
   const folder = folderOf(core);
   const read = (name, encoding = 'utf8') => readFileSync(join(folder, name), encoding);
-  await launch(await bindgen, [join(folder, 'compiled.wasm'), folder]);
-  const names = await optimize(folder);
+  await launch(bindgen, [join(folder, 'compiled.wasm'), folder]);
+  const names = await optimize(folder, CORES[core]);
   const exports = Object.fromEntries(names.exports);
   const engines = {
     wasm: {
@@ -100,7 +55,7 @@ async function finish(core, bindgen) {
     },
     // The module's data is mostly text. wasm2js would write it as base64, which gzips far worse.
     js: {
-      prelude: `import { fill } from '../../js/core/compile';\n${read('core.wasm2js')}`,
+      prelude: `import { fill } from '../../js/core/compile';\n${growGeometrically(read('core.wasm2js'))}`,
       exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${JSON.stringify(read('data.bin', 'latin1'))})`,
     },
   };
@@ -122,14 +77,27 @@ async function finish(core, bindgen) {
   );
 }
 
-/** Cargo compiles one core at a time, while the tool compiles and Binaryen works on the earlier ones. */
+/** Everything that a core is built from, which is all the Rust but that of the other cores. */
+function digestOfSources(core) {
+  const others = Object.values(CORES).filter(({ crate }) => crate !== CORES[core].crate);
+  const folders = ['src', ...readdirSync(join(root, 'crates')).map((name) => `crates/${name}`)];
+  const own = folders.filter((folder) => !others.some((other) => other.folder === folder));
+  const tools = ['Cargo.toml', 'Cargo.lock', 'tools', 'scripts/build'];
+  return digestOf([...own, ...tools], [rustVersion(), BINARYEN_VERSION]);
+}
+
+/** Builds the cores whose sources have changed. Cargo compiles one at a time, while Binaryen works on the others. */
 export async function buildCores() {
-  const bindgen = bindgenTool();
-  const steps = [bindgen];
+  let bindgen;
   let compiled = Promise.resolve();
-  for (const core of Object.keys(CORES)) {
+  async function build(core) {
+    bindgen ??= bindgenTool();
     compiled = compiled.then(() => compile(core));
-    steps.push(compiled.then(() => finish(core, bindgen)));
+    const [program] = await Promise.all([bindgen, compiled]);
+    await finish(core, program);
   }
-  await Promise.all(steps);
+  const stampOf = (core) => join(folderOf(core), 'sources.stamp');
+  await Promise.all(
+    Object.keys(CORES).map((core) => unlessCurrent(stampOf(core), digestOfSources(core), () => build(core))),
+  );
 }

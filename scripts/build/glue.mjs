@@ -1,11 +1,5 @@
 // Turns wasm-bindgen's JavaScript into a `load()` function that also suits wasm2js and Hermes.
-//
-// Each edit must match, so a wasm-bindgen that writes something else fails the build, not the user.
-
-function edit(source, pattern, replacement) {
-  if (source.search(pattern) < 0) throw new Error(`wasm-bindgen's output has changed: no match for ${pattern}`);
-  return source.replace(pattern, replacement);
-}
+import { edit } from './edit.mjs';
 
 function adapt(glue) {
   // Hermes may have no TextDecoder or TextEncoder, and the glue would make them as it loads.

@@ -4,7 +4,7 @@
 // that what is tested is what users build. That takes `rust-src`: rustup's, or else Debian's.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { aptInstall, cache, launch, output, root, run, say, which } from '../system.mjs';
+import { aptInstall, cache, launch, output, root, runQuietly, say, systemInstallsAllowed, which } from '../system.mjs';
 
 export const TARGET = 'wasm32-unknown-unknown';
 /** The stack comes first in linear memory, so this is also where the module's data begins. */
@@ -23,7 +23,7 @@ function isUsable(rustc) {
 function findRust() {
   const onPath = which('rustc');
   const find = () => [onPath, '/usr/bin/rustc'].find((rustc) => rustc && isUsable(rustc));
-  if (!find() && which('rustup')) {
+  if (!find() && systemInstallsAllowed() && which('rustup')) {
     say('Adding rust-src with rustup');
     output('rustup', ['component', 'add', 'rust-src']);
   }
@@ -31,7 +31,7 @@ function findRust() {
   if (find()) return join(find(), '..');
   throw new Error(
     `Building rill-fetch needs Rust 1.${OLDEST_RUST} or later with its source. Install rustup and run ` +
-      `"rustup component add rust-src", or on Debian run "apt-get install ${DEBIAN.join(' ')}".`,
+      `"rustup component add rust-src", or on Debian run "sudo apt-get install ${DEBIAN.join(' ')}".`,
   );
 }
 
@@ -44,14 +44,19 @@ function findLinker() {
     );
   if (!find()) aptInstall(['lld']);
   if (find()) return find();
-  throw new Error('Building rill-fetch needs a WebAssembly linker. Install rustup, or the package lld.');
+  throw new Error('Building rill-fetch needs a WebAssembly linker. Install rustup, or run "sudo apt-get install lld".');
 }
 
 let rust;
 
+const toolchain = () => (rust ??= { folder: findRust(), linker: findLinker() });
+
+/** The version of the compiler that builds the cores. */
+export const rustVersion = () => output(join(toolchain().folder, 'rustc'), ['--version']);
+
 /** Runs a cargo command for wasm32. `small` leaves out all panic messages, as the package does. */
 export function cargoWasm(command, args, { small = false, env = {} } = {}) {
-  rust ??= { folder: findRust(), linker: findLinker() };
+  const { folder, linker } = toolchain();
   const flags = [
     '-Ctarget-cpu=mvp',
     // With the default features wasm-bindgen adds a second table, which wasm2js refuses.
@@ -67,16 +72,16 @@ export function cargoWasm(command, args, { small = false, env = {} } = {}) {
   ];
   const std = ['-Zbuild-std=std,panic_abort', ...(small ? ['-Zbuild-std-features=optimize_for_size'] : [])];
   // Cargo looks for its subcommands in ~/.cargo/bin first, which may belong to another Rust.
-  const program = join(rust.folder, command === 'clippy' ? 'cargo-clippy' : 'cargo');
+  const program = join(folder, command === 'clippy' ? 'cargo-clippy' : 'cargo');
   return launch(program, [command, '--locked', '--target', TARGET, ...std, ...args], {
     stdio: ['ignore', 2, 2],
     env: {
       ...process.env,
-      CARGO: join(rust.folder, 'cargo'),
-      RUSTC: join(rust.folder, 'rustc'),
+      CARGO: join(folder, 'cargo'),
+      RUSTC: join(folder, 'rustc'),
       RUSTC_BOOTSTRAP: '1',
       CARGO_TARGET_DIR: targetDir(small ? 'package' : 'checks'),
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: rust.linker,
+      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker,
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: flags.join(' '),
       RUSTFLAGS: undefined,
       ...env,
@@ -101,7 +106,17 @@ export function testRunner() {
   if (!existsSync(join(folder, 'bin', program))) {
     say(`Compiling ${program} ${version} into ${folder} (a few minutes, once)`);
     const quick = ['--debug', '--config', 'profile.dev.debug=false'];
-    run('cargo', ['install', 'wasm-bindgen-cli', ...quick, '--version', version, '--bin', program, '--root', folder]);
+    runQuietly('cargo', [
+      'install',
+      'wasm-bindgen-cli',
+      ...quick,
+      '--version',
+      version,
+      '--bin',
+      program,
+      '--root',
+      folder,
+    ]);
   }
   return join(folder, 'bin', program);
 }

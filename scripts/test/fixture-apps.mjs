@@ -1,12 +1,13 @@
 // The React Native fixture apps: installing the packed package in them, and bundling them with Metro.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { installDependencies } from '../dependencies.mjs';
+import { isLeftOut } from './left-out.mjs';
 import { installTarball } from './pack.mjs';
-import { root, say } from '../system.mjs';
+import { root } from '../system.mjs';
 
-export const APPS = ['oldest', 'newest'];
+export const APPS = ['oldest', 'newest'].filter((app) => !isLeftOut(app));
 export const appFolder = (app) => join(root, 'tests/hosts/react-native', app);
 export const reactNativeOf = (app) => join(appFolder(app), 'node_modules/react-native');
 
@@ -36,7 +37,6 @@ const SHARED_SOURCES = [
 export function prepareApp(app) {
   const folder = appFolder(app);
   installDependencies(folder);
-  say(`Installing the package in the ${app} React Native app`);
   installTarball(folder);
   rmSync(join(folder, 'src'), { recursive: true, force: true });
   for (const part of SHARED_SOURCES) {
@@ -45,18 +45,12 @@ export function prepareApp(app) {
   mkdirSync(join(folder, 'out'), { recursive: true });
 }
 
-/** The apps that a file of tests/ names in its line `// Apps:`. `libraries` are the real ones that the apps share. */
-function appsOf(testFile) {
-  const line = /^\/\/ Apps: (.+)/m.exec(readFileSync(join(root, 'tests', testFile), 'utf8'));
-  return line ? line[1].split(', ') : [];
-}
-
-/** Prepares the apps that these files of tests/ use, and returns them. */
-export function prepareAppsFor(testFiles) {
-  const apps = new Set(testFiles.flatMap(appsOf));
-  if (apps.delete('libraries')) installDependencies(appFolder('libraries'));
-  apps.forEach(prepareApp);
-  return Array.from(apps);
+/** Prepares these fixture apps. `libraries` is no app, but the real libraries that the apps share. */
+export function prepareApps(apps) {
+  for (const app of apps) {
+    if (app === 'libraries') installDependencies(appFolder(app));
+    else prepareApp(app);
+  }
 }
 
 /** Babel makes a great deal of garbage, which a larger young generation collects less often. */

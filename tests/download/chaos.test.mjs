@@ -1,5 +1,6 @@
 // Downloads under seeded bad luck: as bytes in Node, and as base64 on React Native.
 // Apps: newest
+// Needs: android, ios
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';

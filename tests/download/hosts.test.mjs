@@ -1,4 +1,5 @@
 // What some hosts' file systems cannot do. Windows, Safari and expo-file-system are all stand-ins here.
+// Needs: chromium
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import fs from 'node:fs/promises';

@@ -1,3 +1,4 @@
+// Needs: chromium, firefox, webkit
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';

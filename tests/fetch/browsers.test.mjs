@@ -1,4 +1,5 @@
 // One end-to-end suite in each engine, on both builds and both transports.
+// Needs: chromium, firefox, webkit
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { engines, runInBrowser } from '../support/page.mjs';

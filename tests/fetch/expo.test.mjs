@@ -1,6 +1,7 @@
 // The packed package in an Expo app: real `expo export` and Expo's own JavaScript, on Expo's real Kotlin and on a
 // stand-in for its Swift. The same app without the import is the control. None of this runs on a phone.
 // Apps: expo, oldest, libraries
+// Needs: android, ios
 import { after, describe, test } from 'node:test';
 import { expoClassPath } from '../../scripts/test/android.mjs';
 import { exportExpoApp } from '../../scripts/test/expo-app.mjs';

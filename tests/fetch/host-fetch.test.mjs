@@ -1,3 +1,4 @@
+// Needs: chromium
 import { test } from 'node:test';
 import { runInBrowser } from '../support/page.mjs';
 import { report } from '../support/report.mjs';

@@ -1,6 +1,7 @@
 // The packed package in React Native apps: real Metro and real React Native JavaScript. Beneath that is React Native's
 // real Android or iOS code, or on Hermes a stand-in for it. None of this runs on a phone.
 // Apps: oldest, newest
+// Needs: android, ios
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { after, describe, test } from 'node:test';

@@ -1,4 +1,5 @@
 // `stallTimeout` in Node and in each browser. react-native.test.mjs and expo.test.mjs run the same suite.
+// Needs: chromium, firefox, webkit
 import assert from 'node:assert/strict';
 import { after, describe, test } from 'node:test';
 import stalls from '../suites/stalls.js';

@@ -1,4 +1,5 @@
 // The TextDecoder that install() adds, against Chromium's own.
+// Needs: chromium
 import { test } from 'node:test';
 import { runInBrowser } from '../support/page.mjs';
 import { report } from '../support/report.mjs';

@@ -1,4 +1,5 @@
 // Byte-order marks over XMLHttpRequest, in each engine.
+// Needs: chromium, firefox, webkit
 import { test } from 'node:test';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { engines, runInBrowser } from '../support/page.mjs';

@@ -1,4 +1,5 @@
 // Apps: newest, libraries
+// Needs: chromium, android, ios
 import { after, test } from 'node:test';
 import { bundleApp } from '../../scripts/test/fixture-apps.mjs';
 import { runOnHermes } from '../hosts/react-native/engines.mjs';

@@ -1,5 +1,6 @@
 // The package beside other libraries and polyfills, on the oldest React Native and on the web.
 // Apps: oldest, libraries
+// Needs: chromium, android
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,4 +1,5 @@
 // Runs each example of the docs as printed. The recipes, which export something, have tests of their own.
+// Needs: chromium
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';

@@ -1,5 +1,6 @@
 // The package as its users get it.
 // Apps: oldest, newest
+// Needs: chromium
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';

@@ -1,5 +1,6 @@
 // Metro for the web with package exports off, as older Expo SDKs run it.
 // Apps: oldest
+// Needs: chromium
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,6 +1,7 @@
 // The promise to users: a program that was written against release 0.1.0 (commit 4323c2f) or 0.2.0 (commit 1af806b)
 // keeps working. They are in suites/released/, and go through each entry and option that those releases documented.
 // Apps: oldest
+// Needs: chromium, ios
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';

@@ -1,5 +1,6 @@
 // One suite for rill-fetch/resume in Node, the three browsers and React Native, through a proxy that cuts and stalls.
 // Apps: newest
+// Needs: chromium, firefox, webkit, android, ios
 import { after, describe, test } from 'node:test';
 import { expoClassPath } from '../../scripts/test/android.mjs';
 import { addExpoFetch } from '../../scripts/test/expo-sdks.mjs';

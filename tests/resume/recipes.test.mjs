@@ -1,5 +1,6 @@
 // The recipes of docs/resume.md as printed, with the real clients, through the proxy that cuts.
 // Redis, the model and OpenAI's server are stand-ins.
+// Needs: chromium
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';

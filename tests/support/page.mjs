@@ -1,10 +1,10 @@
 // Runs a bundle in a real browser, which posts its result back. That needs no driver.
 import { engineNames, openBrowser } from '../../scripts/test/browsers.mjs';
+import { isLeftOut } from '../../scripts/test/left-out.mjs';
 import { bundleForBrowser } from './packed.mjs';
 import { readBody, startServer } from './server.mjs';
 
-const leftOut = (process.env.RILL_LEFT_OUT ?? '').split(',');
-export const engines = engineNames.filter((name) => !leftOut.includes(name));
+export const engines = engineNames.filter((name) => !isLeftOut(name));
 
 export const serve =
   (type, body, headers = {}) =>

@@ -78,10 +78,7 @@ async function runInBareContext(app, bundle, plan, native) {
   }
 }
 
-/** For a test's `skip` option: the reason where `npm test` could not set up a platform's tools, and else false. */
-export const leftOut = (platform) =>
-  new RegExp(`\\b${platform}\\b`).test(process.env.RILL_LEFT_OUT) && 'it cannot be built here';
-export const androidLeftOut = leftOut('android');
+export { leftOut } from '../../../scripts/test/left-out.mjs';
 
 const built = new Map();
 
