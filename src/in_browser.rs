@@ -1,4 +1,5 @@
-//! Tests of what needs a JavaScript engine but not the shim's classes. `tests/` covers the rest.
+//! Unit tests that need a JavaScript engine but not the shim's classes. wasm-bindgen-test runs them in
+//! Chromium.
 
 use rill_handles::*;
 use rill_http::mime;
@@ -15,7 +16,7 @@ use crate::platform::{self, utf8};
 
 wasm_bindgen_test_configure!(run_in_browser);
 
-/// A platform with no text codecs, as on older Hermes.
+/// Starts the core on a platform with no text codecs, as on older Hermes.
 fn start() {
     platform::start(Object::empty().cast());
 }

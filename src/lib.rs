@@ -1,6 +1,7 @@
-//! The fetch core of rill-fetch. `docs/architecture.md` is the map.
+//! The fetch core of rill-fetch: the Fetch standard's logic and the transports, called by the TypeScript shim
+//! in `js/`. `docs/architecture.md` gives an overview.
 //!
-//! The modules are layers, from the top down. Each uses only those below it, which
+//! The modules below are layers, listed from the top down. Each may use only those below it, which
 //! `tests/package/layers.test.mjs` checks against this list.
 
 #[cfg(all(test, target_arch = "wasm32"))]
@@ -15,13 +16,13 @@ mod transport;
 /// One request in flight, and the trait that a transport implements.
 mod transfer;
 
-/// The queue of pieces, its stream and its readers.
+/// Request and response bodies: the queue of chunks, its stream and its readers.
 mod body;
 
-/// The data of a request or a reply: header list, guard, init and URL.
+/// The rest of a request or response: header list, guard, init and URL.
 mod message;
 
-/// The bridge to the shim, and UTF-8 through the host.
+/// Bindings to the shim, and UTF-8 conversion through the host.
 mod platform;
 
 // The default allocator is a tenth of the module, and the fetch core allocates only to parse.

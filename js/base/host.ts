@@ -1,4 +1,7 @@
-/** The host's own globals, as they were when this module loaded: before `install()` or any wrapper. */
+/**
+ * Captures the host's own globals as this module loads, before `install()` or any wrapper replaces them. Used by
+ * `js/core` and `js/install`.
+ */
 
 import { isOwn } from './own';
 import { isNativeCode } from './primitives';
@@ -6,7 +9,7 @@ import { isNativeCode } from './primitives';
 /** Whether this is the build for React Native. The bundler fills it in. */
 declare const NATIVE_BUILD: boolean;
 
-// Through `globalThis`, because a script's own `const { fetch } = ...` hides the bare names.
+// These are read through `globalThis`, because a script's own `const { fetch } = ...` would shadow the bare names.
 export function hostStreams(): boolean {
   const { fetch, Response } = globalThis;
   return (
@@ -14,7 +17,7 @@ export function hostStreams(): boolean {
   );
 }
 
-// On React Native these globals are lazy, and of no use to us.
+// React Native defines these globals lazily. We do not use them there, so avoid loading them.
 const streams = !NATIVE_BUILD && hostStreams();
 export const fetchAtLoad = streams && !isOwn(globalThis.fetch) ? globalThis.fetch : undefined;
 const HostRequest = streams ? globalThis.Request : undefined;
@@ -22,8 +25,8 @@ export const isHostRequest = (value: unknown): boolean => !!HostRequest && value
 export const HostResponse = streams ? globalThis.Response : undefined;
 
 /**
- * On React Native, only a native one: the JavaScript polyfills are far slower than our own way. Hermes
- * writes the constructors in JavaScript, so it is the method that tells.
+ * On React Native only a native codec is used, because JavaScript polyfills are far slower than the core's fallback.
+ * Hermes implements the constructors in JavaScript, so the check looks at the method.
  */
 function isUsable(Codec: unknown, method: string): boolean {
   if (typeof Codec !== 'function' || isOwn(Codec)) return false;
@@ -36,5 +39,5 @@ export const hostEncoder = (): TextEncoder | undefined =>
 export const hostDecoder = (): TextDecoder | undefined =>
   isUsable(globalThis.TextDecoder, 'decode') ? new TextDecoder('utf-8', { ignoreBOM: true }) : undefined;
 
-/** Replaces a property by what `make` makes of its value, until the undo of `install()`. */
+/** Replaces a property with `make(currentValue)` until `install()` is undone. */
 export type Replace = <T>(target: object, name: string, make: (value: T) => unknown) => void;

@@ -1,4 +1,7 @@
-/** How to know React Native's `Blob`, which is a handle on native memory. Nothing here loads React Native. */
+/**
+ * Recognises React Native's `Blob`, which is a handle on native memory. It does not import React Native, so the
+ * downloader can use it too.
+ */
 
 export interface BlobData {
   blobId: string;
@@ -16,7 +19,7 @@ export type NativeBlob = Blob & { data: BlobData; close(): void };
 /** False on other hosts, and where the app has replaced the class. */
 export const hasBlobs = (): boolean => typeof Blob === 'function' && 'data' in Blob.prototype;
 
-/** It takes `try`, since a blob that is closed throws, and so does a blob of bytes. */
+/** Reading `data` throws for a closed blob and for one of our blobs of bytes, hence the `try`. */
 export function isNativeBlob(value: unknown): value is NativeBlob {
   try {
     return typeof (value as Partial<NativeBlob> | null)?.data?.blobId === 'string';
@@ -25,7 +28,7 @@ export function isNativeBlob(value: unknown): value is NativeBlob {
   }
 }
 
-/** The base64 in the `data:` URL that the native side has made of `size` bytes. */
+/** Extracts the base64 from a `data:` URL that native code made, and checks that it holds `size` bytes. */
 export function base64In(url: string, size: number): string {
   const text = url.slice(url.indexOf(',') + 1);
   const padding = text.endsWith('==') ? 2 : text.endsWith('=') ? 1 : 0;

@@ -1,6 +1,10 @@
+/** Tags this package's exports, so that they are not mistaken for the host's own `fetch` or classes. */
+
 const own = Symbol.for('rill-fetch');
 
-/** What `rill-fetch/auto` gives `install()`. Each entry is bundled apart, so it is a symbol that they share. */
+/**
+ * The argument that `rill-fetch/auto` passes to `install()`. Entries are bundled separately, so it is a global symbol.
+ */
 export const AUTO = own as never;
 
 /** Marks one of our exports, so that another copy of this package does not take it for the host's. */

@@ -1,6 +1,6 @@
 /**
- * What WebAssembly cannot express by itself: reflection, conversions, and loops over a payload that
- * should not be copied into linear memory. `crates/handles/src/sys.rs` has the other side. No decisions here.
+ * The operations that WebAssembly cannot express: reflection, conversions, and loops over data that should not be
+ * copied into linear memory. The core calls them through `crates/handles/src/sys.rs`. They contain no fetch logic.
  */
 
 type Callable = (...parameters: unknown[]) => unknown;
@@ -26,15 +26,15 @@ export const bindListener =
 
 export const keep = (value: unknown): unknown => value;
 
-// One function for each count of arguments, since rest parameters and spreading are slow on Hermes.
+// There is one function for each number of arguments, because rest parameters and spreading are slow on Hermes.
 
 export const list0 = (): unknown[] => [];
 export const list1 = (first: unknown): unknown[] => [first];
 export const list2 = (first: unknown, second: unknown): unknown[] => [first, second];
 
 /**
- * The holes of `new Array(slots)` cost Hermes three times as much to read or to fill. A literal of constants is a
- * block copy there, but Metro rewrites `undefined` so that it is no constant.
+ * On Hermes, an array literal of constants is a block copy, while the holes of `new Array(slots)` cost three times as
+ * much to read or fill. It uses `null` because Metro rewrites `undefined` to something that is not a constant.
  */
 export function blankRecord(slots: number): unknown[] {
   const _ = null;
@@ -57,7 +57,7 @@ export function put(target: Bag, key: string, value: unknown): void {
   target[key] = value;
 }
 
-/** Inherited members too, as a dictionary has them. */
+/** Copies inherited members too, since a WebIDL dictionary includes them. */
 export function assign(target: Bag, source: Bag): void {
   for (const key in source) target[key] = source[key];
 }
@@ -65,7 +65,7 @@ export function assign(target: Bag, source: Bag): void {
 export const global = (name: string): unknown => globals[name];
 
 export function toText(value: unknown): string {
-  // `String()` would take a symbol, and Babel turns a template literal into `concat`, which does not.
+  // WebIDL rejects a symbol, but `String()` accepts one.
   if (typeof value === 'symbol') throw new TypeError('A symbol cannot be converted to a string');
   return String(value);
 }
@@ -93,7 +93,7 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 export const isBytes = (value: unknown): boolean =>
   value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
 
-/** With room for the longest dictionary. `blankRecord` will not do, since to WebIDL a `null` member is not absent. */
+/** Long enough for the largest dictionary. `blankRecord` cannot be used, because WebIDL tells `null` from absent. */
 const ABSENT = new Array<unknown>(32).fill(undefined);
 
 export function pick(dictionary: Bag | null | undefined, names: string[]): unknown[] {
@@ -117,7 +117,7 @@ export function putMembers(target: Bag, names: string[], values: unknown[], mask
   }
 }
 
-/** In an object, or in an array of pairs. */
+/** Looks up the lower-case `name` in an object or an array of pairs, and joins repeated values with commas. */
 export function findIgnoringCase(headers: Bag | string[][], name: string): string | undefined {
   let found: string | undefined;
   if (Array.isArray(headers)) {
@@ -209,7 +209,7 @@ export function ignore(value: unknown): void {
 
 let abandoned: FinalizationRegistry<AbortController> | undefined;
 
-/** A help where the engine has finalizers. Nothing relies on it. */
+/** Closes the connection of an abandoned response, if the engine has finalizers. Correctness does not depend on it. */
 export function abortWhenCollected(target: object, controller: AbortController): void {
   if (typeof FinalizationRegistry === 'function')
     (abandoned ??= new FinalizationRegistry((held) => held.abort())).register(target, controller);

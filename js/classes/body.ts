@@ -1,3 +1,5 @@
+/** The members that `Request` and `Response` share. The logic is in `src/api/body.rs`. */
+
 import { core } from '../core/core';
 import { type Headers, wrapHeaders } from './headers';
 import { type Brand, promising, type State } from './webidl';
@@ -7,7 +9,7 @@ const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'];
 
 const headersOf = new WeakMap<State, Headers>();
 
-/** Gives a class the members that `Request` and `Response` share. */
+/** Adds `headers`, `body`, `bodyUsed` and the readers, such as `text()`, to a class. */
 export function includeBody(Class: { prototype: object }, brand: Brand): void {
   const members = {
     get headers(): Headers {

@@ -1,4 +1,7 @@
-/** The Encoding standard's classes, for hosts that lack them. `src/api/codec.rs` has the encodings. */
+/**
+ * `TextEncoder`, `TextDecoder` and their streams, which `install()` adds to hosts that lack them. The logic is in
+ * `src/api/codec.rs`.
+ */
 
 import { core } from '../core/core';
 import { markOwn } from '../base/own';
@@ -75,7 +78,7 @@ export class TextEncoderStream extends CodecStream<unknown, Uint8Array> {
     let held = '';
     super((chunk, last) => {
       const text = last ? held : held + toText(chunk);
-      // The first half of a surrogate pair waits for the second.
+      // Hold back a trailing high surrogate until the next chunk brings its other half.
       held = !last && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
       return encoder.encode(text.slice(0, text.length - held.length));
     });

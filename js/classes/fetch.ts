@@ -1,3 +1,5 @@
+/** Makes the `fetch` function for the main entry and for `install()`. The logic is in `src/api/fetch.rs`. */
+
 import { platform } from '#platform';
 import { core } from '../core/core';
 import { markOwn } from '../base/own';

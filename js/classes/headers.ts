@@ -1,3 +1,5 @@
+/** The `Headers` class, a wrapper around a record of the core. The logic is in `src/api/headers.rs`. */
+
 import { platform } from '#platform';
 import { bridge, core } from '../core/core';
 import { isObject, toText } from '../base/primitives';
@@ -24,7 +26,7 @@ const cursors = new Brand<Cursor>('Headers iterator');
 
 const pairAt = (list: State, index: number): Pair | undefined => (core().sortedHeaders(list) as Pair[])[index];
 
-/** It looks at the list anew on each step, so it sees changes. */
+/** The iterator reads the list again at each step, so it sees changes made during iteration. */
 const iteratorPrototype = Object.create(Object.getPrototypeOf(Object.getPrototypeOf([][Symbol.iterator]())) as object, {
   [Symbol.toStringTag]: { value: 'Headers Iterator', configurable: true },
 }) as Iterator<unknown>;
@@ -39,6 +41,7 @@ iteratorPrototype.next = function next(): IteratorResult<unknown> {
 const iterate = (headers: Headers, project: Cursor['project']): object =>
   cursors.attach(Object.create(iteratorPrototype) as object, { list: brand.of(headers), index: 0, project });
 
+/** The standard `Headers` class: https://fetch.spec.whatwg.org/#headers-class */
 export class Headers {
   constructor(init: unknown = undefined) {
     brand.attach(this, core().newHeaders(init) as State);
@@ -98,7 +101,7 @@ defineInterface(Headers, 'Headers');
 Object.defineProperty(Headers.prototype, Symbol.iterator, { value: entries, writable: true, configurable: true });
 
 if (platform.reactNative) {
-  // The built-in class keeps its contents here, and apps read them.
+  // React Native's built-in class keeps its contents in `map`, and some apps read that.
   Object.defineProperty(Headers.prototype, 'map', {
     get(this: globalThis.Headers): Record<string, string | null> {
       return Object.fromEntries(Array.from(this.keys(), (name) => [name, this.get(name)]));

@@ -1,4 +1,6 @@
-/** Gives `js/native` what it needs of the classes. */
+/**
+ * Implements `js/native/readers.ts`, through which the React Native layer uses these classes without importing them.
+ */
 
 import type { readers } from '../native/readers';
 import { core } from '../core/core';

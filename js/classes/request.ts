@@ -1,3 +1,5 @@
+/** The `Request` class, a wrapper around a record of the core. The logic is in `src/api/request.rs`. */
+
 import { includeBody } from './body';
 import { bridge, core } from '../core/core';
 import { Brand, defineInterface, requireArguments, type State } from './webidl';
@@ -7,6 +9,7 @@ const signalOf = new WeakMap<State, unknown>();
 
 const wrap = (state: State): Request => brand.attach(Object.create(Request.prototype) as Request, state);
 
+/** The standard `Request` class (https://fetch.spec.whatwg.org/#request-class). Its `init` also takes `FetchExtras`. */
 export class Request {
   constructor(input: unknown, init: unknown = undefined) {
     requireArguments(arguments.length, 1, 'Request');

@@ -1,3 +1,5 @@
+/** The `Response` class, a wrapper around a record of the core. The logic is in `src/api/response.rs`. */
+
 import { includeBody } from './body';
 import { bridge, core } from '../core/core';
 import { markOwn } from '../base/own';
@@ -8,6 +10,7 @@ const brand = new Brand('Response');
 
 const wrap = (state: unknown): Response => brand.attach(Object.create(Response.prototype) as Response, state as State);
 
+/** The standard `Response` class: https://fetch.spec.whatwg.org/#response-class */
 export class Response {
   constructor(body: unknown = null, init: unknown = undefined) {
     brand.attach(this, core().newResponse(body, init) as State);

@@ -1,4 +1,4 @@
-/** The parts of WebIDL that the classes share: https://webidl.spec.whatwg.org/ */
+/** The parts of WebIDL (https://webidl.spec.whatwg.org/) that the classes in this folder share. */
 
 import { platform } from '#platform';
 import { isObject, toText } from '../base/primitives';
@@ -6,7 +6,7 @@ import type { State } from '../core/core';
 
 export type { State };
 
-/** Ties the instances of one class to their state, where no reflection can see it. */
+/** Associates each instance of a class with its private state, which reflection cannot reach. */
 export class Brand<T = State> {
   private readonly states = new WeakMap<object, T>();
 
@@ -28,7 +28,7 @@ export class Brand<T = State> {
   }
 }
 
-/** Makes a class look like an interface: its name survives minifying, and its members are enumerable. */
+/** Makes a class look like a built-in interface: its name survives minification, and its members are enumerable. */
 export function defineInterface(Class: { prototype: object }, name: string): void {
   for (const target of [Class, Class.prototype]) {
     for (const key of Object.getOwnPropertyNames(target)) {
@@ -44,7 +44,7 @@ export function requireArguments(given: number, needed: number, operation: strin
   if (given < needed) throw new TypeError(`${operation} needs ${needed} argument${needed > 1 ? 's' : ''}`);
 }
 
-/** For an operation that returns a promise, and so never throws. */
+/** Runs `operation`, and turns an exception into a rejected promise. */
 export function promising<T>(operation: () => Promise<T>): Promise<T> {
   try {
     return operation();
@@ -72,7 +72,7 @@ export function toSequence<T>(value: unknown, method: IteratorMethod, convert: (
 /** https://webidl.spec.whatwg.org/#es-ByteString. The value may be a secret, so the message has only `role`. */
 export function toByteString(value: unknown, role: string): string {
   const text = toText(value);
-  // React Native decodes a reply's headers as UTF-8, and they must survive a copy.
+  // React Native decodes response headers as UTF-8, so allow any character, or copying them would throw.
   if (!platform.reactNative && /[\u0100-\uffff]/.test(text))
     throw new TypeError(`${role} has a character above U+00FF. Encode it`);
   return text;

@@ -1,4 +1,4 @@
-/** The host's `Blob`, which on React Native is a handle on native memory. */
+/** Makes, slices and reads blobs for the core. On React Native a `Blob` is a handle on native memory. */
 
 import { platform } from '#platform';
 import { describe } from '../base/primitives';
@@ -23,7 +23,7 @@ export function sliceBlob(blob: Blob, start: number, end: number, type: string):
 export function readBlob(blob: Blob, asText: boolean): Promise<ArrayBuffer | string | null> {
   const native = platform.reactNative;
   if (native?.isNativeBlob(blob)) {
-    // Its own `arrayBuffer` may be the one that `install()` adds, which leads here.
+    // Do not call `blob.arrayBuffer()`: it may be the method that `install()` adds, which calls this function.
     const read = native.readNativeBlob(blob, asText);
     if (read) return read.catch((cause: unknown) => Promise.reject(unreadable(cause)));
   } else if (typeof blob.arrayBuffer === 'function') {
@@ -33,7 +33,7 @@ export function readBlob(blob: Blob, asText: boolean): Promise<ArrayBuffer | str
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result);
     reader.onerror = () => reject(unreadable(reader.error));
-    // React Native cuts its data URL at the first comma, which must not be one in the type.
+    // React Native splits its data URL at the first comma, so remove a type that contains one.
     reader.readAsArrayBuffer(blob.type.includes(',') ? blob.slice(0, blob.size) : blob);
   });
 }

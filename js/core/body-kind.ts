@@ -1,4 +1,4 @@
-/** Which member of the `BodyInit` union a value is. */
+/** Tells the core which member of the `BodyInit` union a value is. Called from `src/body/outgoing/extract.rs`. */
 
 import { platform } from '#platform';
 import { isObject, tagOf } from '../base/primitives';
@@ -14,7 +14,7 @@ const enum BodyKind {
   Uri,
 }
 
-/** By tag for another realm's objects, and by class for React Native's, which have no tag. */
+/** The tag recognises objects from another realm, and `instanceof` recognises React Native's, which have no tag. */
 function isA(value: object, tag: string, name: string): boolean {
   const Class = (globalThis as Record<string, unknown>)[name];
   return tag === name || (typeof Class === 'function' && value instanceof Class);
@@ -29,7 +29,7 @@ export function bodyKind(value: unknown): BodyKind {
     return BodyKind.Bytes;
   }
   const native = platform.reactNative;
-  // Before blobs, since expo-file-system's `File` looks like one, and the native side can read it.
+  // Check this before blobs: expo-file-system's `File` looks like a blob, but native code can read it by its `uri`.
   if (native && typeof (value as { uri?: unknown }).uri === 'string' && !native.isNativeBlob(value))
     return BodyKind.Uri;
   if (isA(value, tag, 'Blob') || tag === 'File' || native?.isBlobLike(value)) return BodyKind.Blob;

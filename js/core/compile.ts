@@ -1,6 +1,11 @@
+/** Instantiates a compiled core. Called by the glue that `scripts/build/cores.mjs` generates. */
+
 import { toCodes } from '../base/primitives';
 
-/** Undoes `embed` in scripts/build/cores.mjs. The first 256 numbers are the bytes that the rest stand for. */
+/**
+ * Decodes the output of `embed` in scripts/build/cores.mjs. The first 256 numbers are a table of bytes, and the rest
+ * are indexes into it.
+ */
 function unembed(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   let length = 0;
@@ -23,7 +28,7 @@ export function instantiate(embedded: string, imports: WebAssembly.Imports): Web
   }
 }
 
-/** Gives a module from wasm2js its data, which the build has taken out as a string with a character for each byte. */
+/** Writes the initial memory of a module from wasm2js. `data` has one character for each byte. */
 export function fill(exports: WebAssembly.Exports, memory: string, start: number, data: string): WebAssembly.Exports {
   new Uint8Array((exports[memory] as WebAssembly.Memory).buffer).set(toCodes(data), start);
   return exports;

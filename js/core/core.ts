@@ -1,4 +1,4 @@
-/** Loads the Rust core at first use, and hands it the bridge that `src/platform/mod.rs` binds to. */
+/** Loads the Rust core when the classes first need it, and passes it the object that `src/platform/mod.rs` binds to. */
 
 import { type Core, load } from '#fetch-core';
 import { platform } from '#platform';
@@ -11,10 +11,10 @@ import { watchStream } from '../streams/watch';
 import { bodyKind, formEntries } from './body-kind';
 import { streamClass } from './stream-class';
 
-/** A record of the core's. The shim only carries it. */
+/** A record of the core. The shim stores it and passes it back, but does not look inside. */
 export type State = unknown[];
 
-/** Each class adds its part as it is defined. */
+/** Functions that the core needs from `js/classes`. Each class adds its own as its module loads. */
 export const bridge = {} as {
   convertHeaders(init: unknown): [pairs: string[][], own?: State];
   wrapRequest(state: State): object;

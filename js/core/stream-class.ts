@@ -1,6 +1,10 @@
+/** Finds the `ReadableStream` class that bodies are made with. Called by `core.ts`. */
+
 import { platform } from '#platform';
 
-/** `install()` listens here, since an app can replace `ReadableStream` with no sign. */
+/**
+ * A hook for `install()`, called before each stream is made, because an app can replace `ReadableStream` at any time.
+ */
 export const streamUse: { notice?: () => void } = {};
 
 /** The host's `ReadableStream`, or the app's polyfill of it, or ours. */

@@ -1,9 +1,10 @@
 /**
- * The usual event of a stream, without a call into the core, which on Hermes would double its cost.
+ * Delivers the ordinary chunks of a stream without calling into the core, which on Hermes would double their cost.
+ * `networking.ts` and the Expo body offer it each event first.
  *
- * The core lends a stream whose pieces need no check but their count. Text then goes from the event to the
- * reader, or waits here for the next read. Anything else hands the stream back, with what is waiting.
- * `src/transfer/fast_path.rs` is the other side.
+ * The core attaches it when chunks need no check other than their size (`src/transfer/fast_path.rs`). Text then goes
+ * straight to a waiting reader, or is held for the next read. Any other event detaches it, which returns the count and
+ * the held text to the core.
  */
 
 import { isNativeCode } from '../base/primitives';
@@ -22,21 +23,21 @@ function findEncode(): Encode {
 interface Attachment {
   sink: Sink;
   corePull: () => void;
-  /** Takes the count so far, without the text that is waiting, then that text and its size. */
+  /** Called with the count so far (excluding the held text), the held text, and its size. */
   detach: (state: [number, string, number]) => void;
-  /** The most text that may wait here. */
+  /** How much text may be held for the next read. */
   room: number;
 }
 
 export class EventFastPath {
-  /** The last piece with text, before the one in hand. */
+  /** The last non-empty chunk of text before the current one. */
   previous: string | undefined;
 
   private attachment: Attachment | undefined;
   private isWanted = false;
   private waiting = '';
   private waitingSize = 0;
-  /** In bytes on Apple's platforms, which count them, and elsewhere in characters. */
+  /** How much has been received: bytes on iOS and macOS, which count them, and characters elsewhere. */
   private count = 0;
 
   attach(sink: Sink, isWanted: boolean, count: number, room: number, detach: Attachment['detach']): void {
@@ -54,7 +55,7 @@ export class EventFastPath {
     };
   }
 
-  /** Returns whether the piece has been dealt with. `count` is Apple's count of the bytes so far. */
+  /** Returns false if the core must handle this chunk. `count` is iOS's count of the bytes so far. */
   take(text: string, count: number): boolean {
     const { attachment } = this;
     if (!attachment || !text) return false;
@@ -73,7 +74,7 @@ export class EventFastPath {
     return true;
   }
 
-  /** The same for Expo's bytes, which never wait here. */
+  /** Like `take`, for Expo's bytes. They are never held, so this succeeds only if a read is pending. */
   takeBytes(bytes: Uint8Array<ArrayBuffer>): boolean {
     const { attachment } = this;
     const size = bytes.length;
@@ -84,7 +85,7 @@ export class EventFastPath {
     return true;
   }
 
-  /** Follows every piece, whoever dealt with it. */
+  /** Called after every chunk of text, whether this class or the core handled it. */
   note(text: string): void {
     if (text) this.previous = text;
   }

@@ -1,4 +1,4 @@
-/** React Native's public entry, and its native modules. Each loads only when it is needed. */
+/** Gives the rest of `js/native` access to React Native and its native modules, loading each only when it is needed. */
 
 import type { BlobData } from '../base/native-blobs';
 
@@ -45,7 +45,7 @@ export interface BlobManager {
   createFromOptions(data: BlobData): Blob;
 }
 
-/** What makes React Native's blobs. Only a deep import reaches it, which within `try` Metro lets be missing. */
+/** React Native's factory for blobs. It needs a deep import, and inside `try` Metro allows that to be missing. */
 export function blobManager(): BlobManager | undefined {
   try {
     const exported = require('react-native/Libraries/Blob/BlobManager');
@@ -82,8 +82,8 @@ function isBefore(minor: number): boolean {
   return version?.major === 0 && version.minor > 0 && version.minor < minor;
 }
 
-/** From 0.79 on, Android counts each byte of an upload singly and then again with its block. */
+/** From React Native 0.79, Android counts each uploaded byte twice: once alone, and again with its block. */
 export const countsUploadsTwice = (): boolean => OS === 'android' && !isBefore(79);
 
-/** Whether a string may reach iOS as a C string. 0.89 is the oldest release that is known not to do that. */
+/** Whether iOS may truncate a string at a NUL character. 0.89 is the oldest release that is known not to. */
 export const cutsAtNul = (): boolean => isBefore(89);

@@ -1,3 +1,5 @@
+/** The `#platform` of the React Native build. It collects what `js/native` provides for the shim and the core. */
+
 import { fromBase64 } from '../native/base64';
 import * as blobs from '../native/blob/blobs';
 import { bytesBlob, isBlobLike, isBytesBlob } from '../native/blob/bytes-blob';
@@ -17,7 +19,7 @@ import type { Platform } from './types';
 
 declare function require(name: 'web-streams-polyfill'): typeof import('web-streams-polyfill');
 
-/** Under a test runner: whichever `fetch` or mock is there at the time. */
+/** Used under a test runner: calls whichever global `fetch` or mock exists at the time of the request. */
 function testFetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
   const fetch = isOwn(globalThis.fetch) ? fetchAtLoad : globalThis.fetch;
   if (!fetch)
@@ -39,7 +41,7 @@ export const platform: Platform = {
     hasBlobs,
     adopt: blobs.adopt,
     isNativeBlob,
-    mustClose: (piece) => isBytesBlob(piece) || isNativeBlob(piece),
+    mustClose: (chunk) => isBytesBlob(chunk) || isNativeBlob(chunk),
     isBlobLike,
     crossesWhole,
     newNativeBlob,

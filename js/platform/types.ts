@@ -1,10 +1,15 @@
+/** The interface that each build's `#platform` module implements. */
+
 import type { Replace } from '../base/host';
 import type { readers } from '../native/readers';
 import type { NativeBlob } from '../base/native-blobs';
 import type { Networking } from '../native/networking/networking';
 import type { addReadFastPath } from '../streams/read-fast-path';
 
-/** What the shim and `src/platform/native.rs` need of React Native. `js/native/` has each part. */
+/**
+ * What the shim and the core need from React Native. `src/platform/native.rs` documents the members that the core
+ * calls.
+ */
 export interface ReactNative {
   readonly android: boolean;
   readonly apple: boolean;
@@ -25,12 +30,14 @@ export interface ReactNative {
   adopt(data: unknown): Blob | Uint8Array;
   isNativeBlob(value: unknown): value is NativeBlob;
   isBlobLike(value: unknown): boolean;
-  mustClose(piece: unknown): boolean;
+  mustClose(chunk: unknown): boolean;
   crossesWhole(text: string): boolean;
   newNativeBlob(parts: unknown[], type: string, name?: string): Blob;
-  /** `undefined` where the native module cannot be had. Text that iOS cannot give whole is `null`. */
+  /**
+   * Returns `undefined` if the native module is unavailable. Resolves to `null` if iOS cannot decode the blob as text.
+   */
   readNativeBlob(blob: NativeBlob, asText: boolean): Promise<ArrayBuffer | string | null> | undefined;
-  whenStored(pieces: unknown[]): Promise<unknown>;
+  whenStored(chunks: unknown[]): Promise<unknown>;
   openFile(uri: string): Promise<Blob>;
   storeBytes(bytes: Uint8Array, type: string): Promise<Blob> | undefined;
   bytesBlob(parts: unknown[], type: string, name?: string): Blob;

@@ -1,4 +1,6 @@
+/** The `#platform` of the WebAssembly build. */
+
 import type { Platform } from './types';
 
-/** A host with WebAssembly nearly always has streams, so this build does not carry any. */
+/** A host with WebAssembly nearly always has streams, so this build includes no polyfill. */
 export const platform: Platform = {};

@@ -1,3 +1,5 @@
+/** Makes the `ReadableStream` of a body, working around what the host's class lacks. Called by `js/core/core.ts`. */
+
 import { hide, type Stream, type StreamClass } from './class';
 import { iterate } from './iterate';
 import type { addReadFastPath, Demand } from './read-fast-path';
@@ -7,8 +9,9 @@ export type Source = [start: (controller: unknown) => void, pull: () => void, ca
 type AddFastPath = typeof addReadFastPath | undefined;
 
 /**
- * A BYOB read that comes behind a released one does not pull, since the standard takes it that the first did.
- * One that was released in the job that made it may not have, and the second would then wait for ever.
+ * Makes sure that a BYOB read calls `pull` after an earlier reader was released with a read pending. The standard
+ * assumes that the earlier read already pulled. It may not have if it was released in the same job, and the new read
+ * would then wait for ever.
  */
 function pullForByobReads(stream: Stream, controller: ReadableByteStreamController, demand: Demand): void {
   const { getReader } = stream;
@@ -49,7 +52,7 @@ export function newStream(Class: StreamClass, addFastPath: AddFastPath, ...[star
     // WebKit has no byte streams.
     stream = new Class({ start, pull, cancel }, { highWaterMark: 0 }) as Stream;
   }
-  // Nor can it iterate a stream. Babel's `for await` looks for the string where there is no symbol.
+  // WebKit's streams are not async iterable either. Without the symbol, Babel's `for await` looks for this string.
   const key = Symbol.asyncIterator ?? '@@asyncIterator';
   if (!stream[key]) hide(stream, key, stream.values ?? iterate);
   return stream;

@@ -1,6 +1,8 @@
+/** Async iteration for streams that lack it. Used by `create.ts` and by `install()`. */
+
 import { asyncIterator, hide, type Stream } from './class';
 
-/** `values()`, for a host whose streams lack it. */
+/** An implementation of `ReadableStream.prototype.values`. */
 export function iterate(this: Stream, options?: { preventCancel?: boolean }): AsyncIterator<unknown> {
   const reader = this.getReader();
   const release = (): void => reader.releaseLock();

@@ -1,9 +1,10 @@
 /**
- * A short way from the core to a default reader. A polyfill's byte stream takes several promises and
- * views for each chunk, which on Hermes is most of what a streamed event costs.
+ * Delivers chunks to a default reader without going through the stream polyfill, which makes several promises and views
+ * for each chunk. On Hermes that is most of the cost of a streamed event. `create.ts` adds this to each body's stream
+ * on React Native.
  *
- * While the stream is open and empty, a lone `read()` is a bare promise that the next chunk resolves.
- * Every other read is the stream's own. A bare read is older than any of those, so it is settled first.
+ * While the stream is open and empty, a single pending `read()` is a "bare read": a plain promise that the next chunk
+ * resolves. Any other read goes to the stream. A bare read is always older than those, so it is settled first.
  */
 
 import { hide, type Stream } from './class';
@@ -11,12 +12,12 @@ import { hide, type Stream } from './class';
 type Result = ReadableStreamReadResult<unknown>;
 type Reader = ReadableStreamDefaultReader<unknown>;
 
-/** Where a stream's wish for a chunk goes. Whoever feeds the stream for a while may take it over. */
+/** Holds the function that the stream calls when it wants a chunk. An `EventFastPath` replaces it while attached. */
 export interface Demand {
   pull(): void;
 }
 
-/** What the core uses of a controller. */
+/** The part of a stream controller that the core uses. */
 export interface Sink {
   readonly demand: Demand;
   enqueue(chunk: Uint8Array<ArrayBuffer>): void;
@@ -25,7 +26,10 @@ export interface Sink {
   readonly byobRequest: unknown;
 }
 
-/** A read with no promise, for rill-fetch/resume. It returns false, and does nothing, where a real one is needed. */
+/**
+ * A read that takes callbacks and makes no promise, for rill-fetch/resume. It does nothing and returns false if an
+ * ordinary `read()` is needed.
+ */
 export type ReadBare = (onRead: (result: Result) => void, onError: (reason: unknown) => void) => boolean;
 export const readBare = Symbol.for('rill-fetch.readBare');
 
@@ -35,7 +39,9 @@ export function addReadFastPath(stream: Stream, controller: ReadableByteStreamCo
   let realReads = 0;
   /** The stream is open and empty, and no read is pending. */
   let isClear = false;
-  /** A BYOB reader can leave bytes in the stream that nothing shows, so the lane ends with the first. */
+  /**
+   * A BYOB reader can leave bytes in the stream that we cannot see, so the first one turns the fast path off for good.
+   */
   let hadByob = false;
   let resolveBare: ((result: Result) => void) | undefined;
   let rejectBare: (reason: unknown) => void;
@@ -45,7 +51,7 @@ export function addReadFastPath(stream: Stream, controller: ReadableByteStreamCo
     rejectBare = reject;
   }
 
-  /** Ends the bare read, if there is one: as done, or else with `reason`. */
+  /** Settles the bare read, if there is one: as done, or else by rejecting it with `reason`. */
   function leave(isDone: boolean, reason?: unknown): void {
     if (isDone) resolveBare?.({ value: undefined, done: true });
     else if (resolveBare) rejectBare(reason);
@@ -104,11 +110,11 @@ export function addReadFastPath(stream: Stream, controller: ReadableByteStreamCo
         resolveBare = undefined;
         isClear = realReads === 0;
         resolve({ value, done: false });
-        // The stream has asked for the reads behind this one, and will not ask again.
+        // The stream has already pulled for the reads queued behind this one, and will not pull again.
         if (!isClear) demand.pull();
         return;
       }
-      // First, since the stream may pull again from inside `enqueue`.
+      // Set this first, because the stream may call `pull` again from inside `enqueue`.
       isClear = realReads === 1;
       if (realReads > 0) realReads--;
       controller.enqueue(value);

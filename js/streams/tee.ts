@@ -1,3 +1,5 @@
+/** Tees a stream that the app supplied, for `clone()`. Called by `js/core/core.ts`. */
+
 import { copyBytes, isBytes } from '../base/primitives';
 import type { Stream, StreamClass } from './class';
 
@@ -24,7 +26,7 @@ export function teeByCopying(Class: StreamClass, stream: Stream): ReadableStream
   return pairs.tee().map((branch, index) => relay(Class, branch.getReader(), (pair) => pair[index]));
 }
 
-/** A tee whose second branch has chunks of its own. A byte stream sees to that by itself. */
+/** Tees a stream so that the second branch gets copies of the chunks. A byte stream's own `tee` already does that. */
 export function teeStream(Class: StreamClass, stream: Stream): ReadableStream[] {
   try {
     stream.getReader({ mode: 'byob' }).releaseLock();

@@ -1,6 +1,8 @@
 /**
- * Keeps a polyfill's byte stream away from `structuredClone`. It moves each chunk through that function
- * where there is one, and apps define it in ways that lose the bytes, throw, or copy them one by one.
+ * Stops the stream polyfill from calling the app's `structuredClone`. Called by `create.ts`.
+ *
+ * A polyfilled byte stream transfers each chunk's buffer with that function if it exists, and the versions that apps
+ * install lose the bytes, throw, or copy them one at a time.
  */
 
 import { hide, type Stream } from './class';
@@ -24,7 +26,8 @@ function usesClone(Class: Class): boolean {
   const moveChunk = (): unknown =>
     new Class({ type: 'bytes', start: (controller) => controller.enqueue(new Uint8Array(1)) });
   try {
-    // web-streams-polyfill settles on a way at its first chunk. Finding no function, it does without for good.
+    // web-streams-polyfill chooses how to transfer at its first chunk. If the function is missing then, it never uses
+    // it.
     withClone(undefined, moveChunk);
     withClone(() => null, moveChunk);
     return false;
@@ -35,7 +38,7 @@ function usesClone(Class: Class): boolean {
 
 const verdicts = new WeakMap<Class, boolean>();
 
-/** Whether the class had already settled on `structuredClone`, so that each of its streams needs a shield. */
+/** Whether the class had already chosen `structuredClone`, so that `shield` must be applied to each of its streams. */
 export function needsShield(Class: Class): boolean {
   if ('transfer' in ArrayBuffer.prototype) return false;
   if (!verdicts.has(Class)) verdicts.set(Class, usesClone(Class));
@@ -47,7 +50,10 @@ function around(target: object, name: string, wrap: (call: () => unknown) => unk
   hide(target, name, (...given: unknown[]) => wrap(() => method.apply(target, given)));
 }
 
-/** Moving a buffer leaves it where it is. The app's `transform()` can run in here, so all else is the app's clone. */
+/**
+ * Runs `call` with a `structuredClone` that returns a transferred buffer as it is. The app's `transform()` can run
+ * meanwhile, so every other use goes to the app's function.
+ */
 function shielded(call: () => unknown): unknown {
   const original = globalThis.structuredClone;
   const standIn = (value: unknown, options?: StructuredSerializeOptions): unknown =>
@@ -68,6 +74,6 @@ export function shield(Class: Class, stream: Stream, controller: ReadableByteStr
     around(reader, 'read', shielded);
     return reader;
   });
-  // The class's own `tee` moves chunks in later jobs, where no shield can reach.
+  // The class's own `tee` transfers chunks in later jobs, which `shielded` cannot wrap.
   hide(stream, 'tee', () => teeByCopying(Class, stream));
 }

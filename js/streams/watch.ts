@@ -1,12 +1,17 @@
+/**
+ * Detects whether a stream has been disturbed, for `bodyUsed`. The Streams standard has no way to ask. Called by the
+ * core.
+ */
+
 import { HostResponse } from '../base/host';
 import { asyncIterator, hide, type Stream } from './class';
 
-/** The Streams standard gives no way to ask whether a stream is disturbed. These are the three that work. */
+/** Uses the polyfill's own flag, or else a host `Response` around the stream, or else wraps the stream's methods. */
 export function watchStream(stream: Stream): () => boolean {
   if (typeof stream._disturbed === 'boolean') return () => stream._disturbed as boolean;
   if (HostResponse) {
     try {
-      // A response neither locks nor reads its stream, and tells whether another has.
+      // A `Response` neither locks nor reads its stream, and its `bodyUsed` shows whether anything else has.
       const witness = new HostResponse(stream);
       if (witness.body === stream) return () => witness.bodyUsed;
     } catch {

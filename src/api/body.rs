@@ -1,4 +1,5 @@
-//! What `Request` and `Response` share: <https://fetch.spec.whatwg.org/#body-mixin>.
+//! The members that `Request` and `Response` share (<https://fetch.spec.whatwg.org/#body-mixin>). Called by
+//! `js/classes/body.ts`.
 
 use rill_handles::record::Tags;
 use rill_handles::*;
@@ -9,7 +10,7 @@ use crate::body::buffer::whole::{self, Format};
 use crate::message::header_list::HeaderList;
 
 record! {
-    /// The first fields of both `Request` and `Response`.
+    /// The fields that the `Request` and `Response` records both start with, so either can be cast to this.
     pub struct Message {
         headers: HeaderList,
         body: Option<Body>,
@@ -17,7 +18,7 @@ record! {
 }
 
 impl Message {
-    /// A copy of the whole record, with headers and a body of its own.
+    /// Copies the whole record for `clone()`. The copy gets its own headers and body.
     pub fn duplicate(self) -> Js<Message> {
         let copy: Message = self.cast::<Array>().copy().cast();
         copy.body().put(self.body().get().map(|body| body.tee()).transpose()?);

@@ -1,4 +1,5 @@
-//! Which transport carries a request. Nothing else names one.
+//! Chooses the transport for a request. Called by `outgoing.rs`. No other module refers to a transport by
+//! name.
 
 use rill_handles::*;
 
@@ -17,9 +18,10 @@ const HOST: TransportRef = &(&host::Host as &dyn Transport);
 const REACT_NATIVE: TransportRef = &(&ReactNative as &dyn Transport);
 const XHR: TransportRef = &(&Xhr as &dyn Transport);
 
-/// Also tells `outgoing` what the chosen transport needs to know.
+/// Returns the transport, and fills in the fields of `outgoing` that depend on the choice.
 pub fn choose(request: Request, options: Options, outgoing: Outgoing) -> Js<TransportRef> {
-    // A `hostFetch` that looks up the global `fetch` may find this one.
+    // A `hostFetch` that calls the global `fetch` may be calling us. Ignore it then, or it would recurse for
+    // ever.
     let given = options.host_fetch().get().filter(|_| !host::is_calling());
     outgoing.host_fetch().put(given.or_else(|| platform().host_fetch()));
     let name = options.transport().get();
@@ -48,7 +50,8 @@ fn elsewhere(name: Option<Text>, request: Request, outgoing: Outgoing) -> Option
     }
 }
 
-/// React Native's XMLHttpRequest ignores `overrideMimeType`, so it is no choice: it would mangle bytes.
+/// XMLHttpRequest is never chosen here: React Native's ignores `overrideMimeType`, so it would corrupt binary
+/// data.
 fn on_react_native(
     native: platform::ReactNative,
     request: Request,
@@ -75,19 +78,21 @@ fn on_react_native(
     Ok(Some(REACT_NATIVE))
 }
 
-/// Expo's `fetch` takes a body from JavaScript's memory, which is no place for this many bytes.
+/// Expo's `fetch` needs the whole request body in JavaScript memory. Larger bodies go through `Networking`.
 const LARGE_BODY: f64 = 8.0 * 1024.0 * 1024.0;
 
-/// What Expo's `fetch` cannot do, or had better not.
+/// Whether the request must use React Native's `Networking` even though Expo's `fetch` is available.
 fn needs_networking(request: Request) -> bool {
     let headers = request.headers().get();
     let is_for_networking = |body: BodyBuffer| {
-        // React Native compresses a string by this header, and on Android drops it from any other body.
+        // React Native gzips a string body that has this header. On Android it removes the header from other
+        // bodies.
         if headers.has(text!("content-encoding")) {
             return body.single_chunk().is_some_and(Value::is_string);
         }
-        // Networking follows every redirect, streams only text, and can hide a cut in that. A file of unknown size is
-        // too great a risk to take into memory for the last two.
+        // `Networking` always follows redirects, streams only text, and may not report a lost connection in a
+        // text stream. Expo's `fetch` has none of these limits, but streaming does not justify loading a file
+        // of unknown size into memory.
         let (init, native_size) = (request.init().get(), body.native_size().get());
         let asks_for_stream = || {
             init.text_streaming().get().is_some_and(Value::is_truthy)

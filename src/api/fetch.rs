@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#fetch-method>
+//! The `fetch` function (<https://fetch.spec.whatwg.org/#fetch-method>): builds the request, starts its
+//! `Transfer`, and makes the `Response` when the headers arrive. Called by `js/classes/fetch.ts`.
 
 use rill_handles::*;
 
@@ -14,9 +15,11 @@ use super::request::Request;
 use super::response::Response;
 
 record! {
+    /// The state of one `fetch` call until its promise settles.
     struct Call {
         request: Request,
-        /// The URL that was sent, where the transport cannot tell a redirect by itself.
+        /// The URL that was sent. Set only if the transport does not report redirects, so that they can be
+        /// detected by comparing URLs.
         sent_url: Option<Text>,
         outcome: Deferred,
     }
@@ -28,7 +31,8 @@ pub fn fetch(options: Options, input: Value, init: Value) -> Js<Promise> {
     start(options, Request::construct(input, init)?, false)
 }
 
-/// The same for the `{ uri }` of a body. That may be a bare path, so it is not resolved against `location`.
+/// Fetches the `{ uri }` of a request body. It may be a bare file path, so it is not resolved against
+/// `location`.
 #[wasm_bindgen(js_name = fetchFile)]
 pub fn fetch_file(options: Options, uri: Text) -> Js<Promise> {
     if !NATIVE {
@@ -74,7 +78,7 @@ impl Call {
                 response.url().put(reported);
                 response = self.after_redirect(response, info)?;
             }
-            // The request's own URL, which has no cache-busting parameter.
+            // Not redirected, so show the request's own URL, which has no cache-busting parameter.
             Some(_) => response.url().set(self.request().get().url().get()),
             None => {
                 response.url().put(reported);
@@ -84,7 +88,8 @@ impl Call {
         Ok(platform().wrap_response(response))
     }
 
-    /// The transport has already followed the redirect. All that is left is to withhold the reply.
+    /// Applies the `redirect` and `mode` options. The transport has already followed the redirect, so all
+    /// that can be done is to withhold the response.
     fn after_redirect(self, response: Response, info: ResponseInfo) -> Js<Response> {
         let request = self.request().get();
         let init = request.init().get();

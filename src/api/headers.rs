@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#headers-class>
+//! The methods of `Headers` (<https://fetch.spec.whatwg.org/#headers-class>). Called by
+//! `js/classes/headers.ts`.
 
 use rill_handles::*;
 
@@ -26,7 +27,7 @@ pub fn set(list: HeaderList, name: Text, value: Text) -> Js {
     headers::set(list, name, value)
 }
 
-/// What a guard forbids never got into the list, so only immutability matters here.
+/// A forbidden header is never in the list, so the guard is consulted only to reject an immutable list.
 #[wasm_bindgen(js_name = deleteHeader)]
 pub fn delete(list: HeaderList, name: Text) -> Js {
     let key = key_of(name)?;

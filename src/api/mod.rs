@@ -1,4 +1,5 @@
-//! What the shim's classes and functions call: the Fetch standard's own algorithms.
+//! The core's exports, which the shim's classes in `js/classes` call. Most are algorithms of the Fetch
+//! standard.
 
 mod body;
 mod built_in;

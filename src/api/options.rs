@@ -1,4 +1,4 @@
-//! The options of `createFetch` and `install`, and the choices that follow from them.
+//! Validates and stores the options of `createFetch` and `install`. Called by `js/classes/fetch.ts`.
 
 use rill_handles::*;
 
@@ -10,6 +10,7 @@ use super::request::Request;
 const DEFAULT_MAX_UNREAD_BYTES: f64 = 128.0 * 1024.0 * 1024.0;
 
 record! {
+    /// The fields are in the order of the names in `convert_options`.
     pub struct Options {
         cache_busting: Option<Value>,
         pub host_fetch: Option<Function>,
@@ -53,11 +54,12 @@ impl Options {
         self.stall().get().map(sys::number_or_nan)
     }
 
-    pub fn shows_requests(self) -> bool {
+    /// Whether the app has a `textStreaming` function, which is given each `Request`.
+    pub fn exposes_requests(self) -> bool {
         NATIVE && self.text_streaming().get().is_some_and(Value::is_function)
     }
 
-    /// What the app has said on whether this request streams, if anything.
+    /// Whether the app asked for this request to stream as text, or `None` if it did not say.
     pub fn streaming_choice(self, request: Request) -> Js<Option<bool>> {
         let answer = match (request.init().get().text_streaming().get(), self.text_streaming().get()) {
             (Some(own), _) => own,

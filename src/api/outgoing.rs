@@ -1,4 +1,5 @@
-//! From a `Request` to what a transport sends, with `mode` and `cache` where its host ignores them.
+//! Turns a `Request` into the `Outgoing` record that a transport sends, and emulates the `mode` and `cache`
+//! options for transports that ignore them. Called by `fetch.rs`.
 
 use rill_handles::*;
 use rill_http::cache_busting::bust;
@@ -16,9 +17,10 @@ use super::request::Request;
 
 pub fn prepare(request: Request, options: Options) -> Js<(TransportRef, Outgoing)> {
     let (init, address) = (request.init().get(), request.url().get());
-    // `fetch` has made this request, and only a `textStreaming` function ever sees it.
+    // The request is private to this `fetch` call, so its headers need copying only if a `textStreaming`
+    // function will see it.
     let own = request.headers().get();
-    let headers = if options.shows_requests() { own.copy(Guard::None) } else { own };
+    let headers = if options.exposes_requests() { own.copy(Guard::None) } else { own };
     if NATIVE && let Some(boundary) = request.body().get().and_then(|body| body.peek()?.boundary().get()) {
         form_write::mend_type(headers, boundary);
     }

@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#request-class>
+//! The `Request` constructor and attributes (<https://fetch.spec.whatwg.org/#request-class>). Called by
+//! `js/classes/request.ts` and by `fetch.rs`.
 
 use rill_handles::*;
 
@@ -14,21 +15,22 @@ use crate::platform::{NATIVE, platform};
 use super::body::Message;
 
 record! {
-    /// Begins as a `Message` does.
+    /// The first two fields must match those of `Message`.
     pub struct Request {
         pub headers: HeaderList,
         pub body: Option<Body>,
         pub url: Text,
-        /// Everything else. It does not change once the request is made, so clones share it.
+        /// The remaining options. They never change after construction, so clones share the record.
         pub init: Init,
-        /// The callers' own objects, oldest first, for members that only the host knows, such as Node's `dispatcher`.
+        /// The `init` objects that callers passed, oldest first. They may have members that only the host's
+        /// `fetch` understands, such as Node's `dispatcher`.
         pub host_options: Option<Array>,
-        /// The host's `Request` that this was made from, which may hide such members.
+        /// The host's `Request` that this one was made from. It may hold such members privately.
         pub host_input: Option<Value>,
     }
 }
 
-/// Where the constructor's input has its body.
+/// What kind of value the constructor's first argument is.
 enum Input {
     Url,
     Own(Request),
@@ -139,7 +141,7 @@ impl Request {
             return Ok(());
         }
         if self.is_get_or_head() {
-            // React Native's own fetch lets an empty string through, and apps rely on it.
+            // React Native's built-in fetch accepts an empty string here, and apps rely on that.
             let empty = NATIVE && value.is_some_and(|value| value == text!("").into());
             return if empty {
                 Ok(())
@@ -160,7 +162,7 @@ impl Request {
 
     fn extract_body(self, value: Value, given: Init) -> Js<Body> {
         let body = extract::extract(value, self.headers().get())?;
-        // Expo's own fetch does not ask for it.
+        // Expo's own fetch does not require `duplex`, so neither does the native build.
         if !NATIVE && body.is_streamed() && given.duplex().get().is_none() {
             return Err(type_error("A stream as request body needs the option duplex: \"half\""));
         }

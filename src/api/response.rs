@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#response-class>
+//! The `Response` constructor, static methods and attributes
+//! (<https://fetch.spec.whatwg.org/#response-class>). Called by `js/classes/response.ts` and by `fetch.rs`.
 
 use rill_handles::*;
 
@@ -14,7 +15,7 @@ use crate::platform::utf8;
 use super::body::Message;
 
 record! {
-    /// Begins as a `Message` does.
+    /// The first two fields must match those of `Message`.
     pub struct Response {
         pub headers: HeaderList,
         pub body: Option<Body>,
@@ -35,7 +36,7 @@ impl Response {
         response
     }
 
-    /// A response that shows nothing: a network error, or an opaque redirect.
+    /// A response with status 0 and no headers or body: a network error, or an opaque redirect.
     pub fn opaque(kind: Text) -> Self {
         Self::new(kind, 0.0, HeaderList::new(Guard::Immutable))
     }
@@ -47,7 +48,8 @@ impl Response {
         let pairs = given(0).map(|value| platform().convert_headers(value)).transpose()?;
         let status = given(1).map_or(Ok(200), sys::to_uint16)?;
         let status_text = given(2).map(sys::to_text).transpose()?;
-        // WebIDL converts to `ByteString` before the constructor looks at the status.
+        // WebIDL converts `statusText` to a `ByteString` first, so its TypeError takes precedence over the
+        // RangeError.
         let converts = || !status_text.is_some_and(|text| pattern!(r"[\u0100-\uffff]").test(text));
         if !(200..=599).contains(&status) && converts() {
             return Err(range_error(

@@ -1,6 +1,8 @@
-//! The default rule: what a request must show for React Native to take its reply as text.
+//! Decides whether React Native should receive a response as text, which is the only way that it streams.
+//! `choice.rs` calls this when the app has not said.
 //!
-//! A wrong guess destroys a binary reply, so a sign is something that only a client of a text stream sends.
+//! Receiving a binary response as text corrupts it, so each hint is something that only a client of a text
+//! stream would send.
 
 use rill_handles::*;
 
@@ -8,16 +10,16 @@ use crate::message::media_type::{has_binary_type, has_opaque_type, has_streaming
 
 use super::request::Request;
 
-/// What a request shows. A header that is absent is empty.
-struct Shown {
+/// The parts of a request that the hints look at. A missing header is an empty string.
+struct RequestParts {
     url: Text,
     accept: Text,
     trpc_accept: Text,
-    /// The body, where it is JSON that may matter.
+    /// The parsed body, if it is JSON that mentions one of the keys below.
     json: Value,
 }
 
-impl Shown {
+impl RequestParts {
     fn top_level(&self, name: Text) -> Value {
         sys::get(self.json, name).unwrap_or(UNDEFINED)
     }
@@ -27,21 +29,21 @@ impl Shown {
     }
 }
 
-const SIGNS: [fn(&Shown) -> bool; 7] = [
+const HINTS: [fn(&RequestParts) -> bool; 7] = [
     // Server-sent events, NDJSON and the like.
-    |shown| has_streaming_type(shown.accept),
-    // OpenAI, Anthropic, and the many that follow them.
-    |shown| shown.top_level(text!("stream")).as_bool() == Some(true),
+    |parts| has_streaming_type(parts.accept),
+    // OpenAI, Anthropic, and compatible APIs.
+    |parts| parts.top_level(text!("stream")).as_bool() == Some(true),
     // The AI SDK's `useChat` transports.
-    |shown| shown.accept.is_empty() && shown.has(text!("messages")) && shown.has(text!("trigger")),
+    |parts| parts.accept.is_empty() && parts.has(text!("messages")) && parts.has(text!("trigger")),
     // Gemini and Firebase AI.
-    |shown| pattern!(r"^[^#]*[?&]alt=sse([&#]|$)|^[^?#]*:streamGenerateContent([?#]|$)").test(shown.url),
+    |parts| pattern!(r"^[^#]*[?&]alt=sse([&#]|$)|^[^?#]*:streamGenerateContent([?#]|$)").test(parts.url),
     // Apollo's `@defer` and subscriptions.
-    |shown| pattern!("multipart/mixed[^,]*(defer|incremental|subscription)Spec", "i").test(shown.accept),
+    |parts| pattern!("multipart/mixed[^,]*(defer|incremental|subscription)Spec", "i").test(parts.accept),
     // tRPC's `httpBatchStreamLink`.
-    |shown| has_streaming_type(shown.trpc_accept),
+    |parts| has_streaming_type(parts.trpc_accept),
     // LangGraph.
-    |shown| shown.has(text!("stream_mode")) && pattern!("^[^?#]*/runs/stream([?#]|$)").test(shown.url),
+    |parts| parts.has(text!("stream_mode")) && pattern!("^[^?#]*/runs/stream([?#]|$)").test(parts.url),
 ];
 
 fn json_of(request: Request) -> Option<Value> {
@@ -52,11 +54,11 @@ fn json_of(request: Request) -> Option<Value> {
 
 pub fn asks_for_text(request: Request) -> bool {
     let header = |name| request.headers().get().get(name).unwrap_or_else(|| text!(""));
-    let shown = Shown {
+    let parts = RequestParts {
         url: request.url().get(),
         accept: header(text!("accept")),
         trpc_accept: header(text!("trpc-accept")),
         json: json_of(request).into(),
     };
-    SIGNS.iter().any(|sign| sign(&shown)) && !has_binary_type(shown.accept) && !has_opaque_type(shown.accept)
+    HINTS.iter().any(|hint| hint(&parts)) && !has_binary_type(parts.accept) && !has_opaque_type(parts.accept)
 }

@@ -1,4 +1,5 @@
-//! Raw bindings to the shim's classes, which are shells around the records.
+//! Bindings that convert between the core's records and the shim's `Request` and `Response` objects, which
+//! wrap them. `js/classes` implements them.
 
 use rill_handles::*;
 

@@ -1,4 +1,5 @@
-//! Bodies that others made: a stream of the app's, and the body of another `Request` class.
+//! Reads bodies that were made elsewhere: a stream that the app supplied, or the body of another
+//! implementation's `Request`. Called by `Body` and by `api/request.rs`.
 
 use rill_handles::*;
 
@@ -17,7 +18,7 @@ record! {
     }
 }
 
-/// A buffer that reads from a stream's reader as fast as it is read itself.
+/// Returns a buffer that pulls from a stream's reader whenever its own reader wants more.
 pub fn pump(reader: Value) -> BodyBuffer {
     let (_, buffer) = Pump::open(reader);
     buffer.streamed().set(true);
@@ -96,14 +97,15 @@ fn push_copy(writer: BodyWriter, source: Value) -> Js {
     Ok(())
 }
 
-/// React Native's built-in `Request` keeps what it was given here. It alone can hold a `{ uri }`.
+/// React Native's built-in `Request` keeps its original body in this field, which is the only way to get a `{
+/// uri }` back.
 fn original_body(request: Value) -> Js<Option<Object>> {
     sys::member(request, text!("_bodyInit"))
 }
 
 pub fn has_body(request: Value) -> Js<bool> {
     let method = sys::to_text(sys::get(request, text!("method"))?)?;
-    // Firefox has no `Request.body`, so there a POST is taken to have one.
+    // Firefox has no `Request.body`, so there any method but GET and HEAD is assumed to have one.
     let none =
         sys::get(request, text!("body"))?.is_null() || sys::get(request, text!("_noBody"))?.is_truthy();
     Ok(!none && !pattern!("^(GET|HEAD)$").test(method))

@@ -1,7 +1,7 @@
-//! <https://fetch.spec.whatwg.org/#concept-body>
+//! The body of a `Request` or `Response` (<https://fetch.spec.whatwg.org/#concept-body>). Called by `api`.
 //!
-//! A body is a `BodyBuffer` of chunks, or a stream that the app supplied. It has no stream of its own
-//! until `.body` is touched, and the readers go straight to the chunks even then.
+//! A body is either a `BodyBuffer` of chunks or a stream that the app supplied. A buffer gets a stream only
+//! when `.body` is touched, and even then `text()` and the other readers take the chunks directly.
 
 pub mod blob;
 pub mod buffer;
@@ -18,7 +18,7 @@ use buffer::{BodyBuffer, stream};
 
 record! {
     pub struct Body {
-        /// Absent where `stream` is the app's own, and so the source.
+        /// `None` if the app supplied `stream`, which is then the source of the data.
         buffer: Option<BodyBuffer>,
         stream: Option<Value>,
         is_disturbed: Option<Function>,
@@ -35,29 +35,29 @@ impl Body {
 
     pub fn from_stream(stream: Value) -> Js<Self> {
         let body = Self::blank();
-        body.show(stream)?;
+        body.set_stream(stream)?;
         body.check_usable()?;
         Ok(body)
     }
 
-    fn show(self, stream: Value) -> Js {
+    fn set_stream(self, stream: Value) -> Js {
         self.is_disturbed().set(platform().watch_stream(stream)?);
         self.stream().set(stream);
         Ok(())
     }
 
-    /// Whether it comes from a stream of the app's, so that its length is unknown.
+    /// Whether the body comes from a stream that the app supplied, so that its length is unknown.
     pub fn is_streamed(self) -> bool {
         self.buffer().get().is_none_or(|buffer| buffer.streamed().get())
     }
 
-    /// The body whose stream this one was made of, as by `new Response(response.body)`. Going back to its
-    /// pieces keeps a native blob or a file native.
+    /// If this body was made from the stream of another of our bodies, as in `new Response(response.body)`,
+    /// that other body. Using its chunks directly avoids copying a native blob or a file into JavaScript.
     fn origin(self) -> Option<Body> {
         self.stream().get().filter(|_| NATIVE && self.buffer().get().is_none()).and_then(origins::of)
     }
 
-    /// A look at the contents, unless they are a stream of the app's.
+    /// The buffer, without using the body up. `None` if the body is a stream that the app supplied.
     pub fn peek(self) -> Option<BodyBuffer> {
         self.buffer().get().or_else(|| self.origin()?.peek())
     }
@@ -87,7 +87,7 @@ impl Body {
         self.stream().get().map(|stream| sys::call_method0(stream, text!("getReader"))).transpose()
     }
 
-    /// Uses the body up, and hands over its contents.
+    /// Marks the body as used, and returns its contents.
     pub fn take(self) -> Js<BodyBuffer> {
         self.check_usable()?;
         if let Some(origin) = self.origin() {
@@ -111,7 +111,7 @@ impl Body {
         }
         let Some(buffer) = self.buffer().get() else {
             let branches = platform().tee_stream(self.stream().get().into())?;
-            self.show(branches.get(0))?;
+            self.set_stream(branches.get(0))?;
             return Body::from_stream(branches.get(1));
         };
         // As after a real tee, the old stream stays locked and `.body` gives a new one.
@@ -128,7 +128,7 @@ impl Body {
         let taken = self.taken().get();
         let stream =
             stream::open(self.buffer().get().filter(|_| !taken).unwrap_or_else(BodyBuffer::complete))?;
-        self.show(stream)?;
+        self.set_stream(stream)?;
         if taken {
             self.lock()?;
         } else if NATIVE {

@@ -1,4 +1,5 @@
-//! Which body each of our own streams belongs to.
+//! Maps each stream that the core has made to its `Body`, so that `Body::origin` can recognise one that the
+//! app passes back.
 
 use rill_handles::text::Once;
 use rill_handles::*;

@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#concept-headers-guard>
+//! The guard of a `Headers` object, which decides what may be written to it
+//! (<https://fetch.spec.whatwg.org/#concept-headers-guard>). Called by `headers.rs`.
 
 use rill_handles::*;
 use rill_http::mime::{Mime, lists_forbidden_method};
@@ -16,8 +17,9 @@ tags! {
 }
 
 impl Guard {
-    /// Departs from the standard outside browsers, as Node does: with no origin to protect, apps
-    /// set `Cookie`, `Origin` and `User-Agent`, and pass `Set-Cookie` on.
+    /// Returns this guard in a browser, and no guard elsewhere. That departs from the standard as Node does:
+    /// with no origin to protect, apps need to set `Cookie`, `Origin` and `User-Agent`, and to forward
+    /// `Set-Cookie`.
     pub fn in_browsers(self) -> Guard {
         if is_browser() { self } else { Guard::None }
     }

@@ -1,5 +1,8 @@
-//! <https://fetch.spec.whatwg.org/#concept-header-list>, with the guard of its `Headers` object.
-//! Names and values are already valid here, or come from a server.
+//! The storage behind a `Headers` object (<https://fetch.spec.whatwg.org/#concept-header-list>), with its
+//! guard.
+//!
+//! Nothing is validated here. `headers.rs` checks what the app writes, and transports add a server's headers
+//! directly.
 
 use rill_handles::record::Tag;
 use rill_handles::*;
@@ -40,20 +43,22 @@ record! {
     pub struct HeaderList {
         /// From the lower-case name to its first spelling and its combined value.
         loaded: Option<Table>,
-        /// The `Set-Cookie` values, which cannot be told apart once combined. Replaced, never changed.
+        /// The separate `Set-Cookie` values, which cannot be split reliably once combined. Copies of the list
+        /// share this array, so it is replaced and never modified.
         cookies: Option<Array>,
-        /// React Native's object of response headers, or Expo's pairs, until someone looks: most are never read.
+        /// Response headers as native code gave them: React Native's object, or Expo's pairs. Most are never
+        /// read, so they are moved into the table only when needed.
         unloaded: Option<Object>,
-        /// The native side has joined the cookies in it.
+        /// Native code has joined the `Set-Cookie` values in `unloaded` with commas.
         is_joined: bool,
-        /// How often that has been searched.
+        /// How many times `unloaded` has been searched.
         searches: f64,
         sorted: Option<Array>,
         pub guard: Tag<Guard>,
     }
 }
 
-/// A search costs less than a table, but each one looks at every header.
+/// A linear search is cheaper than building the table, up to about this many lookups.
 const MAX_SEARCHES: f64 = 12.0;
 
 pub fn is_token(text: Text) -> bool {
@@ -103,11 +108,12 @@ impl HeaderList {
         if !is_cookie(name.lower()) || !self.is_joined().get() {
             return self.append_received(name, value);
         }
-        // The native side joined them with a comma and a space. The one in a date is not followed by `name=`.
+        // Split at each ", " that is followed by `name=`. The comma in an `Expires` date is not.
         items(value.split(pattern!(r", (?=[^\s;,=]+=)").into())).for_each(|cookie| self.append(name, cookie));
     }
 
-    /// Adds a header from a server. One that no `Headers` method could name is left out.
+    /// Adds a header from a server. One with an invalid name is dropped, since no `Headers` method could
+    /// reach it.
     pub fn append_received(self, name: Text, value: Text) {
         if is_token(name) {
             self.append(name, unfolded(value));
@@ -125,7 +131,7 @@ impl HeaderList {
         self.cookies().put(other.cookies().get());
     }
 
-    /// `key` is in lower case, here and below.
+    /// `key` must be in lower case, as in `has` and `delete`.
     pub fn get(self, key: Text) -> Option<Text> {
         match NATIVE.then(|| self.unloaded().get()).flatten() {
             Some(headers) if !is_cookie(key) && self.searches().add(1.0) <= MAX_SEARCHES => {
@@ -147,7 +153,7 @@ impl HeaderList {
         self.store(name, value, false);
     }
 
-    /// Sets a header unless there is one.
+    /// Sets a header unless the list already has it.
     pub fn set_default(self, name: Text, value: Text) {
         if !self.has(name.lower()) {
             self.set(name, value);
@@ -180,7 +186,7 @@ impl HeaderList {
         self.sorted().put(None);
     }
 
-    /// A new array each time.
+    /// Returns the `Set-Cookie` values in a new array.
     pub fn set_cookies(self) -> Array {
         self.table();
         self.cookies().get().map_or_else(Array::empty, |cookies| Array::from(cookies.into()))

@@ -1,4 +1,5 @@
-//! Writing the app's headers to a list: <https://fetch.spec.whatwg.org/#headers-class>.
+//! Validates the headers that the app supplies, and writes them to a `HeaderList`
+//! (<https://fetch.spec.whatwg.org/#headers-class>). Called by `api` and by body extraction.
 
 use rill_handles::*;
 
@@ -41,7 +42,7 @@ fn normalize(name: Text, value: Text) -> Js<Text> {
         end -= 1;
     }
     let value = value.slice(start, end);
-    // React Native decodes a reply's headers as UTF-8, and they must survive a copy.
+    // React Native decodes response headers as UTF-8, so allow any character, or copying them would throw.
     let valid = if NATIVE { pattern!(r"^[^\0\r\n]*$") } else { pattern!(r"^[^\0\r\n\u0100-\uffff]*$") };
     if valid.test(value) {
         return Ok(value);
@@ -64,7 +65,8 @@ pub fn fill(list: HeaderList, init: ConvertedHeaders) -> Js {
     }
 }
 
-/// Copies what the guard allows. Nothing is checked again, so a server's odd header does not fail a copy.
+/// Copies the headers that the guard allows. They are not validated again, so an unusual header from a server
+/// cannot make a copy fail.
 pub fn refill(list: HeaderList, source: HeaderList) -> Js {
     let guard = list.guard().get();
     list.take_contents_of(source);

@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#requestinit>, with this package's own members after the standard's.
+//! Converts the `init` argument of `fetch` and `Request` (<https://fetch.spec.whatwg.org/#requestinit>) to a
+//! record. The standard's members come first, and then this package's own. Called by `api/request.rs`.
 
 use rill_handles::*;
 
@@ -38,15 +39,15 @@ record! {
 
 #[derive(Clone, Copy)]
 enum Kind {
-    /// Left for the constructor, and not inherited.
+    /// Not converted here. The `Request` constructor deals with it, and other requests do not inherit it.
     Any,
     Headers,
     Method,
     Signal,
     Flag,
-    /// With its default.
+    /// A string, with its default value.
     String(&'static str),
-    /// The values, of which the first is the default.
+    /// An enumeration: its values joined by `|`, with the default first.
     OneOf(&'static str),
     Callback,
     AtLeast(u8),
@@ -60,7 +61,7 @@ const NAMES: &str = "body cache credentials duplex headers integrity keepalive m
     referrer referrerPolicy signal window onDownloadProgress onUploadProgress progressCount progressInterval \
     reactNative stallTimeout";
 
-/// One for each of `NAMES`.
+/// How to convert each member, in the order of `NAMES`.
 static MEMBERS: [Kind; 21] = [
     Kind::Any,
     Kind::OneOf("default|no-store|reload|no-cache|force-cache|only-if-cached"),
@@ -86,7 +87,7 @@ static MEMBERS: [Kind; 21] = [
 ];
 const STANDARD_MEMBERS: u32 = (1 << 15) - 1;
 
-/// A bit for each member that a host's `fetch` takes as it is.
+/// A bit for each member that is passed to the host's `fetch` unchanged.
 const PLAIN_MEMBERS: u32 = {
     let (mut mask, mut index) = (0, 0);
     while index < MEMBERS.len() {
@@ -151,7 +152,8 @@ fn convert_member(kind: Kind, name: Text, value: Value) -> Js<Value> {
     })
 }
 
-/// React Native's own `fetch` checks few of its options, so apps pass `credentials: true` and the like.
+/// Whether to ignore an invalid member and not throw. React Native's built-in `fetch` validates few options,
+/// so existing apps pass values such as `credentials: true`.
 fn is_ignored_natively(kind: Kind, name: Text, value: Value) -> bool {
     let Some(native) = react_native() else { return false };
     match kind {
@@ -182,7 +184,7 @@ impl Init {
         })
     }
 
-    /// With `lenient`, `null` counts as absent: other polyfills' requests use it so.
+    /// With `lenient`, `null` counts as absent, which is how the `Request` objects of other polyfills use it.
     pub fn convert(value: Value, lenient: bool) -> Js<Init> {
         let init: Init = dictionary(value, names())?;
         for (index, kind) in init.members() {
@@ -222,7 +224,7 @@ impl Init {
         }
     }
 
-    /// Writes the members that a host's `fetch` takes as they are, in place of any that `target` has.
+    /// Copies the members that the host's `fetch` takes unchanged to `target`, replacing any that it has.
     pub fn write_to(self, target: Value) {
         sys::put_members(target, names(), self.slots(), PLAIN_MEMBERS);
     }

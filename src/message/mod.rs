@@ -1,4 +1,4 @@
-//! The data of a request or a reply, apart from its body.
+//! The parts of a request or response other than its body. Used by every layer above.
 
 pub mod guard;
 pub mod header_list;

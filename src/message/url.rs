@@ -1,5 +1,5 @@
-//! URLs, through the host's parser. React Native's is a loose imitation, so there an absolute URL
-//! stays as given.
+//! Parses and compares URLs for `api` and the transports, using the host's `URL` class. React Native's class
+//! is not a real parser, so there an absolute URL is left as given and a relative one is resolved here.
 
 use rill_handles::*;
 
@@ -40,7 +40,8 @@ fn resolve(reference: Text, base: Text) -> Text {
         Ok(b'#' | 0) => without_fragment(base),
         _ => keep(pattern!("(//[^/?#]*(/[^/?#]*(?=/))*).*")).plus(text!("/")),
     };
-    // The first `.` or `..` goes each time, and a `..` takes the segment before it, if there is one.
+    // Each pass removes the first `.` or `..` segment. A `..` also removes the segment before it, if there is
+    // one.
     let dots = pattern!(r"^([^?#]*?//[^?#]*?)(?=/)(/\.|/\.\.|/[^/?#]*/\.\.)(/|(?=[?#]|$))");
     let mut url = start.plus(reference);
     while dots.test(url) {
@@ -49,7 +50,7 @@ fn resolve(reference: Text, base: Text) -> Text {
     url
 }
 
-/// For a URL that `parse` returned.
+/// Whether the URL has a user name or password. `url` must come from `parse`.
 pub fn includes_credentials(url: Text) -> bool {
     !NATIVE && pattern!("^[^:/]+://[^/?#]*@").test(url)
 }
@@ -58,7 +59,7 @@ pub fn is_http(url: Text) -> bool {
     pattern!(r"^\s*https?:", "i").test(url)
 }
 
-/// Outside a browser there are no origins, and so no other origin.
+/// Always false outside a browser, where there are no origins.
 pub fn is_cross_origin(url: Text) -> bool {
     let own = || sys::global(text!("origin")).map(|value| value.cast::<Text>());
     is_browser() && is_http(url) && Url::new(url, None).ok().map(|url| url.origin()) != own()
@@ -85,7 +86,7 @@ pub fn was_redirected(requested: Text, reported: Text) -> bool {
         return without_fragment(requested) != without_fragment(reported);
     }
     let bytes = |url| utf8::encode(url).to_vec();
-    // iOS escapes a backslash, a tab or a last space, where a parser would drop or turn it.
+    // iOS percent-encodes a backslash, a tab or a trailing space, which a URL parser would remove or replace.
     let unescaped = |url| utf8::unescape(utf8::binary(without_fragment(url)));
     !rill_http::url::same_resource(&bytes(requested), &bytes(reported))
         && unescaped(requested) != unescaped(reported)

@@ -1,4 +1,5 @@
-//! Raw bindings to what the shim hands over at start: `core()` in `js/core/core.ts`.
+//! Bindings to the object that the shim passes to `start` (see `core()` in `js/core/core.ts`). Every other
+//! layer reaches the host through it.
 
 mod native;
 pub mod utf8;
@@ -22,16 +23,18 @@ extern "C" {
 
     #[wasm_bindgen(method, catch, js_name = newStream)]
     pub fn new_stream(this: &Platform, start: Function, pull: Function, cancel: Function) -> Js<Value>;
-    /// A function that tells whether the stream has been disturbed.
+    /// Returns a function that reports whether the stream has been disturbed (read from or cancelled).
     #[wasm_bindgen(method, catch, js_name = watchStream)]
     pub fn watch_stream(this: &Platform, stream: Value) -> Js<Function>;
     #[wasm_bindgen(method, catch, js_name = teeStream)]
     pub fn tee_stream(this: &Platform, stream: Value) -> Js<Array>;
 
-    /// A promise of an `ArrayBuffer`. With `text`, of a string where the host can decode natively.
+    /// Returns a promise of an `ArrayBuffer`. With `text`, it may give a string instead, if the host can
+    /// decode natively.
     #[wasm_bindgen(method, catch, js_name = readBlob)]
     pub fn read_blob(this: &Platform, blob: Value, text: bool) -> Js<Value>;
-    /// A `Blob`, or with a name a `File`. On React Native it throws for a part that is not native.
+    /// Makes a `Blob`, or a `File` if `name` is given. On React Native it throws for a part that is not a
+    /// string or a native blob.
     #[wasm_bindgen(method, catch, js_name = newBlob)]
     pub fn new_blob(this: &Platform, parts: Array, kind: Text, name: Option<Text>) -> Js<Value>;
     #[wasm_bindgen(method, catch, js_name = sliceBlob)]
@@ -42,14 +45,16 @@ extern "C" {
     fn encoder(this: &Platform) -> Option<Object>;
     #[wasm_bindgen(method, getter)]
     fn decoder(this: &Platform) -> Option<Object>;
-    /// The host's `fetch`, where its responses stream. On React Native that is Expo's, or a test's.
+    /// The host's `fetch`, if its responses stream. On React Native that is Expo's, or a mock under a test
+    /// runner.
     #[wasm_bindgen(method, getter, js_name = hostFetch)]
     pub fn host_fetch(this: &Platform) -> Option<Function>;
     #[wasm_bindgen(method, getter, js_name = reactNative)]
     fn react_native_module(this: &Platform) -> ReactNative;
 }
 
-/// Whether this is the core for React Native. Being a constant, it lets the compiler drop the other side.
+/// Whether this is the build for React Native. It is a constant so that the compiler removes the other
+/// build's code.
 pub const NATIVE: bool = cfg!(feature = "native");
 
 struct Host {
@@ -87,7 +92,7 @@ pub fn react_native() -> Option<ReactNative> {
     NATIVE.then(|| host().react_native)
 }
 
-/// A page or a worker: a host with an origin, and so with forbidden headers and CORS.
+/// Whether the host is a page or a worker. Those have an origin, so forbidden headers and CORS apply.
 #[inline(always)]
 pub fn is_browser() -> bool {
     !NATIVE && host().browser

@@ -1,4 +1,4 @@
-//! Raw bindings to `ReactNative` in `js/platform/types.ts`.
+//! Bindings to the `ReactNative` interface in `js/platform/types.ts`. Used only by the native build.
 
 use rill_handles::*;
 
@@ -22,7 +22,7 @@ pub enum Warning {
 extern "C" {
     #[wasm_bindgen(method, getter)]
     pub fn android(this: &ReactNative) -> bool;
-    /// iOS, macOS and their kin, which share their networking.
+    /// Whether this is iOS or macOS, which share their networking code.
     #[wasm_bindgen(method, getter)]
     pub fn apple(this: &ReactNative) -> bool;
     #[wasm_bindgen(method, js_name = countsUploadsTwice)]
@@ -31,7 +31,7 @@ extern "C" {
     pub fn is_development(this: &ReactNative) -> bool;
     #[wasm_bindgen(method, catch, js_name = warnOnce)]
     fn raw_warn_once(this: &ReactNative, warning: u32, subject: Text) -> Js<()>;
-    /// What relative URLs resolve against, where the app has a `location`.
+    /// The base for relative URLs, if the app has a global `location`.
     #[wasm_bindgen(method, catch)]
     pub fn location(this: &ReactNative) -> Js<Option<Text>>;
 
@@ -44,32 +44,33 @@ extern "C" {
     #[wasm_bindgen(method, catch, js_name = fromBase64)]
     pub fn decode_base64(this: &ReactNative, text: Text) -> Js<Uint8Array>;
 
-    /// Whether replies can be had as native blobs. They come as base64 otherwise.
+    /// Whether responses can be received as native blobs. Otherwise they arrive as base64.
     #[wasm_bindgen(method, js_name = hasBlobs)]
     pub fn has_blobs(this: &ReactNative) -> bool;
-    /// The payload of `didReceiveNetworkData`, as a `Blob` or as bytes.
+    /// Converts the payload of `didReceiveNetworkData` to a `Blob` or to bytes.
     #[wasm_bindgen(method, catch)]
     pub fn adopt(this: &ReactNative, data: Value) -> Js<Value>;
     #[wasm_bindgen(method, js_name = isNativeBlob)]
     pub fn is_native_blob(this: &ReactNative, blob: Value) -> bool;
-    /// Whether a string reaches the native side as it is.
+    /// Whether a string reaches native code unchanged.
     #[wasm_bindgen(method, js_name = crossesWhole)]
     pub fn crosses_whole(this: &ReactNative, text: Text) -> bool;
-    /// A promise of the blob of a `{ uri }`.
+    /// Opens a `{ uri }`, and returns a promise of its blob.
     #[wasm_bindgen(method, catch, js_name = openFile)]
     pub fn open_file(this: &ReactNative, uri: Text) -> Js<Value>;
-    /// Whether it is one of React Native's own, or a blob of bytes, which may have such parts.
+    /// Whether a chunk holds native memory that `close()` frees: a native blob, or a blob of bytes, which may
+    /// contain native ones.
     #[wasm_bindgen(method, js_name = mustClose)]
     pub fn must_close(this: &ReactNative, chunk: Value) -> bool;
-    /// A promise that the native store has each of the native blobs among `chunks`.
+    /// Returns a promise that resolves once native code has stored every native blob among `chunks`.
     #[wasm_bindgen(method, catch, js_name = whenStored)]
     pub fn when_stored(this: &ReactNative, chunks: Array) -> Js<Value>;
-    /// A promise of a native blob, where Expo can make one of bytes.
+    /// Returns a promise of a native blob, if Expo can make one from bytes.
     #[wasm_bindgen(method, catch, js_name = storeBytes)]
     pub fn store_bytes(this: &ReactNative, bytes: Uint8Array, kind: Text) -> Js<Option<Promise>>;
     #[wasm_bindgen(method, catch, js_name = bytesBlob)]
     pub fn bytes_blob(this: &ReactNative, parts: Array, kind: Text, name: Option<Text>) -> Js<Value>;
-    /// Whether Expo's `fetch` on Android inflates a reply even where the app has set `Accept-Encoding`.
+    /// Whether Expo's `fetch` on Android decompresses a response even if the app set `Accept-Encoding`.
     #[wasm_bindgen(method, js_name = alwaysInflates)]
     pub fn always_inflates(this: &ReactNative) -> bool;
 

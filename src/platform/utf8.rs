@@ -1,6 +1,7 @@
-//! UTF-8 through the host's `TextEncoder` and `TextDecoder`, or without them on older Hermes.
+//! Converts between strings and UTF-8 for the other layers, using the host's `TextEncoder` and `TextDecoder`.
 //!
-//! There the URI functions do the work, since they are native and a loop over characters is not.
+//! Older Hermes has neither. There `encodeURIComponent` and its relatives do the work, because they are
+//! native code and far faster than a loop over characters.
 
 use rill_handles::*;
 
@@ -26,7 +27,7 @@ extern "C" {
     fn decode_uri_component(text: Text) -> Js<Text>;
 }
 
-/// Bytes decoded at a time without a `TextDecoder`. Escaping triples them.
+/// How many bytes are decoded at a time without a `TextDecoder`. Escaping triples their size.
 const WINDOW: u32 = 16 * 1024;
 
 pub fn is_ascii(text: Text) -> bool {
@@ -43,7 +44,7 @@ pub fn well_formed(text: Text) -> Text {
     text.replace(pattern!(r"[\ud800-\udfff]", "gu"), sys::from_unit_view(&[0xFFFD]))
 }
 
-/// The UTF-8 of a text, with one character for each byte.
+/// Encodes `text` as UTF-8, and returns a string with one character for each byte.
 pub fn binary(text: Text) -> Text {
     if is_ascii(text) { text } else { unescape(encode_uri_component(well_formed(text))) }
 }
@@ -55,7 +56,8 @@ pub fn encode(text: Text) -> Uint8Array {
     }
 }
 
-/// The size of a text in bytes, with those bytes where they had to be made to tell, or else the text.
+/// Returns a chunk equal to `text`, and its size in bytes. If measuring had to encode the text, the chunk is
+/// those bytes, so that it is not encoded twice.
 pub fn measure(text: Text) -> (Value, f64) {
     if host().encoder.is_none() {
         return (text.into(), binary(text).length().into());
@@ -68,7 +70,7 @@ pub fn byte_length(text: Text) -> f64 {
     measure(text).1
 }
 
-/// Decodes with U+FFFD for what is invalid. A byte-order mark stays.
+/// Decodes UTF-8, replacing invalid bytes with U+FFFD. A byte-order mark is kept.
 pub fn decode(bytes: Uint8Array) -> Js<Text> {
     if let Some(decoder) = platform().decoder() {
         return decoder.cast::<Codec>().decode(bytes);
@@ -104,14 +106,14 @@ pub fn decode_slice(bytes: &[u8]) -> Js<Text> {
     decode(Uint8Array::from_slice(bytes))
 }
 
-/// The text, if encoding it gives the very same bytes.
+/// Decodes UTF-8, or returns `None` if the text would not encode back to the same bytes.
 pub fn decode_exactly(bytes: Uint8Array) -> Js<Option<Text>> {
     let text = decode(bytes)?;
     let exact = !pattern!(r"\ufffd").test(text) || binary(text) == sys::from_codes(bytes)?;
     Ok(exact.then_some(text))
 }
 
-/// How many bytes at the end begin a character that is not yet whole.
+/// The length of the incomplete character at the end of `bytes`, or 0 if there is none.
 pub fn unfinished_tail(bytes: Uint8Array) -> u32 {
     let length = bytes.length();
     for held in 1..=length.min(3) {

@@ -1,4 +1,5 @@
-//! Leaves the next chunks to an `EventFastPath` of the shim's, where a reader is keeping up with them.
+//! Lets the shim deliver the next chunks itself, without calling into the core, while a reader is keeping up.
+//! Transports call `attach`, and `js/native/event-fast-path.ts` is the other side.
 
 use rill_handles::*;
 
@@ -8,8 +9,8 @@ use crate::platform::EventFastPath;
 
 use super::Transfer;
 
-/// The most text that waits in an `EventFastPath`, where it is not counted as unread.
-const ROOM: f64 = 64.0 * 1024.0;
+/// How much text an `EventFastPath` may hold for the next read. It does not count towards `maxUnreadBytes`.
+const MAX_HELD: f64 = 64.0 * 1024.0;
 
 #[wasm_bindgen]
 extern "C" {
@@ -25,7 +26,8 @@ extern "C" {
 }
 
 record! {
-    /// What an `EventFastPath` gives back.
+    /// What an `EventFastPath` reports when it detaches: the count of bytes delivered, and the text that it
+    /// still held.
     struct Returned {
         count: f64,
         waiting: Text,
@@ -34,7 +36,7 @@ record! {
 }
 
 impl Transfer {
-    /// For just after a piece has been passed on.
+    /// Hands the stream to `fast_path`, if possible. Call it just after delivering a chunk.
     pub fn attach(self, fast_path: EventFastPath) {
         let Some(attachment) = self.writer().get().and_then(|writer| writer.attach()) else { return };
         let detach = listener(self, |transfer, returned| {
@@ -51,7 +53,7 @@ impl Transfer {
             attachment.controller,
             attachment.is_wanted,
             self.received().get(),
-            attachment.limit.min(ROOM),
+            attachment.limit.min(MAX_HELD),
             detach,
         );
     }

@@ -1,7 +1,8 @@
-//! One request in flight: a head, then pieces, then an end.
+//! The state machine of one request in flight: headers, then chunks, then an end. `api/fetch.rs` starts a
+//! `Transfer`, and a transport drives it.
 //!
-//! Transports report here and may do so late, twice or out of order. The app's callbacks run from
-//! here and may abort. So every step first looks at the phase, and `close` is the only way out.
+//! A transport may report an event late, twice or out of order, and the app's callbacks, which run from here,
+//! may abort the request. So every step checks the phase first, and every ending goes through `close`.
 
 mod fast_path;
 mod payload;
@@ -24,8 +25,8 @@ pub use response_info::{ResponseInfo, is_null_body_status};
 use stall::Stall;
 pub use transport::{Outgoing, Transport, TransportRef};
 
-/// How much a transport with backpressure reads before anyone asks, so that a small reply ends
-/// and frees its connection even if it is never read.
+/// How much a transport with backpressure reads before the app asks. This lets a small response finish and
+/// free its connection even if it is never read.
 const READ_AHEAD: f64 = 64.0 * 1024.0;
 
 tags! {
@@ -56,7 +57,7 @@ record! {
         /// Fewer bytes than this mean that the body was cut short.
         min_length: Option<f64>,
         stall: Option<Stall>,
-        /// Who may have the stream on attachment.
+        /// The fast path that was last attached to the stream. It may have detached since.
         fast_path: Option<EventFastPath>,
     }
 }
@@ -96,7 +97,7 @@ impl Transfer {
 
     fn watch_signal(self) -> Js {
         let Some(signal) = self.signal() else { return Ok(()) };
-        // The app's `textStreaming` function or a getter may have aborted since `fetch` looked.
+        // The app's `textStreaming` function, or a getter on `init`, may have aborted since `fetch` checked.
         signal.check()?;
         let on_abort = listener(self, |transfer, _| {
             if let Some(Err(reason)) = transfer.signal().map(|signal| signal.check()) {
@@ -135,24 +136,25 @@ impl Transfer {
         self.download_progress().get().is_some()
     }
 
-    /// Whether something depends on hearing of the body as it arrives, read or not.
+    /// Whether download progress or `stallTimeout` needs to see the body arrive, even if nobody is reading
+    /// it.
     pub fn is_observed(self) -> bool {
         self.reports_download() || self.stall().get().is_some()
     }
 
-    /// The transport has had a sign of life, in either direction.
+    /// Records that data was sent or received, which resets `stallTimeout`.
     pub fn note_activity(self) {
         if let Some(stall) = self.stall().get() {
             stall.had_activity().set(true);
         }
     }
 
-    /// Whether bytes that were on their way would come, and would not be held up by a reader.
+    /// Whether the transport is reading. If backpressure has paused it, silence does not mean a stall.
     fn is_listening(self) -> bool {
         !self.transport().get().has_backpressure() || self.wants_more()
     }
 
-    /// Whether a transport with backpressure should read on.
+    /// Whether a transport with backpressure should keep reading.
     pub fn wants_more(self) -> bool {
         !self.is_closed() && self.writer().get().is_none_or(|writer| writer.is_wanted(READ_AHEAD))
     }
@@ -173,7 +175,7 @@ impl Transfer {
         }
     }
 
-    /// For a transport that has counted bytes which it cannot hand over yet.
+    /// Reports download progress. Transports also call this for bytes that they cannot deliver yet.
     pub fn downloaded(self, loaded: f64) {
         if let Some(progress) = self.download_progress().get().filter(|_| self.has_headers()) {
             progress.advance(loaded);
@@ -185,7 +187,8 @@ impl Transfer {
             return;
         }
         let status = info.status().get();
-        // A server can refuse a request before it has the whole body.
+        // A server can reject a request before it has the whole body, so an error status does not prove a
+        // complete upload.
         if status < 400.0 {
             self.finish_upload();
         } else if let Some(progress) = self.upload_progress().take() {
@@ -204,7 +207,8 @@ impl Transfer {
         if has_body {
             info.buffer().set(self.open_body());
         }
-        // CORS shows `Content-Length` but hides `Content-Encoding`. Compression can add a little.
+        // CORS exposes `Content-Length` but hides `Content-Encoding`, and a compressed body can be slightly
+        // larger than the original. Allow for that.
         let hidden_encoding = !NATIVE && is(info.kind(), text!("cors"));
         self.min_length()
             .put(length.map(|length| if hidden_encoding { length * 0.9 - 512.0 } else { length }));
@@ -232,7 +236,7 @@ impl Transfer {
         self.transport().get().resume(self);
     }
 
-    /// Passes on a chunk of `size` bytes.
+    /// Delivers a chunk of `size` bytes to the body.
     pub fn receive_chunk(self, kind: buffer::Kind, chunk: Value, size: f64) {
         match self.writer().get() {
             Some(writer) if size > 0.0 => {
@@ -253,17 +257,17 @@ impl Transfer {
         self.writer().get().is_some()
     }
 
-    /// The length of the body, where the headers give one.
+    /// The length of the body, if the headers give one.
     pub fn expected_length(self) -> Option<f64> {
         self.min_length().get()
     }
 
-    /// How many fewer bytes have come than the headers promised.
+    /// How many of the bytes that the headers announced have not arrived.
     pub fn missing_bytes(self) -> f64 {
         self.min_length().get().unwrap_or_default() - self.received().get()
     }
 
-    /// The transport has seen the end of the reply.
+    /// Called by the transport at the end of the response.
     pub fn end(self) {
         if !self.has_headers() {
             return self.fail(network_error(text!("no response came")));
@@ -289,7 +293,7 @@ impl Transfer {
         }
     }
 
-    /// Fails the transfer if a step did.
+    /// Fails the transfer if `step` is an error.
     pub fn fail_on_error(self, step: Js) {
         if let Err(error) = step {
             self.fail(error);
@@ -314,7 +318,8 @@ impl Transfer {
         writer
     }
 
-    /// Unhooks everything, once, and returns the writer for its last word.
+    /// Releases the timer, the abort listener and the connection, and returns the body's writer for the
+    /// caller to finish. Later calls do nothing.
     fn close(self, finished: bool) -> Option<BodyWriter> {
         if self.is_closed() {
             return None;
@@ -338,7 +343,7 @@ impl Transfer {
     }
 }
 
-/// Begins as the error of React Native's own `fetch` does, which apps look for.
+/// The message starts like that of React Native's built-in `fetch`, because apps match on it.
 pub fn network_error(cause: Text) -> Value {
     type_error_with("Network request failed: %", cause)
 }

@@ -1,4 +1,5 @@
-//! Gets a request body into a form that its transport can send, without a copy where there is one.
+//! Converts a request body to a form that its transport can send, avoiding a copy where possible. Transports
+//! call this from `send_body`.
 
 use rill_handles::*;
 
@@ -16,7 +17,7 @@ impl Transfer {
         self.send_gathered(buffer, takes_text, Format::Bytes)
     }
 
-    /// The same, with the `format` of a body that is not ready as it is.
+    /// Like `send_whole`. If the body has to be read first, it is read as `format`.
     pub fn send_gathered(self, buffer: BodyBuffer, takes_text: bool, format: Format) -> Js {
         let typed = self.outgoing().get().headers().get().has(text!("content-type"));
         if let Some(payload) = ready_payload(buffer, typed, typed && takes_text)? {
@@ -34,7 +35,8 @@ impl Transfer {
         Ok(())
     }
 
-    /// `kind` is absent where the payload's size cannot be known here.
+    /// Starts the request with `payload` as its body. `kind` is `None` if the payload's size cannot be known
+    /// here.
     pub fn send_payload(self, payload: Value, kind: Option<Kind>) -> Js {
         if self.is_closed() {
             blob::close(payload);
@@ -57,7 +59,8 @@ impl Transfer {
     }
 }
 
-/// A string, bytes or a blob. Without a `Content-Type`, it is one for which no host invents any.
+/// The body as a string, bytes or a blob, if it is available without waiting. If the request has no
+/// `Content-Type` (`typed` is false), the form is one for which no host adds its own.
 fn ready_payload(buffer: BodyBuffer, typed: bool, as_text: bool) -> Js<Option<Value>> {
     let chunks = buffer.chunks().get();
     if buffer.state().get() != State::Complete {

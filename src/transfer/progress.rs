@@ -1,4 +1,5 @@
-//! Progress in one direction, thinned out by `progressInterval` and `progressCount`.
+//! Calls `onUploadProgress` or `onDownloadProgress` for a `Transfer`, throttled by `progressInterval` and
+//! `progressCount`.
 
 use rill_handles::*;
 
@@ -25,13 +26,14 @@ impl Progress {
         progress
     }
 
-    /// Takes a new count. One that does not go forward is ignored.
+    /// Records a new byte count. One that is not higher than the last is ignored.
     pub fn advance(self, loaded: f64) {
         if loaded.is_nan() || loaded <= self.loaded().get() {
             return;
         }
         self.loaded().set(loaded);
-        // More than the total means that the body is compressed and CORS hides it.
+        // A count above the total means that the body is compressed and CORS hid the header, so the total is
+        // wrong.
         let total = self.total().get().filter(|total| loaded <= *total);
         self.total().put(total);
         if total == Some(loaded) || self.is_due(loaded, total) {
@@ -47,12 +49,13 @@ impl Progress {
                 return false;
             }
         }
-        // A clock that was set back counts as time gone by.
+        // If the clock was set back, treat the difference as elapsed time.
         let elapsed = self.reported_at().get().map(|then| (now() - then).abs());
         elapsed.is_none_or(|elapsed| elapsed >= self.interval().get())
     }
 
-    /// Delivers the final count, unless it has been. Without `last`, that is the latest.
+    /// Reports the final count, unless it has already been reported. Without `last`, the latest count is
+    /// final.
     pub fn finish(self, last: Option<f64>) {
         if let Some(last) = last {
             self.loaded().set(last);

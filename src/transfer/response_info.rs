@@ -1,4 +1,5 @@
-//! The status and headers of a reply, and what they say about its body.
+//! The status and headers of a response. A transport fills this in and passes it to
+//! `Transfer::receive_headers`.
 
 use rill_handles::*;
 
@@ -16,7 +17,8 @@ record! {
         /// The response's `type`, if not "basic".
         pub kind: Option<Text>,
         pub redirected: bool,
-        /// The chunks will be another encoding of the body, so `Content-Length` does not count them.
+        /// Native code will convert the body to another charset, so `Content-Length` will not match the
+        /// chunks.
         pub transcoded: bool,
         /// Filled in by the transfer, unless the response has no body.
         pub buffer: Option<BodyBuffer>,
@@ -36,7 +38,7 @@ impl ResponseInfo {
         encoding.is_some_and(|encoding| !pattern!("^(identity)?$", "i").test(encoding))
     }
 
-    /// The length of the body as it will be delivered, where the headers tell.
+    /// The length of the body as it will be delivered, if the headers give it.
     pub fn length(self) -> Option<f64> {
         let headers = self.headers().get();
         let length = headers.get(text!("content-length"))?.to_count()?;

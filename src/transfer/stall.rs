@@ -1,7 +1,7 @@
-//! `stallTimeout`: a request from which nothing has come for so long fails.
+//! Implements `stallTimeout` for a `Transfer`: the request fails when nothing has arrived for that long.
 //!
-//! Silence is counted in ticks of a timer, and never read off a clock. However long the app was suspended or busy,
-//! that is one tick.
+//! Silence is measured by counting timer ticks and not by reading a clock. So any period in which the app was
+//! suspended or busy counts as a single tick.
 
 use rill_handles::*;
 
@@ -15,9 +15,9 @@ record! {
         limit: f64,
         /// How long nothing has come, in milliseconds.
         silence: f64,
-        /// Something other than the body has come since the last tick.
+        /// There was activity other than body bytes since the last tick.
         pub had_activity: bool,
-        /// The bytes of the body at the last tick.
+        /// How many bytes of the body had arrived at the last tick.
         received: f64,
         timer: Option<Value>,
     }
@@ -49,13 +49,14 @@ impl Stall {
 }
 
 fn tick(transfer: Transfer, _: Value) {
-    // What went by way of the shim is counted only as it is given back.
+    // The core learns how much the fast path has delivered only when it detaches.
     if let Some(fast_path) = transfer.fast_path().take() {
         fast_path.detach();
     }
     let Some(stall) = transfer.stall().get() else { return };
     stall.timer().put(None);
-    // Until a reader wants more there is no timer, which would keep a dropped response and its process alive.
+    // Stop ticking until a reader wants more. A timer would keep an abandoned response, and a Node process,
+    // alive.
     if !transfer.is_listening() {
         return stall.had_activity().set(true);
     }

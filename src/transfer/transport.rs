@@ -1,4 +1,4 @@
-//! What a transport is given, and what it must do.
+//! The trait that each transport implements, and the request that it is given. `Transfer` calls the trait.
 
 use rill_handles::*;
 
@@ -8,27 +8,27 @@ use crate::message::init::{Init, is};
 
 use super::Transfer;
 
-/// A transport as a record holds it, in one address.
+/// A thin pointer to a transport, which fits in one field of a record.
 pub type TransportRef = &'static &'static dyn Transport;
 
 pub trait Transport {
-    /// Fails for an option whose guarantee this transport cannot keep.
+    /// Fails if the request has an option that this transport cannot honour.
     fn check(&self, _outgoing: Outgoing) -> Js {
         Ok(())
     }
 
-    /// Whether its host carries out `cache`, `mode` and `redirect`, and tells of a redirect.
+    /// Whether the host implements `cache`, `mode` and `redirect` itself, and reports redirects.
     fn follows_standard(&self) -> bool {
         false
     }
 
-    /// Gets the request's body ready, with `transfer.send_whole` or `transfer.send_payload`.
+    /// Prepares the request body, by calling `transfer.send_whole` or `transfer.send_payload`.
     fn send_body(&self, transfer: Transfer, buffer: BodyBuffer) -> Js;
 
     /// Starts the request, and keeps its state in `transfer.connection()`.
     fn send(&self, transfer: Transfer, outgoing: Outgoing) -> Js;
 
-    /// Lets go of the request, and stops it unless it has `finished`. Called once.
+    /// Releases the request, and aborts it unless it has `finished`. Called once.
     fn close(&self, connection: Value, finished: bool);
 
     /// Whether it stops reading when `transfer.wants_more()` is false.
@@ -36,12 +36,12 @@ pub trait Transport {
         false
     }
 
-    /// A reader wants more.
+    /// Called when a reader wants more data.
     fn resume(&self, _transfer: Transfer) {}
 }
 
 record! {
-    /// A request as it goes out.
+    /// The request as the transport should send it.
     pub struct Outgoing {
         pub method: Text,
         pub url: Text,
@@ -50,11 +50,11 @@ record! {
         pub payload: Option<Value>,
         /// The payload is a blob that was made for this request, and is closed with it.
         pub owns_payload: bool,
-        /// On React Native: the reply should come as text, which is the only way it comes in pieces.
+        /// On React Native: receive the response as text, which is the only way that it streams.
         pub streams_text: bool,
-        /// The app itself has said whether it should.
+        /// The app set `textStreaming`, so `streams_text` is not a guess.
         pub is_app_choice: bool,
-        /// It reads a file for a request of the app's, so no monitoring tool should see it.
+        /// The request only reads a file for another request, so monitoring tools should not see it.
         pub is_internal: bool,
         pub stall_timeout: Option<f64>,
         pub host_fetch: Option<Function>,
@@ -73,14 +73,14 @@ impl Outgoing {
         outgoing
     }
 
-    /// Fails for an option that nothing on React Native can keep.
+    /// Fails if the request has an option that no transport on React Native can honour.
     pub fn check_native_options(self) -> Js {
         self.unsupported_option().map_or(Ok(()), |option| {
             Err(type_error_with("React Native's networking cannot honour the % option. Drop it", option))
         })
     }
 
-    /// The name of an option that only a host's standard `fetch` can keep.
+    /// The name of an option that is set, and that only a standard `fetch` can honour.
     pub fn unsupported_option(self) -> Option<Text> {
         let init = self.init().get();
         if init.integrity().get().is_some_and(|value| !value.is_empty()) {

@@ -1,4 +1,5 @@
-//! The few methods of JavaScript's built-in objects that the core uses, on objects of its own making.
+//! Bindings to the few methods of JavaScript's built-in objects that the fetch core uses. None is imported
+//! with `catch`, so call them only on objects that the core or the shim made.
 
 use crate::{Handle, Value, sys, wasm_bindgen};
 

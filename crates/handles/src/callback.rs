@@ -1,11 +1,11 @@
-//! JavaScript functions that call Rust and own no linear memory.
+//! JavaScript functions that call back into Rust, for event listeners and promise reactions.
 //!
-//! A `Closure` must be dropped by someone. These bind a plain function to a record instead, so the
-//! garbage collector is all the clean-up they need.
+//! wasm-bindgen's `Closure` owns linear memory, so someone must drop it. These functions only bind a function
+//! pointer to a record, so the garbage collector cleans them up.
 
 use crate::{Function, Handle, Js, Promise, Value, sys, wasm_bindgen};
 
-/// `argument => run(context, argument)`
+/// => Returns the JavaScript function `argument => run(context, argument)`.
 pub fn listener<C: Handle>(context: C, run: fn(C, Value)) -> Function {
     sys::bind_listener(run as usize, context.erase())
 }
@@ -18,7 +18,8 @@ pub fn run_listener(pointer: usize, context: Value, argument: Value) {
 }
 
 record! {
-    /// A promise with its two functions, in the order that `deferred` in the shim gives them.
+    /// A promise with its `resolve` and `reject` functions, in the order in which the shim's `deferred`
+    /// returns them.
     pub struct Deferred {
         pub promise: Promise,
         pub resolver: Function,

@@ -1,4 +1,5 @@
-//! Errors with a message. `%` in a template stands for the detail.
+//! Makes the JavaScript errors that the fetch core throws. `%` in a template is replaced by `detail`, cut to
+//! a readable length.
 
 use crate::{Text, Value, sys};
 

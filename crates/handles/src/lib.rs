@@ -86,12 +86,12 @@ pub fn call_app(callback: Function, argument: impl Into<Value>) {
     }
 }
 
-/// Converts an optional numeric option, which must be at least `least`.
-pub fn number_option(value: Option<Value>, name: Text, least: f64) -> Js<Option<f64>> {
+/// Converts an optional numeric option, which must be at least `min`.
+pub fn number_option(value: Option<Value>, name: Text, min: f64) -> Js<Option<f64>> {
     let Some(value) = value else { return Ok(None) };
     let number = sys::number_or_nan(value);
-    if number >= least {
+    if number >= min {
         return Ok(Some(number));
     }
-    Err(type_error_with("% or more", name.plus(text!(" must be a number, ")).plus(Text::number(least))))
+    Err(type_error_with("% or more", name.plus(text!(" must be a number, ")).plus(Text::number(min))))
 }

@@ -1,8 +1,8 @@
-//! Typed records that live on the JavaScript heap.
+//! Typed records that live on the JavaScript heap. The fetch core keeps all of its lasting state in them.
 //!
-//! All state that outlasts a call is a record: a JavaScript array with a slot for each field. So
-//! nothing needs `free()` or a `FinalizationRegistry`, and there is no borrow for a callback to trip
-//! over. A new record has every field unset, which reads as `None`, `0`, `false` or the first tag.
+//! A record is a JavaScript array with one slot for each field. So nothing needs `free()` or a
+//! `FinalizationRegistry`, and a callback that re-enters the core cannot violate a borrow. Every field of a
+//! new record is unset, which reads as `None`, `0`, `false` or the enum's first variant.
 
 use std::marker::PhantomData;
 
@@ -22,7 +22,7 @@ extern "C" {
     fn set_integer(this: &Array, index: u32, value: i32);
 }
 
-/// The most that `blankRecord` in `js/base/primitives.ts` gives.
+/// The size of the largest array that `blankRecord` in `js/base/primitives.ts` returns.
 pub const MAX_SLOTS: u32 = 24;
 
 /// A field that holds an enum declared with `tags!`.

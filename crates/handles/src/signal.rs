@@ -1,4 +1,5 @@
-//! `AbortSignal`, which may be the app's own imitation: every use can throw.
+//! Bindings to `AbortSignal` and `AbortController`. The app may have replaced them with a polyfill, so any
+//! use can throw.
 
 use crate::error::abort_error;
 use crate::{Function, Handle, Js, Value, sys, type_error, wasm_bindgen};
@@ -33,7 +34,8 @@ impl Signal {
         }
     }
 
-    /// Fails with the abort reason. Older React Native has none, and gets an `AbortError`.
+    /// Fails with the abort reason if the signal is aborted. Older React Native has no `reason`, so it gets
+    /// an `AbortError`.
     pub fn check(self) -> Js {
         if sys::get(self, text!("aborted"))?.is_falsy() {
             return Ok(());
@@ -47,7 +49,7 @@ impl Signal {
     }
 
     pub fn unlisten(self, listener: Function) {
-        // A signal that refuses leaves a listener behind, which finds its work already ended.
+        // If this throws, the listener stays. That is harmless, because it finds its request already closed.
         sys::call_method2(self, text!("removeEventListener"), text!("abort"), listener).ok();
     }
 }

@@ -1,7 +1,7 @@
-//! Raw bindings to `js/base/primitives.ts`: what WebAssembly cannot express by itself.
+//! Bindings to `js/base/primitives.ts`: the operations on JavaScript values that WebAssembly cannot express.
 //!
-//! Whatever can reach the app's code or allocate without bound is imported with `catch`. An
-//! exception that unwound through the module would leave its work half done and leak its stack.
+//! Anything that can run the app's code or allocate without bound is imported with `catch`. An exception that
+//! unwound through the module would leave its work half done and leak its stack.
 
 use crate::{AbortController, Array, Deferred, Function, Js, Object, Text, Uint8Array, Value, wasm_bindgen};
 
@@ -46,13 +46,15 @@ extern "C" {
     pub fn is_object(value: Value) -> bool;
     #[wasm_bindgen(catch, js_name = isSignal)]
     pub fn is_signal(value: Value) -> Js<bool>;
-    /// An array of `null`, at least `slots` long. That must not pass `record::MAX_SLOTS`.
+    /// Returns an array of at least `slots` nulls. `slots` must not exceed `record::MAX_SLOTS`.
     #[wasm_bindgen(js_name = blankRecord)]
     pub fn blank_record(slots: u32) -> Array;
-    /// Reads the named members in order, into a record. One more slot has a bit for each that is defined.
+    /// Reads the named members, in order, into a record. An extra last slot has a bit set for each member
+    /// that is defined.
     #[wasm_bindgen(catch)]
     pub fn pick(dictionary: Value, names: Array) -> Js<Value>;
-    /// The other way, for the members whose bit is in `mask`. One that is undefined only replaces another.
+    /// The reverse of `pick`, for the members whose bit is set in `mask`. An undefined value is written only
+    /// if `target` already has that member.
     #[wasm_bindgen(js_name = putMembers)]
     pub fn put_members(target: Value, names: Array, values: Array, mask: u32);
 
@@ -80,13 +82,13 @@ extern "C" {
     pub fn copy_into(target: &mut [u8], source: Uint8Array);
     #[wasm_bindgen(js_name = isBytes)]
     pub fn is_bytes(value: Value) -> bool;
-    /// The value under `name` in an object, or among pairs, whose keys have any case.
+    /// Looks up the lower-case `name` in an object or an array of pairs, ignoring the case of its keys.
     #[wasm_bindgen(js_name = findIgnoringCase)]
     pub fn find_ignoring_case(object: Value, name: Text) -> Option<Text>;
 
     #[wasm_bindgen(js_name = bindListener)]
     pub fn bind_listener(pointer: usize, context: Value) -> Function;
-    /// The glue gives what this returns a slot that no scope frees.
+    /// Returns the same value in a slot that is never freed. See the contract in `lib.rs`.
     pub fn keep(value: Value) -> Value;
     pub fn list0() -> Array;
     pub fn list1(first: Value) -> Array;
@@ -102,12 +104,12 @@ extern "C" {
 
     #[wasm_bindgen(js_name = newError)]
     pub fn new_error(name: Text, message: Text) -> Value;
-    /// The message of anything that was thrown.
+    /// A message for any thrown value. It never throws.
     pub fn describe(error: Value) -> Text;
     pub fn report(error: Value);
     /// A host's global, if it has one by that name.
     pub fn global(name: Text) -> Option<Object>;
-    /// What relative URLs resolve against. Only pages and workers have one.
+    /// The base for relative URLs. Only pages and workers have one.
     #[wasm_bindgen(js_name = baseUrl)]
     pub fn base_url() -> Option<Text>;
     #[wasm_bindgen(js_name = randomHex)]
@@ -126,7 +128,7 @@ extern "C" {
     pub fn stringify(value: Value) -> Js<Option<Text>>;
 }
 
-// The same imports, for a value of any type.
+// Wrappers for the imports above that accept any type of handle.
 
 #[inline(always)]
 pub fn get(target: impl Into<Value>, key: Text) -> Js<Value> {
@@ -139,7 +141,7 @@ pub fn member(target: impl Into<Value>, key: Text) -> Js<Option<Object>> {
     raw_member(target.into(), key)
 }
 
-/// Sets a property of an object that is known to take it.
+/// Sets a property. The target must be an object on which that cannot throw.
 #[inline(always)]
 pub fn put(target: impl Into<Value>, key: Text, value: impl Into<Value>) {
     raw_put(target.into(), key, value.into())

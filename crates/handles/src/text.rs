@@ -1,14 +1,14 @@
-//! JavaScript strings and regular expressions, used in place.
+//! JavaScript strings and regular expressions, which the fetch core uses without copying them.
 //!
-//! Copying a string into linear memory is what costs most on Hermes, so text stays where it is and
-//! the rules about it are patterns that the engine runs.
+//! On Hermes, copying a string into linear memory is very slow. So strings stay in JavaScript, and checks on
+//! them are regular expressions that the engine runs.
 
 use std::cell::OnceCell;
 use std::ffi::CStr;
 
 use crate::{Array, Handle, Value, sys, wasm_bindgen};
 
-/// A `Text`, from ASCII.
+/// Makes a `Text` from an ASCII literal. The string is created once, at first use.
 #[macro_export]
 macro_rules! text {
     ($source:expr) => {
@@ -16,7 +16,7 @@ macro_rules! text {
     };
 }
 
-/// A `Pattern`, with optional flags.
+/// Makes a `Pattern` from a literal and optional flags. It is compiled once, at first use.
 #[macro_export]
 macro_rules! pattern {
     ($source:expr) => {
@@ -73,7 +73,7 @@ extern "C" {
 
     #[wasm_bindgen(constructor, js_class = RegExp)]
     fn new(source: Text, flags: Text) -> Pattern;
-    /// Not for a pattern with the `g` flag, which keeps a position.
+    /// Do not call this on a pattern with the `g` flag, which remembers its last position.
     #[wasm_bindgen(method)]
     pub fn test(this: &Pattern, text: Text) -> bool;
 }
@@ -101,13 +101,13 @@ impl Text {
         self.length() == 0
     }
 
-    /// A count written in decimal digits, such as a `Content-Length`.
+    /// Parses a string of decimal digits, such as a `Content-Length`.
     pub fn to_count(self) -> Option<f64> {
         pattern!(r"^\d+$").test(self).then(|| sys::to_number(self))
     }
 }
 
-/// A value that is made once. Any handle in it must come from `keep`.
+/// A static that is initialised once. Any handle in it must come from `keep`.
 pub struct Once<T>(OnceCell<T>);
 
 // SAFETY: the module is built without atomics, so there is only one thread.
@@ -127,8 +127,8 @@ impl<T> Once<T> {
     }
 }
 
-/// A string constant, and the handle that it gets at first use. Ending it with a zero byte, not
-/// pointing at it with a length, leaves one number to pass at each of some hundred uses.
+/// A string constant, and the handle that it gets at first use. It ends with a zero byte so that each of the
+/// hundreds of uses passes only a pointer, and no length.
 #[repr(C)]
 pub struct Literal<const N: usize> {
     handle: Once<Value>,

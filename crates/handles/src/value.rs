@@ -1,4 +1,5 @@
-//! Handles on JavaScript values that last until the current call into the module returns.
+//! The `Value` handle, and the macro that declares typed handles. A handle is valid until the current call
+//! into the module returns.
 
 use std::mem::{ManuallyDrop, transmute};
 use std::num::NonZeroU32;
@@ -11,7 +12,7 @@ pub trait Handle: Copy {
     fn wrap(value: Value) -> Self;
     fn erase(self) -> Value;
 
-    /// The same value under a type that the caller knows it to have.
+    /// Changes the handle's type without a check. The caller must know that the value has that type.
     #[inline(always)]
     fn cast<T: Handle>(self) -> T {
         T::wrap(self.erase())
@@ -134,7 +135,8 @@ impl Value {
         self.0.get()
     }
 
-    /// The index for an import. wasm-bindgen-test runs the plain glue, where an import frees its arguments.
+    /// The index to pass to an import. wasm-bindgen-test runs unedited glue, in which an import frees its
+    /// arguments, so there it is the index of a copy.
     pub fn pass(self) -> u32 {
         if cfg!(feature = "plain-glue") { JsValue::clone(&self.borrowed()).into_abi() } else { self.index() }
     }
@@ -165,7 +167,7 @@ impl PartialEq for Value {
     }
 }
 
-// What an import threw, and what an export throws.
+// For the value that an import threw, and the one that an export throws.
 impl From<JsValue> for Value {
     fn from(value: JsValue) -> Value {
         // SAFETY: no `JsValue` has the index 0.

@@ -1,13 +1,14 @@
-//! The `_=<epoch ms>` parameter that keeps a request out of every cache on its way.
+//! Adds the `_=<epoch ms>` parameter that makes a request bypass every cache. Called by the fetch core's
+//! `api/outgoing.rs`.
 
 use super::scan::*;
 
-/// One more parameter would void these signatures: AWS (versions 4 and 2), Google, Azure, and
-/// CloudFront, whose parameter is `Signature` too.
+/// Query parameters that mark a signed URL, whose signature an extra parameter would invalidate: AWS version
+/// 4, Google, AWS version 2 and CloudFront, and Azure.
 const SIGNATURES: [&[u8]; 4] = [b"x-amz-signature", b"x-goog-signature", b"signature", b"sig"];
 
-/// `url` with `_=<stamp>` at the end of its query in place of any earlier `_`, and every other byte
-/// as it was. `None` for a signed URL.
+/// Returns `url` with `_=<stamp>` at the end of its query, replacing any earlier `_` and changing nothing
+/// else. Returns `None` for a signed URL.
 pub fn bust(mut url: &[u8], stamp: &[u8]) -> Option<Vec<u8>> {
     let mut output = Vec::new();
     push_all(&mut output, take_until(&mut url, b"?#"));

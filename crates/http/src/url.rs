@@ -1,6 +1,8 @@
-//! Tells a redirect from a respelling, on React Native, which reports only the final URL.
+//! Compares the URL that was requested with the one that React Native reports, to detect a redirect. Called
+//! by the fetch core's `message/url.rs`.
 //!
-//! Its native side normalises a URL in its own ways, and there is no parser to trust.
+//! React Native reports only the final URL, each platform normalises it differently, and there is no real URL
+//! parser to compare with.
 
 use super::scan::*;
 
@@ -10,8 +12,9 @@ struct Resource {
     rest: Vec<u8>,
 }
 
-/// Twice, since iOS escapes the `%` of a URL again when some other character needs escaping. It also
-/// escapes the tabs and backslashes that Android drops and turns.
+/// Appends `escaped` in a normal form. It is percent-decoded twice, because iOS escapes `%` again when any
+/// other character needs escaping. iOS also escapes tabs and backslashes, where Android removes the first and
+/// turns the second into slashes.
 fn push_plain(output: &mut Vec<u8>, escaped: &[u8]) {
     let (mut once, mut twice) = (Vec::new(), Vec::new());
     push_percent_decoded(&mut once, escaped);
@@ -67,8 +70,8 @@ fn resource(url: &[u8]) -> Resource {
     Resource { host, rest: output }
 }
 
-/// Whether `reported` is `requested` in another spelling. A host outside ASCII comes back as
-/// Punycode, and an IPv6 address shortened, so those are not compared.
+/// Whether the two URLs differ only in spelling. A non-ASCII host is reported as Punycode and an IPv6 address
+/// is shortened, so such hosts are not compared.
 pub fn same_resource(requested: &[u8], reported: &[u8]) -> bool {
     let (requested, reported) = (resource(requested), resource(reported));
     let is_rewritten = requested.host.iter().any(|byte| *byte == b'[' || !byte.is_ascii());

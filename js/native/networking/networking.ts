@@ -1,6 +1,8 @@
 /**
- * `Networking` as the core uses it. Where a tool watches XMLHttpRequest, a request starts through a
- * real one, so that the tool sees it and can add headers. Its events still come from `Networking`.
+ * Wraps React Native's `Networking` module for `src/transport/react_native`.
+ *
+ * If a monitoring tool has patched XMLHttpRequest, each request is started through a real XMLHttpRequest, so that the
+ * tool sees it and can add headers. Its events are still read from `Networking`.
  */
 
 import { isBytes, isObject } from '../../base/primitives';
@@ -28,12 +30,12 @@ export interface Networking {
   /** No monitoring tool sees an internal request. */
   sendRequest(...request: [...Request, isInternal: boolean]): void;
   abortRequest(id: number): void;
-  /** For a reply that comes as text, until `forget`. */
+  /** Makes the fast path for a response that arrives as text. It is used until `forget` is called. */
   follow(id: number): EventFastPath;
   forget(id: number): void;
 }
 
-/** Of React Native's own XMLHttpRequest. It subscribes to events as it sends. */
+/** Private members of React Native's XMLHttpRequest. It fills `_subscriptions` when it really sends a request. */
 interface Internals {
   __didCreateRequest?: OnId;
   _subscriptions?: unknown[];
@@ -62,7 +64,7 @@ const afterDetaching =
     listener(event);
   };
 
-/** A mock has answered in place of the network, so its reply is played as events. */
+/** A mock of XMLHttpRequest answered the request, so emit the events that native code would have sent. */
 function playMock(xhr: XMLHttpRequest, id: number): void {
   const emit = (name: string, ...values: unknown[]): void => listeners[name]?.([id, ...values]);
   if (xhr.status > 0) {
@@ -81,7 +83,9 @@ function playMock(xhr: XMLHttpRequest, id: number): void {
   emit('didCompleteNetworkResponse', xhr.status > 0 ? null : 'a tool that watches XMLHttpRequest ended it');
 }
 
-/** Returns whether the request has reached the native side, as that of a mock does not. */
+/**
+ * Sends through XMLHttpRequest. Returns whether the request reached native code, which it does not if a mock took it.
+ */
 function sendWatched(
   ...[method, url, headers, body, responseType, incremental, onId, withCredentials]: Request
 ): boolean {
@@ -102,7 +106,7 @@ function sendWatched(
     }
     watched.delete(id);
   };
-  // iOS sends no event for an abort, should it be the tool's.
+  // If the tool aborts the request, iOS sends no event, so report it here.
   xhr.onabort = () => listeners.didCompleteNetworkResponse?.([id, 'a tool that watches XMLHttpRequest aborted it']);
   xhr.open(method, url, true);
   xhr.withCredentials = withCredentials;
@@ -116,7 +120,7 @@ function sendWatched(
 
 export const newMockId = (): number => --lastMockId;
 
-/** Ends a request that the native side knows nothing of, as if that had refused it. */
+/** Fails a request that never reached native code, with the event that a native failure would give. */
 export function failWithoutSending(onId: OnId, message: string): void {
   const id = newMockId();
   onId(id);
@@ -126,8 +130,8 @@ export function failWithoutSending(onId: OnId, message: string): void {
 const SURELY_HANDLED = /^(https?:\/\/[\w.-]+(:\d+)?([/?#]|$)|file:\/\/\/|data:)/i;
 
 /**
- * iOS never answers for a URL that no module handles. It gives out ids in order, so the id of a later request that
- * needs no network is proof that this one will have none.
+ * Fails a request whose URL no iOS module handles, which would otherwise hang. iOS assigns ids in order, so this sends
+ * a `data:` request after it. If that one gets its id first, the original will never get one.
  */
 function expectId(native: NativeNetworking, url: string, onId: OnId, send: (onId: OnId) => boolean): void {
   let hasId = false;
@@ -139,7 +143,7 @@ function expectId(native: NativeNetworking, url: string, onId: OnId, send: (onId
   if (isSent) native.sendRequest('GET', 'fetch', 'data:,', {}, null, 'base64', false, 0, check, false);
 }
 
-/** Older React Native rewrites the members of a `{ formData }` that it is given, and a clone has the same one. */
+/** Older React Native modifies the `{ formData }` that it is given, and clones of a request share that object. */
 const copyOf = (body: unknown): unknown => (isObject(body) && 'formData' in body ? { ...body } : body);
 
 export function networking(): Networking {
@@ -174,7 +178,7 @@ export function networking(): Networking {
     abortRequest(id) {
       const xhr = watched.get(id);
       xhr?.abort();
-      // On iOS an app's first request has the id 0, which XMLHttpRequest takes for none.
+      // On iOS an app's first request has the id 0, which XMLHttpRequest mistakes for no id and does not abort.
       if (xhr ? id === 0 : id >= 0) native.abortRequest(id);
     },
   };

@@ -1,4 +1,7 @@
-/** Lets XMLHttpRequest send a blob of bytes. The change is beneath that class, where nothing takes it for a watcher. */
+/**
+ * Lets XMLHttpRequest send one of our blobs of bytes. `install()` applies it. It patches `Networking` and not
+ * XMLHttpRequest, so that `xhr-patches.ts` does not mistake it for a monitoring tool.
+ */
 
 import type { Replace } from '../../base/host';
 import { describe, findIgnoringCase } from '../../base/primitives';
@@ -15,13 +18,13 @@ const sendingBytes = (original: Send): Send =>
   function (this: NativeNetworking, ...given) {
     const [method, trackingName, url, headers, body, ...rest] = given;
     if (!isBytesBlob(body)) return original.apply(this, given);
-    // The native side would have taken the type from a blob of its own.
+    // For a native blob, native code would default the header to the blob's type. Do the same.
     const hasType = findIgnoringCase(headers, 'content-type') !== undefined;
     const typed = hasType ? headers : { ...headers, 'content-type': body.type || 'application/octet-stream' };
     const send = (bytes: Uint8Array): void => original.call(this, method, trackingName, url, typed, bytes, ...rest);
     const bytes = bytesOf(body);
     if (bytes instanceof Uint8Array) return send(bytes);
-    // Until it is sent, the request has an id of ours to be aborted by.
+    // Give the request a temporary id, so that it can be aborted while the blob is being read.
     const [onId, id] = [rest[3], newMockId()];
     reading.add(id);
     onId(id);

@@ -1,4 +1,7 @@
-/** Whether a tool has patched XMLHttpRequest, which is how Sentry, Datadog and Reactotron see requests. */
+/**
+ * Detects whether a tool has patched XMLHttpRequest, which is how Sentry, Datadog and Reactotron see requests. Called
+ * by `networking.ts` for each request.
+ */
 
 import { isNativeCode } from '../../base/primitives';
 
@@ -8,7 +11,10 @@ type Class = { prototype: Record<string, Method | undefined>; _interceptor?: unk
 /** The methods that tools patch, each with its count of parameters in React Native. */
 const METHODS = { open: 3, send: 1, setRequestHeader: 2 };
 
-/** A tool that loaded first left no original to compare with, so a method that none patches stands in. */
+/**
+ * Detects a patch that was applied before we loaded. There is no original to compare with, so the methods are compared
+ * with `setResponseHeaders`, which no tool patches.
+ */
 function looksPatched(Class: Class): boolean {
   const { prototype } = Class;
   const plain = prototype.setResponseHeaders;
@@ -17,7 +23,7 @@ function looksPatched(Class: Class): boolean {
   }
   return Object.entries(METHODS).some(([name, length]) => {
     const method = prototype[name] as Method;
-    // A minifier gives all methods one name. A proxy shows as native code.
+    // A minifier may give every method the same name. A proxy prints as native code.
     const expected = plain.name === 'setResponseHeaders' ? name : plain.name;
     return (
       method.name !== expected || method.length !== length || isNativeCode(method) || '__sentry_original__' in method
@@ -26,8 +32,8 @@ function looksPatched(Class: Class): boolean {
 }
 
 /**
- * msw puts a proxy in place of the class. It has met the request already, in its wrapper of `fetch`, and its proxy
- * needs the DOM. It keeps itself under a global symbol while it listens.
+ * msw replaces the class with a proxy, which we must bypass: it needs the DOM, and msw has already seen the request in
+ * its wrapper of `fetch`. While it is listening, msw registers itself under a global symbol.
  */
 const isMswListening = (): boolean =>
   Object.getOwnPropertySymbols(globalThis).some((key) => /\(xhr(-interceptor)?\)/.test(String(key)));

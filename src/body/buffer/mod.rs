@@ -1,7 +1,8 @@
-//! The pieces of one body that have arrived and are not yet read.
+//! The chunks of one body that have arrived and have not been read. `writer` adds them, and `stream` or
+//! `whole` takes them out.
 //!
-//! Pieces stay in the form they came in. Text is encoded only when a reader wants bytes, and a blob
-//! is read only when someone wants more than the blob.
+//! Chunks stay in the form in which they arrived. Text is encoded only when a reader wants bytes, and a blob
+//! is read only when a reader wants something other than a blob.
 
 pub mod stream;
 pub mod whole;
@@ -21,7 +22,7 @@ use writer::BodyWriter;
 pub enum Kind {
     /// A well-formed string, which stands for its UTF-8.
     Text,
-    /// A `Uint8Array` that nobody else holds, since a byte stream detaches its buffer.
+    /// A `Uint8Array` that nothing else refers to, because a byte stream detaches its buffer.
     Bytes,
     Blob,
 }
@@ -46,13 +47,13 @@ tags! {
 
 tags! {
     pub enum Reader {
-        /// Nobody wants a piece now.
+        /// No read is pending.
         Idle,
         /// The stream has a pending read, and there is nothing to give it.
         Waiting,
-        /// A slice of a blob is on its way to the stream.
+        /// A slice of a blob is being read for the stream.
         Slicing,
-        /// One of `text()`, `json()` and the like wants everything.
+        /// `text()`, `json()` or a similar method is waiting for the whole body.
         Whole,
     }
 }
@@ -64,24 +65,25 @@ record! {
         pub has_blob: bool,
         /// The blobs are native memory that came from the network, to be released once read.
         pub owns_blobs: bool,
-        /// How much of the first piece, a blob, the stream has had.
+        /// If the first chunk is a blob, how many of its bytes the stream has received.
         pub offset: f64,
         pub unread: f64,
         pub state: Tag<State>,
         pub error: Value,
         pub writer: Option<BodyWriter>,
-        /// An abort fails a body that has arrived but is unread. Asking leaves no listener behind.
+        /// The request's signal. It is checked at each read, so that an abort fails a body that has fully
+        /// arrived without a listener staying on the signal.
         pub signal: Option<Signal>,
         pub reader: Tag<Reader>,
         pub controller: Option<stream::Controller>,
         pub reading: Option<Reading>,
-        /// The pieces come from a stream of the app's.
+        /// The chunks come from a stream that the app supplied.
         pub streamed: bool,
-        /// The same body as React Native's native side takes it: `{ uri }` or `{ formData }`.
+        /// The same body in the form that React Native's native code takes: `{ uri }` or `{ formData }`.
         pub native: Option<Value>,
-        /// The bytes of a request's body that are in native memory or on the disk. Unknown counts as infinite.
+        /// How many bytes of a request body are in native memory or on disk. Infinite if unknown.
         pub native_size: f64,
-        /// Set where the chunks are a serialized `FormData`.
+        /// The multipart boundary, if the chunks are a serialized `FormData`.
         pub boundary: Option<Text>,
     }
 }
@@ -103,7 +105,7 @@ impl BodyBuffer {
         }
     }
 
-    /// Takes a chunk of `size` bytes from the writer.
+    /// Receives a chunk of `size` bytes from the writer.
     pub(super) fn receive(self, kind: Kind, chunk: Value, size: f64, writer: BodyWriter) {
         let reader = self.reader().get();
         if NATIVE && kind == Kind::Blob {
@@ -125,7 +127,7 @@ impl BodyBuffer {
         }
     }
 
-    /// No more is coming. After an error, a stream still gets the pieces that came before it.
+    /// Marks the end of the body. After an error, a stream still gets the chunks that arrived before it.
     pub(super) fn finish(self, outcome: &Js) {
         self.writer().put(None);
         self.state().set(if outcome.is_ok() { State::Complete } else { State::Failed });
@@ -135,7 +137,7 @@ impl BodyBuffer {
         self.wake();
     }
 
-    /// Drops what is unread, fails the reader with `reason`, and leaves the writer.
+    /// Discards unread chunks, fails the reader with `reason`, and disconnects from the writer.
     pub fn abort(self, reason: Value) {
         let writer = self.writer().get();
         self.release(self.drain());
@@ -145,7 +147,7 @@ impl BodyBuffer {
         }
     }
 
-    /// Lets the reader go on, if it can.
+    /// Gives the reader whatever it is waiting for, if that is now available.
     pub(super) fn wake(self) {
         let state = self.state().get();
         if state == State::Complete
@@ -174,7 +176,7 @@ impl BodyBuffer {
         chunks
     }
 
-    /// Puts `bytes` in, `back` bytes before the end, unless those have been read.
+    /// Inserts `bytes` at `back` bytes before the end. Returns false if that position has already been read.
     pub(super) fn insert(self, bytes: Uint8Array, back: u32) -> Js<bool> {
         let chunks = self.chunks().get();
         let Some(index) = chunks.length().checked_sub(1) else { return Ok(false) };
@@ -192,14 +194,14 @@ impl BodyBuffer {
         (self.state().get() == State::Complete && chunks.length() == 1).then(|| chunks.get(0))
     }
 
-    /// Frees the native memory of `chunks` now, where waiting for the garbage collector would do.
+    /// Frees the native memory of `chunks` now, so that it does not wait for the garbage collector.
     pub(super) fn release(self, chunks: Array) {
         if NATIVE && self.owns_blobs().get() {
             items(chunks).for_each(blob::close);
         }
     }
 
-    /// `chunks`, which hold no blob, as one run of bytes.
+    /// Concatenates `chunks`, which must not include a blob, as bytes.
     pub fn to_bytes(self, chunks: Array) -> Js<Uint8Array> {
         if !self.has_bytes().get() {
             return Ok(utf8::encode(sys::join(chunks, text!(""))?));
@@ -213,7 +215,8 @@ impl BodyBuffer {
         if chunks.length() == 1 { Ok(item(chunks, 0)) } else { sys::concat_bytes(chunks) }
     }
 
-    /// A second buffer with the same contents and the same future. Nothing has been read from this one.
+    /// Makes a second buffer for `clone()`, with the same chunks and the same writer. This one must be
+    /// unread.
     pub(super) fn fork(self) -> Js<BodyBuffer> {
         let twin: BodyBuffer = self.cast::<Array>().copy().cast();
         let chunks = Array::empty();
@@ -228,7 +231,7 @@ impl BodyBuffer {
     }
 }
 
-/// The same piece for a second buffer.
+/// Copies a chunk for a second buffer, unless both can safely use the same value.
 pub(super) fn share(kind: Kind, chunk: Value, owned: bool) -> Js<Value> {
     match kind {
         Kind::Bytes => sys::copy_bytes(chunk).map(Into::into),

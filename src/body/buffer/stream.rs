@@ -1,7 +1,7 @@
-//! The `ReadableStream` over a buffer.
+//! The `ReadableStream` over a `BodyBuffer`. `Body` opens it when the app first touches `.body`.
 //!
-//! Its high-water mark is zero, so `pull` means that a read is pending. Whatever has queued up by
-//! then goes out as one chunk.
+//! Its high-water mark is zero, so a call of `pull` means that a read is pending. Everything that is queued
+//! by then is delivered as one chunk.
 
 use rill_handles::*;
 
@@ -35,7 +35,7 @@ pub fn open(buffer: BodyBuffer) -> Js<Value> {
     Ok(stream)
 }
 
-/// Parts a buffer from its stream, which nobody has read.
+/// Disconnects a buffer from its stream, which must be unread.
 pub fn detach(buffer: BodyBuffer) -> BodyBuffer {
     buffer.controller().put(None);
     buffer
@@ -53,7 +53,7 @@ fn pull(buffer: BodyBuffer, _: Value) {
 }
 
 pub(super) fn enqueue(buffer: BodyBuffer, kind: Kind, chunk: Value) {
-    // First, because the stream may pull again from inside `enqueue`.
+    // Set this first, because the stream may call `pull` again from inside `enqueue`.
     buffer.reader().set(Reader::Idle);
     let Some(controller) = buffer.controller().get() else { return };
     let outcome = match kind {
@@ -80,7 +80,7 @@ pub(super) fn deliver(buffer: BodyBuffer) {
     if state == State::Open || buffer.chunks().get().length() > 0 || buffer.controller().take().is_none() {
         return;
     }
-    // Either call throws only where the stream has already failed, and its reader knows.
+    // These calls throw only if the stream has already failed, and then its reader has the error.
     if state == State::Failed {
         sys::call_method(controller, text!("error"), buffer.error().get()).ok();
     } else if sys::call_method0(controller, text!("close")).is_ok()

@@ -1,4 +1,5 @@
-//! Reading a body whole: `text()`, `json()` and the others.
+//! Reads a whole body, for `text()`, `json()` and the other readers (called by `api/body.rs`), and for
+//! uploads (called by `transfer/payload.rs`).
 
 use rill_handles::record::Tag;
 use rill_handles::*;
@@ -20,7 +21,7 @@ tags! {
         FormData,
         Json,
         Text,
-        /// For React Native to send: a native blob of its own where the pieces make one, and else bytes.
+        /// For an upload on React Native: a new native blob if the chunks can form one, and otherwise bytes.
         Upload,
     }
 }
@@ -32,7 +33,7 @@ record! {
         headers: Option<HeaderList>,
         outcome: Deferred,
         chunks: Array,
-        /// The piece that is being turned from a blob into bytes.
+        /// The index of the chunk that is being converted from a blob to bytes.
         position: f64,
     }
 }
@@ -50,7 +51,7 @@ pub fn read(buffer: BodyBuffer, format: Format, headers: Option<HeaderList>) -> 
     outcome.promise().get()
 }
 
-/// Called when the buffer has all that it will get.
+/// Called when the body is complete or has failed.
 pub(super) fn finish(buffer: BodyBuffer) {
     let Some(reading) = buffer.reading().take() else { return };
     reading.chunks().set(buffer.drain());
@@ -68,7 +69,8 @@ impl Reading {
         self.outcome().get().settle(outcome);
     }
 
-    /// `Ok(None)` means that a blob is being read, and its callback will go on.
+    /// Settles the promise, unless `step` is `Ok(None)`. That means a blob is being read, and its callback
+    /// will continue.
     fn proceed(self, step: Js<Option<Value>>) {
         if let Some(outcome) = step.transpose() {
             self.settle(outcome);
@@ -93,7 +95,8 @@ impl Reading {
         match (format, single_blob) {
             (Format::Blob, Some(whole)) => blob::retype(whole, self.blob_type()).map(Some),
             (Format::Upload, Some(whole)) if blob::is_native(whole) => {
-                // Only a file's type is of use. iOS would put that of a multipart blob in place of the app's header.
+                // Keep the type only for a file. iOS would use a multipart blob's type in place of the app's
+                // header.
                 let kind = if buffer.native().get().is_some() { blob::type_of(whole)? } else { text!("") };
                 blob::retype(whole, kind.replace(pattern!("^multipart[^]*"), text!(""))).map(Some)
             }
@@ -113,7 +116,8 @@ impl Reading {
         }
     }
 
-    /// Apple's store takes a new blob in a later step of its own, and until then leaves it out of another.
+    /// iOS stores a new blob asynchronously, and until then silently omits it from any blob that is made from
+    /// it.
     fn join_once_stored(self) -> Js<Option<Value>> {
         let stored = react_native().ok_or(UNDEFINED)?.when_stored(self.chunks().get())?;
         self.wait_for(stored, listener(self, |reading, _| reading.proceed(reading.join())))
@@ -124,7 +128,7 @@ impl Reading {
         Ok(None)
     }
 
-    /// Reads the next piece that is a blob, or with none left gives the result.
+    /// Starts reading the next chunk that is a blob. If there is none left, returns the result.
     fn read_blobs(self) -> Js<Option<Value>> {
         let (buffer, chunks) = (self.buffer().get(), self.chunks().get());
         if buffer.has_blob().get() {
@@ -148,7 +152,7 @@ impl Reading {
         if contents.is_string() {
             return self.convert_text(contents.cast()).map(Some);
         }
-        // Where iOS could not give the text whole, its bytes are read instead.
+        // `null` means that iOS could not decode the blob as text, so it is read again as bytes.
         if !contents.is_null_or_undefined() {
             let (buffer, chunks, index) =
                 (self.buffer().get(), self.chunks().get(), self.position().get() as u32);

@@ -1,4 +1,5 @@
-//! The writing end of a body. It fills one buffer, and one more for each `clone()`.
+//! The writing end of a body, used by `Transfer` and by bodies that come from a stream or a file. It fills
+//! one `BodyBuffer`, and one more for each `clone()`.
 
 use rill_handles::*;
 
@@ -7,7 +8,7 @@ use super::{BodyBuffer, Kind, Reader, State, share};
 
 record! {
     pub struct BodyWriter {
-        /// Replaced, never changed, so a loop over it survives a reader that leaves.
+        /// This array is replaced and never modified, so a reader can leave during a loop over it.
         buffers: Array,
         /// The most bytes that a buffer may hold unread. Without a limit, they are not counted.
         pub limit: Option<f64>,
@@ -18,7 +19,8 @@ record! {
     }
 }
 
-/// A stream that another may writer for a while. Its buffer is empty, and believes that nobody is reading.
+/// A stream that the shim's fast path may write to for a while. Meanwhile its buffer is empty and marked as
+/// idle.
 pub struct Attachment {
     pub controller: Controller,
     /// A read is pending.
@@ -54,10 +56,10 @@ impl BodyWriter {
         }
     }
 
-    /// Passes on a piece, which is not empty.
+    /// Delivers a chunk, which must not be empty, to every buffer.
     pub fn push(self, kind: Kind, chunk: Value, size: f64) {
         let buffers = self.buffers().get();
-        // The original goes out last, because a stream detaches it.
+        // The original is delivered last, because a stream detaches its buffer.
         for index in (0..buffers.length()).rev() {
             let buffer: BodyBuffer = item(buffers, index);
             if index == 0 {
@@ -70,30 +72,33 @@ impl BodyWriter {
         }
     }
 
-    /// Puts `bytes` in, `back` bytes before the end. Returns whether that was in time for every reader.
+    /// Inserts `bytes` at `back` bytes before the end. Returns false if any reader has already passed that
+    /// position.
     pub fn insert(self, bytes: Uint8Array, back: u32) -> bool {
         let is_late = |buffer: &BodyBuffer| !buffer.insert(bytes, back).unwrap_or(false);
         items(self.buffers().get()).filter(is_late).count() == 0
     }
 
-    /// Whether a reader is waiting, or has less than `ahead` bytes in store.
+    /// Whether a reader is waiting, or has fewer than `ahead` bytes buffered.
     pub fn is_wanted(self, ahead: f64) -> bool {
         items::<BodyBuffer>(self.buffers().get())
             .any(|buffer| buffer.reader().get() != Reader::Idle || buffer.unread().get() < ahead)
     }
 
-    /// Whether its one reader wants nothing before the end. A body that is being read cannot be cloned.
+    /// Whether there is a single reader and it wants the whole body at once. That cannot change, because a
+    /// body that is being read cannot be cloned.
     pub fn is_wanted_whole(self) -> bool {
         let buffers = self.buffers().get();
         buffers.length() == 1 && item::<BodyBuffer>(buffers, 0).reader().get() == Reader::Whole
     }
 
-    /// For just after a piece was pushed: the one stream that the writer fills, if that has taken the piece.
+    /// Hands over the stream, if there is exactly one and it has consumed every chunk. Call it just after
+    /// `push`.
     pub fn attach(self) -> Option<Attachment> {
         let buffers = self.buffers().get();
         let buffer: BodyBuffer = (buffers.length() == 1).then(|| item(buffers, 0))?;
         let controller = buffer.controller().get().filter(|_| buffer.chunks().get().length() == 0)?;
-        // Only the shim's own controller can have its demand taken over.
+        // Only the controller from `addReadFastPath` lets its `pull` be redirected.
         sys::member(controller, text!("demand")).ok()??;
         let is_wanted = buffer.reader().get() == Reader::Waiting;
         buffer.reader().set(Reader::Idle);

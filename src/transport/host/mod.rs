@@ -1,6 +1,6 @@
-//! The host's own `fetch`, read only as fast as the app reads.
+//! The transport that calls the host's own `fetch`, and reads its response only as fast as the app does.
 //!
-//! On React Native it is Expo's, which has no backpressure and carries out only some of the options.
+//! On React Native that is Expo's `fetch`, which has no backpressure and implements only some of the options.
 
 mod expo;
 mod request;
@@ -39,7 +39,7 @@ record! {
 
 static IS_CALLING: AtomicBool = AtomicBool::new(false);
 
-/// Whether the code that is running was called as a host's `fetch`.
+/// Whether we are inside our own call to a host's `fetch`. If so, that `fetch` has called back into ours.
 pub fn is_calling() -> bool {
     IS_CALLING.load(Relaxed)
 }
@@ -76,7 +76,8 @@ impl Transport for Host {
             .set(listener(transfer, |transfer, result| transfer.fail_on_error(accept(transfer, result))));
         connection.on_error().set(listener(transfer, fail));
         transfer.connection().set(connection.into());
-        // Our hold on the host's body keeps the host from closing the connection of a dropped response.
+        // We hold a reader on the host's body, so the host cannot close the connection of an abandoned
+        // response itself.
         if !NATIVE {
             sys::abort_when_collected(transfer.into(), controller);
         }
@@ -93,13 +94,13 @@ impl Transport for Host {
 
     fn close(&self, connection: Value, finished: bool) {
         let connection: Connection = connection.cast();
-        if NATIVE && let Some(reply) = connection.expo().get() {
-            reply.close();
+        if NATIVE && let Some(expo_body) = connection.expo().get() {
+            expo_body.close();
         }
         if finished {
             return;
         }
-        // Firefox keeps the connection of a locked body open on an abort alone, and Expo on a cancel alone.
+        // Do both: to close the connection, Firefox needs the cancel and Expo needs the abort.
         if let Some(Ok(cancelled)) =
             connection.reader().get().map(|reader| sys::call_method0(reader, text!("cancel")))
         {
@@ -132,7 +133,7 @@ fn connection_of(transfer: Transfer) -> Option<Connection> {
     transfer.connection().get().map(Handle::cast)
 }
 
-/// The host's own `TypeError` goes through as it is, since libraries know its messages.
+/// The host's own `TypeError` is passed on unchanged, because libraries match on its messages.
 fn fail(transfer: Transfer, cause: Value) {
     transfer.fail(match sys::get(cause, text!("name")) {
         Ok(name) if name == text!("TypeError").into() => cause,
@@ -146,9 +147,9 @@ fn respond(transfer: Transfer, response: Value) -> Js {
     if let Some(native) = react_native()
         && let Some(body) = native.expo_body_of(response)?
     {
-        let reply = expo::Reply::new(transfer, body, connection.on_error().get());
-        connection.expo().set(reply);
-        return reply.begin(info, native.android());
+        let expo_body = expo::Reply::new(transfer, body, connection.on_error().get());
+        connection.expo().set(expo_body);
+        return expo_body.begin(info, native.android());
     }
     let body = sys::get(response, text!("body"))?;
     if body.is_undefined() {

@@ -1,4 +1,4 @@
-//! The options that the host's `fetch` is called with.
+//! Builds the `init` object for the host's `fetch`. Called by `mod.rs`.
 
 use rill_handles::*;
 
@@ -18,7 +18,7 @@ pub fn init_of(outgoing: Outgoing, signal: Signal) -> Js<Value> {
     }
     let mut payload = outgoing.payload().take();
     if let Some(native) = react_native() {
-        // All as through `Networking`. Without a type, iOS would call the body a form.
+        // Send the same request that `Networking` would. Without a type, iOS would label the body as a form.
         method = method.upper();
         if payload.is_some() {
             headers.set_default(text!("Content-Type"), text!("application/octet-stream"));
@@ -28,7 +28,8 @@ pub fn init_of(outgoing: Outgoing, signal: Signal) -> Js<Value> {
             if payload.is_none() && pattern!("^(POST|PUT|PATCH)$").test(method) {
                 payload = Some(Uint8Array::from_slice(&[]).into());
             }
-            // OkHttp inflates only the gzip that it has asked for itself, which it then does.
+            // OkHttp decompresses only if it added `Accept-Encoding` itself, which it does when the header is
+            // absent.
             let accepted = headers.get(text!("accept-encoding"));
             if accepted.is_some_and(|codings| pattern!("gzip", "i").test(codings))
                 && !native.always_inflates()

@@ -1,4 +1,4 @@
-//! The head of the host's `Response`.
+//! Reads the status and headers from the host's `Response`. Called by `mod.rs`.
 
 use rill_handles::*;
 
@@ -21,7 +21,8 @@ pub fn info_of(response: Value) -> Js<ResponseInfo> {
 }
 
 fn headers_of(response: Value) -> Js<HeaderList> {
-    // Expo makes its `headers` of these with the global class, which throws for an odd one.
+    // Avoid Expo's `headers` getter: it passes these pairs to the global `Headers`, which throws for an
+    // invalid one.
     if let Some(native) = react_native()
         && let Some(raw) = sys::member(response, text!("_rawHeaders"))?
     {

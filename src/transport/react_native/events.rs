@@ -1,4 +1,5 @@
-//! From the native side's events to the steps of a transfer.
+//! Turns the events of React Native's `Networking` into calls on a `Transfer`. `EventRouter` calls `listen`
+//! once.
 
 use rill_handles::{self as js, *};
 
@@ -32,7 +33,7 @@ pub fn listen(networking: Networking) -> Js {
     on(text!("didCompleteNetworkResponse"), |_, event| _ = route(event, completed))
 }
 
-/// Returns whether the event is for a request of ours that is still open.
+/// Calls `handle` and returns true if the event belongs to one of our open requests.
 fn route(event: Value, handle: fn(&EventRouter, Transfer, Connection, Event) -> Js) -> bool {
     let event: Event = event.cast();
     let Some(router) = EventRouter::get() else { return false };
@@ -70,7 +71,7 @@ fn progressed(_: &EventRouter, transfer: Transfer, connection: Connection, event
     if !transfer.reports_download() {
         return Ok(());
     }
-    // Compression can add a little, and a count must not pass the body's size.
+    // A count of compressed bytes can slightly exceed the body's size, which progress must never do.
     transfer.downloaded(if connection.count_is_rough().get() {
         (loaded * 0.98 - 64.0).floor()
     } else {
@@ -93,7 +94,8 @@ fn responded(router: &EventRouter, transfer: Transfer, connection: Connection, e
     let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty), true);
     let (info, outgoing) = (ResponseInfo::new(event.status().get(), headers), transfer.outgoing().get());
     info.url().put(event.url().get());
-    // Android has no event for the end of an upload, and reads no reply before it unless it is cut off.
+    // Android has no event for the end of an upload. It reads the response only after sending everything,
+    // unless the server cut the upload short.
     if router.android && info.status().get() != 413.0 {
         transfer.finish_upload();
     }
@@ -108,7 +110,8 @@ fn responded(router: &EventRouter, transfer: Transfer, connection: Connection, e
         transfer.receive_headers(info);
         return reader.check_start(transfer);
     }
-    // It inflates a reply after counting it, and may hide that by removing two headers.
+    // Android counts bytes before it decompresses them, and then removes `Content-Encoding` and
+    // `Content-Length`.
     connection.count_is_rough().set(router.android && transfer.reports_download() && info.length().is_none());
     if router.native.is_development() && !outgoing.is_app_choice().get() && is_meant_to_stream(headers) {
         router.native.warn_once(Warning::NotStreamed, url::without_query(outgoing.url().get()));
@@ -122,7 +125,8 @@ fn is_meant_to_stream(headers: HeaderList) -> bool {
     kind.is_some_and(|kind| has_streaming_type(kind) || pattern!("^multipart/mixed", "i").test(kind))
 }
 
-/// The head of a local URL, for which Windows and Android before 0.80 send no event.
+/// Supplies the headers for a local URL, for which Windows, and Android before React Native 0.80, send no
+/// event.
 fn synthesize_headers(transfer: Transfer, kind: Text) {
     let headers = HeaderList::new(Guard::Immutable);
     if !kind.is_empty() {
@@ -133,7 +137,7 @@ fn synthesize_headers(transfer: Transfer, kind: Text) {
 
 fn received_text(router: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
     match (connection.reader().get(), event.value().get()) {
-        // Android's count does not advance.
+        // Only iOS counts bytes here. Android's count does not advance.
         (Some(reader), Some(text)) => {
             reader.read(transfer, text.cast(), router.apple.then(|| event.count().get()))
         }
@@ -150,7 +154,7 @@ fn received_whole(router: &EventRouter, transfer: Transfer, connection: Connecti
     let is_repeat = connection.has_data().get();
     connection.has_data().set(true);
     if transfer.outgoing().get().streams_text().get() {
-        // Network inspectors hand over streamed text in one piece.
+        // With a network inspector attached, streamed text arrives in this event, all at once.
         let reader = connection.reader().get().filter(|_| !is_repeat && data.is_string() && data.is_truthy());
         return reader.map_or(Ok(()), |reader| reader.read(transfer, data.cast(), None));
     }
@@ -158,7 +162,7 @@ fn received_whole(router: &EventRouter, transfer: Transfer, connection: Connecti
     if !router.apple && !transfer.has_headers() && is_local(transfer) {
         synthesize_headers(transfer, blob::type_of(chunk)?);
     }
-    // iOS sends an empty blob ahead of the error where no reply came.
+    // When no response arrived, iOS sends an empty blob before the error.
     if is_repeat || !transfer.has_headers() {
         blob::close(chunk);
         return Ok(());
@@ -171,7 +175,7 @@ fn received_whole(router: &EventRouter, transfer: Transfer, connection: Connecti
 }
 
 fn completed(router: &EventRouter, transfer: Transfer, connection: Connection, event: Event) -> Js {
-    // Android marks a time-out in the third place, where its message may be absent.
+    // Android flags a timeout in the event's third item, and may give no message for it.
     let timed_out = || (event.count().get() == 1.0).then(|| text!("the request timed out"));
     let failure = event.value().get().filter(|message| message.is_truthy()).map(js::sys::describe);
     let failure = failure.or_else(timed_out);
@@ -180,8 +184,9 @@ fn completed(router: &EventRouter, transfer: Transfer, connection: Connection, e
     }
     match connection.reader().get() {
         Some(reader) => reader.check_end(transfer, router.apple)?,
-        // OkHttp's error for a cut between chunks has no message, so Android reports it just as it does
-        // success. But success comes with data, or for an empty body labelled as gzip with a last count of 0.
+        // When the connection is lost between two chunks, OkHttp's error has no message, so Android's event
+        // looks like success. A real success is preceded by data or, for an empty gzip body, by a progress
+        // count of 0.
         None if router.android
             && !connection.has_data().get()
             && !connection.is_empty().get()

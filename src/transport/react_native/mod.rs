@@ -1,4 +1,5 @@
-//! React Native's `Networking`, which gives chunks of text, or the whole body as a native blob.
+//! The transport on React Native's `Networking` module, which delivers either chunks of text or the whole
+//! body as a native blob. This file sends requests, and `events.rs` receives their responses.
 
 mod bom;
 mod charset;
@@ -56,7 +57,7 @@ impl Transport for ReactNative {
     }
 }
 
-/// Android takes a URL for that of a file unless it begins with exactly `http:` or `https:`.
+/// Android treats a URL as a file unless it starts with exactly `http:` or `https:`.
 fn with_plain_scheme(address: Text) -> Text {
     if pattern!("^https?:").test(address) || !url::is_http(address) {
         return address;
@@ -68,7 +69,7 @@ fn with_plain_scheme(address: Text) -> Text {
 fn start(connection: Connection) -> Js {
     let (router, transfer) = (EventRouter::open(events::listen)?, connection.transfer().get());
     let (outgoing, native) = (transfer.outgoing().get(), router.native);
-    // The payload stays in the record, since a blob that is collected takes its native bytes with it.
+    // Keep a reference to the payload, because collecting a blob frees its native bytes.
     let (headers, payload) = (outgoing.headers().get(), outgoing.payload().get());
     if let Some(payload) = payload {
         upload::offer_type(native, headers, payload)?;
@@ -77,14 +78,14 @@ fn start(connection: Connection) -> Js {
     let streams_text = outgoing.streams_text().get();
     connection.is_sent().set(true);
     let sent = router.networking.send_request(
-        // iOS and the built-in fetch do this, so apps write `patch`.
+        // The built-in fetch and iOS upper-case every method, so existing apps write `patch`.
         outgoing.method().get().upper(),
-        // Older iOS would take a NUL for the end.
+        // Older iOS would truncate the URL at a NUL.
         with_plain_scheme(outgoing.url().get()).replace(pattern!(r"\0", "g"), text!("%00")),
         Object::from_entries(headers.pairs()),
         payload.unwrap_or(NULL),
         if streams_text { text!("text") } else { router.binary_type(outgoing.is_internal().get()) },
-        // Android's count is the only sign of an empty body that is labelled as gzip.
+        // Always ask Android for progress: only its count tells an empty gzip body from a lost connection.
         streams_text || router.android || transfer.is_observed(),
         listener(connection, Connection::identify),
         !is(outgoing.init().get().credentials(), text!("omit")),

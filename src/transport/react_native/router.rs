@@ -1,4 +1,5 @@
-//! Which request an event is for. Every request's events go to every listener, so there is one set for all.
+//! Finds the request that a native event belongs to, for `events.rs`. React Native sends every request's
+//! events to every listener, so all requests share one set of listeners.
 
 use rill_handles::text::Once;
 use rill_handles::{self as js, *};
@@ -11,23 +12,24 @@ use super::connections::{self, HostConnections};
 use super::sys::{ConnectionsByHost, Networking, Routes};
 use super::text::TextReader;
 
-/// How long after an abort its events are looked for. iOS sends no last one.
+/// How long to keep watching for an aborted request's events. iOS sends no final event after an abort.
 const LINGER_MS: f64 = 60_000.0;
 
 record! {
+    /// This transport's state for one request.
     pub struct Connection {
         pub transfer: Transfer,
-        /// Android gives it at once, iOS later.
+        /// The native request id. Android gives it synchronously, and iOS later.
         id: Option<f64>,
         pub is_sent: bool,
-        /// Where the reply comes as text, from its head on.
+        /// Set once the headers have arrived, if the response is received as text.
         pub reader: Option<TextReader>,
         pub has_data: bool,
-        /// The reply's last count was 0.
+        /// The last progress event of the response counted 0 bytes.
         pub is_empty: bool,
         /// Android may be counting compressed bytes.
         pub count_is_rough: bool,
-        /// The payload, where it was made for this request.
+        /// The payload, if it is a blob that was made for this request and must be closed with it.
         pub made_blob: Option<Value>,
         /// In a development build on Android.
         pub host_connections: Option<HostConnections>,
@@ -37,7 +39,8 @@ record! {
 }
 
 record! {
-    /// The ids of aborted requests, whose blobs may still be on their way. They age out in two steps.
+    /// The ids of aborted requests, whose blobs may still arrive and must be freed. Every `LINGER_MS`,
+    /// `recent` replaces `older`.
     struct Abandoned {
         recent: Array,
         older: Array,
@@ -58,7 +61,7 @@ pub struct EventRouter {
 static ROUTER: Once<EventRouter> = Once::empty();
 
 impl EventRouter {
-    /// Made at first use, when `listen` adds the listeners.
+    /// Returns the router. The first call creates it, and calls `listen` to add the listeners.
     pub fn open(listen: fn(Networking) -> Js) -> Js<&'static EventRouter> {
         if let Some(router) = ROUTER.get() {
             return Ok(router);
@@ -117,7 +120,7 @@ impl Connection {
         let id = js::sys::number_or_nan(id);
         self.id().put(Some(id));
         router.routes.set(id, self);
-        // On iOS an abort can come before the id that is needed to pass it on.
+        // On iOS the request may have been aborted before its id was known.
         if self.transfer().get().is_closed() {
             self.close(false);
         }
@@ -138,7 +141,7 @@ impl Connection {
                 router.abandon(id);
             }
         }
-        // Until iOS has given the id it may not have read the payload, and would crash without it.
+        // Until iOS has given the id it may not have read the payload, and freeing it would crash the app.
         if (self.has_id() || !self.is_sent().get())
             && let Some(made) = self.made_blob().take()
         {

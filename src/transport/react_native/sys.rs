@@ -1,4 +1,5 @@
-//! Raw bindings to `Networking` in `js/native/networking/networking.ts`, and to React Native's events.
+//! Bindings to `Networking` in `js/native/networking/networking.ts`, and the shapes of React Native's events.
+//! Used only by this transport.
 
 use rill_handles::*;
 
@@ -59,7 +60,7 @@ record! {
         pub id: f64,
         /// The data, or the message of a failure.
         pub value: Option<Value>,
-        /// With text: the bytes so far. Only iOS counts them.
+        /// For a chunk of text, the bytes received so far. Only iOS counts them.
         pub count: f64,
     }
 }
