@@ -29,11 +29,7 @@ export interface Reconnection {
 
 export type StreamState = 'open' | 'waiting' | 'reconnecting';
 
-/** React Native's `AppState`. */
-export interface AppState {
-  readonly currentState: string | null | undefined;
-  addEventListener(type: 'change', listener: (state: string) => void): { remove(): void };
-}
+export type { AppState } from '../retry/types';
 
 export interface ResumeOptions extends RetryOptions {
   /** Gives the request that goes on after a cut, or `undefined` for `Last-Event-ID` and `Range`. */
@@ -45,7 +41,5 @@ export interface ResumeOptions extends RetryOptions {
   /** Any `fetch` whose responses have `body`. This package's by default. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each library has its own types for these
   fetch?: (input: any, init?: any) => Promise<unknown>;
-  /** By default, the page's visibility. */
-  appState?: AppState;
   onState?: (state: StreamState) => void;
 }

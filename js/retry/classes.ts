@@ -1,4 +1,4 @@
-/** Which `Headers`, `Request` and `Response` to make. */
+/** Chooses the `Headers`, `Request` and `Response` classes that the downloader and `rill-fetch/resume` construct. */
 
 import * as own from 'rill-fetch';
 
@@ -7,7 +7,7 @@ declare const NATIVE_BUILD: boolean;
 
 type Classes = Pick<typeof own, 'Headers' | 'Request' | 'Response'>;
 
-/** The host's where they stream, which need no WebAssembly and so suit every Content-Security-Policy. */
+/** Prefers the host's classes if they stream: they need no WebAssembly, so any Content-Security-Policy allows them. */
 export function classes(): Classes {
   const hostStreams = !NATIVE_BUILD && typeof Response === 'function' && 'body' in Response.prototype;
   return hostStreams ? (globalThis as unknown as Classes) : own;

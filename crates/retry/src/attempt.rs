@@ -1,13 +1,13 @@
-//! Stopping work at its waits, and nowhere else.
+//! Cancellation for the downloader: a task can be stopped, but only at the waits that it chooses.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 use futures::future::{AbortHandle, Aborted, abortable};
 
-/// One stretch of work, which waits on one thing at a time. Its clones are the same attempt.
+/// A cancellation token for work that awaits one future at a time. Clones share the same state.
 ///
-/// Only what goes through `run` is cut short, so a write to a disk is never left half awaited.
+/// Only futures passed to `run` are cancelled, so a write to disk is always awaited to its end.
 #[derive(Clone, Default)]
 pub struct Attempt(Rc<State>);
 

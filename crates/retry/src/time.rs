@@ -1,39 +1,39 @@
-//! Waits. Dropping one clears its timer.
+//! Timers and races. Dropping one of these futures clears its timer.
 
 use std::pin::pin;
 
 use futures::future::{Either, select};
 use gloo_timers::future::TimeoutFuture;
-use js_sys::{Date, JsString};
+use js_sys::Date;
+use rill_http::retry_after::requested_wait;
 use web_sys::Response;
 
-use super::budget::honoured;
-
-/// Silence is counted in at least so many ticks, each at most so long.
-const FEWEST_TICKS: f64 = 8.0;
-const LONGEST_TICK_MS: f64 = 1000.0;
+const MIN_TICKS: f64 = 8.0;
+const MAX_TICK_MS: f64 = 1000.0;
+const MAX_RETRY_AFTER_MS: f64 = 3_600_000.0;
 
 pub fn sleep(milliseconds: f64) -> TimeoutFuture {
-    // A timer takes anything longer for no time at all.
+    // `setTimeout` fires at once if its delay does not fit in 32 bits.
     TimeoutFuture::new(milliseconds.ceil().min(i32::MAX.into()) as u32)
 }
 
-/// Ends once `signs`, a count of the signs of life, has stood still for `limit` milliseconds.
+/// Completes once `activity`, a counter that grows whenever data arrives, has not changed for `limit`
+/// milliseconds.
 ///
-/// A tick counts for its nominal length however late it comes, and no clock is read. So the time in which
-/// the app is suspended, or this future is not polled, or `signs` waits, counts for one tick at most.
-pub async fn silence(limit: f64, mut signs: impl AsyncFnMut() -> u32) {
-    let tick = (limit / FEWEST_TICKS).ceil().min(LONGEST_TICK_MS);
-    let (mut last, mut silent) = (signs().await, 0.0);
+/// Time is counted in timer ticks and never read from a clock. However long the app is suspended, this
+/// future is not polled, or `activity` takes to answer, that counts as one tick at most.
+pub async fn silence(limit: f64, mut activity: impl AsyncFnMut() -> u32) {
+    let tick = (limit / MIN_TICKS).ceil().min(MAX_TICK_MS);
+    let (mut last, mut silent) = (activity().await, 0.0);
     while silent < limit {
         sleep(tick).await;
-        let now = signs().await;
+        let now = activity().await;
         silent = if now == last { silent + tick } else { 0.0 };
         last = now;
     }
 }
 
-/// The output of `work`, or `None` if `interruption` ends first.
+/// The output of `work`, or `None` if `interruption` completes first. `work` wins a tie.
 pub async fn unless<T>(work: impl Future<Output = T>, interruption: impl Future) -> Option<T> {
     match select(pin!(work), pin!(interruption)).await {
         Either::Left((output, _)) => Some(output),
@@ -41,10 +41,13 @@ pub async fn unless<T>(work: impl Future<Output = T>, interruption: impl Future)
     }
 }
 
-/// The milliseconds that a reply's `Retry-After` gets, from seconds or from a date.
+/// The milliseconds that a response asks its client to wait, in `Retry-After` or `RateLimit`, up to an hour.
 pub fn retry_after(response: &Response) -> Option<f64> {
-    let value = response.headers().get("retry-after").ok()??;
-    let seconds = JsString::from(value.as_str()).unchecked_into_f64();
-    let wait = if seconds.is_nan() { Date::parse(&value) - Date::now() } else { seconds * 1000.0 };
-    (wait >= 0.0).then(|| honoured(wait))
+    let headers = response.headers();
+    retry_after_in(&|name| headers.get(name).ok().flatten())
+}
+
+/// The same as [`retry_after`], where `header` looks up a response header by its lower-case name.
+pub fn retry_after_in(header: &dyn Fn(&str) -> Option<String>) -> Option<f64> {
+    requested_wait(header, Date::now()).map(|wait| wait.min(MAX_RETRY_AFTER_MS))
 }
