@@ -1,43 +1,48 @@
-import { appFolder } from '../scripts/test/fixture-apps.mjs';
+// The size of each entry, beside its limit, and the sizes of the packages that people use instead.
+import { MEASURES, SIZE_LIMITS, sizeOf, sizesOfEntries } from '../scripts/bench/sizes.mjs';
 import { installDependencies } from '../scripts/dependencies.mjs';
-import { SIZE_LIMITS, sizeOf } from '../scripts/bench/sizes.mjs';
 import { root } from '../scripts/system.mjs';
-import { row } from './table.mjs';
+import { appFolder } from '../scripts/test/fixture-apps.mjs';
+
+const OPTIONAL = ['resume', 'download', 'connectivity', 'saga'];
+const ENTRIES = {
+  browser: [...OPTIONAL, 'download/opfs'],
+  native: [...OPTIONAL, 'download/expo', 'download/blob-util'],
+};
+
+function print(label, size, limits = {}) {
+  const figures = Object.entries(size).map(([measure, kilobytes]) => {
+    const limit = limits[measure];
+    const verdict = limit ? ` (limit ${limit}: ${kilobytes <= limit ? 'met' : 'MISSED'})` : '';
+    return `${kilobytes.toFixed(1)} KB ${MEASURES[measure]}${verdict}`;
+  });
+  console.log(`    ${label}: ${figures.join(', ')}`);
+}
+
+async function printEntries(host) {
+  const options = { native: host === 'native' };
+  const entries = ENTRIES[host].map((name) => `rill-fetch/${name}`);
+  for (const [entry, size] of Object.entries(await sizesOfEntries(entries, options))) {
+    print(entry === 'rill-fetch/auto' ? entry : `+ ${entry}`, size, SIZE_LIMITS[host][entry]);
+  }
+}
 
 export default async function size() {
   installDependencies(appFolder('oldest'));
-  const [auto, native] = ["import 'rill-fetch/auto';", { native: true }];
-  const all = (...names) => names.map((name, index) => `export * as m${index} from '${name}';`).join('');
-  const inApp = { ...native, resolveDir: appFolder('oldest') };
-  const [browser, phone] = [await sizeOf(auto), await sizeOf(auto, native)];
-  row(
-    'Size: rill-fetch/auto in a browser',
-    {
-      rill: browser,
-      'whatwg-fetch': await sizeOf(all('whatwg-fetch'), inApp),
-      'fetch-readablestream': await sizeOf(all('fetch-readablestream'), { resolveDir: root }),
-      budget: SIZE_LIMITS.browser,
-    },
-    { budget: 1 },
-    'KB',
-  );
-  row(
-    'Size: rill-fetch/auto on React Native, with its streams',
-    {
-      rill: phone,
-      'react-native-fetch-api': await sizeOf(all('react-native-fetch-api'), inApp),
-      'the same with streams': await sizeOf(all('react-native-fetch-api', 'web-streams-polyfill'), inApp),
-      'the same with streams and text-encoding': await sizeOf(
-        all('react-native-fetch-api', 'web-streams-polyfill', 'text-encoding'),
-        inApp,
-      ),
-      budget: SIZE_LIMITS.native,
-    },
-    { budget: 1 },
-    'KB',
-  );
-  row('Size: rill-fetch/js', { rill: await sizeOf(all('rill-fetch/js')) }, {}, 'KB');
-  for (const name of ['rill-fetch/download', 'rill-fetch/resume']) {
-    row(`Size: what ${name} adds`, { rill: (await sizeOf(auto + all(name))) - browser }, {}, 'KB');
+  installDependencies(appFolder('newest'));
+  const resolveDir = appFolder('oldest');
+
+  console.log('Size in a browser');
+  await printEntries('browser');
+  print('rill-fetch/js alone', await sizeOf(['rill-fetch/js']));
+  print('whatwg-fetch', await sizeOf(['whatwg-fetch'], { resolveDir }));
+  print('fetch-readablestream', await sizeOf(['fetch-readablestream'], { resolveDir: root }));
+
+  console.log('Size on React Native');
+  await printEntries('native');
+  const peer = ['react-native-fetch-api', 'web-streams-polyfill', 'text-encoding'];
+  for (const count of [1, 2, 3]) {
+    const imports = peer.slice(0, count);
+    print(imports.join(' + '), await sizeOf(imports, { native: true, resolveDir }));
   }
 }

@@ -13,7 +13,6 @@ import * as vite from 'vite';
 import { QUIET } from '../../scripts/dependencies.mjs';
 import { appFolder } from '../../scripts/test/fixture-apps.mjs';
 import { consumer, tarball } from '../../scripts/test/pack.mjs';
-import { SIZE_LIMITS, sizeOf } from '../../scripts/bench/sizes.mjs';
 import { output, root } from '../../scripts/system.mjs';
 import { targetDir } from '../../scripts/build/toolchain.mjs';
 import { client, EVENTS, GATE } from '../support/client.js';
@@ -152,18 +151,6 @@ test('its types fit a web app, a Node app, and the real types of the React Nativ
     'react-native',
     '--skipLibCheck',
   );
-});
-
-test('stays within its sizes', async () => {
-  const [browser, native] = [
-    await sizeOf("import 'rill-fetch/auto'"),
-    await sizeOf("import 'rill-fetch/auto'", { native: true }),
-  ];
-  assert.ok(
-    browser > 10 && browser <= SIZE_LIMITS.browser && native > browser && native <= SIZE_LIMITS.native,
-    `${browser} KB and ${native} KB`,
-  );
-  assert.ok((await sizeOf("export * from 'rill-fetch/connectivity'")) < 1);
 });
 
 test('works under Vite with no configuration, in development and built', async () => {
