@@ -1,9 +1,29 @@
 // A test runner small enough for any host: browsers, workers, Hermes and Node.
 
-export function show(value) {
-  if (ArrayBuffer.isView(value)) return value.length > 64 ? `bytes(${value.length})` : `bytes(${hex(value)})`;
-  return JSON.stringify(value, (_, item) => (item === undefined ? '<undefined>' : item)) ?? String(value);
+const tagOf = (value) => Object.prototype.toString.call(value).slice(8, -1);
+
+/** Also true of an object from another realm, such as the bare context in which a React Native bundle runs. */
+function isPlainObject(value) {
+  if (tagOf(value) !== 'Object') return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
+
+function bytesOf(value) {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return tagOf(value) === 'ArrayBuffer' ? new Uint8Array(value) : undefined;
+}
+
+/** What `show` writes in place of a value that JSON would lose or confuse with another. */
+function printable(_, value) {
+  const bytes = bytesOf(value);
+  if (bytes) return `<${tagOf(value)} ${bytes.length > 64 ? `of ${bytes.length} bytes` : hex(bytes)}>`;
+  if (value instanceof Error) return `<${value.name}: ${value.message}>`;
+  const isJson = typeof value === 'number' ? isFinite(value) : ['string', 'boolean', 'object'].includes(typeof value);
+  return isJson ? value : `<${String(value)}>`;
+}
+
+export const show = (value) => JSON.stringify(value, printable);
 
 export const hex = (bytes) => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 export const unhex = (text) => Uint8Array.from(text.match(/../g) ?? [], (pair) => parseInt(pair, 16));
@@ -14,14 +34,26 @@ export function ok(condition, message = 'expected a truthy value') {
   if (!condition) throw new Error(message);
 }
 
-/** Compares bytes by value, and all else by its JSON. */
+function isSame(actual, expected) {
+  if (actual === expected || Object.is(actual, expected)) return true;
+  if (tagOf(actual) !== tagOf(expected)) return false;
+  const [actualBytes, expectedBytes] = [bytesOf(actual), bytesOf(expected)];
+  if (expectedBytes) {
+    return actualBytes.length === expectedBytes.length && expectedBytes.every((byte, at) => byte === actualBytes[at]);
+  }
+  if (Array.isArray(expected)) {
+    return actual.length === expected.length && Array.from(expected).every((item, at) => isSame(actual[at], item));
+  }
+  return isPlainObject(actual) && isPlainObject(expected) && isSame(Object.entries(actual), Object.entries(expected));
+}
+
+/**
+ * Compares primitives, bytes, arrays and plain objects by value, with an object's keys in order. Anything else, such
+ * as an Error or a Blob, is equal only to itself.
+ */
 export function equal(actual, expected, label = '') {
-  const same = ArrayBuffer.isView(expected)
-    ? ArrayBuffer.isView(actual) &&
-      actual.length === expected.length &&
-      expected.every((byte, index) => byte === actual[index])
-    : show(actual) === show(expected);
-  if (!same) throw new Error(`${label} expected ${show(expected).slice(0, 400)}, got ${show(actual).slice(0, 400)}`);
+  if (isSame(actual, expected)) return;
+  throw new Error(`${label} expected ${show(expected).slice(0, 400)}, got ${show(actual).slice(0, 400)}`);
 }
 
 function check(error, name, message) {
