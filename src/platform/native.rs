@@ -8,10 +8,9 @@ handles! {
     pub struct EventFastPath;
 }
 
-/// In the order of `WARNINGS` in `js/native/warnings.ts`.
+/// In the order of `Warning` in `js/native/warnings.ts`.
 pub enum Warning {
     NotStreamed,
-    Crowded,
     IgnoredOption,
     EmptyText,
     LostBom,

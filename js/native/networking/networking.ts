@@ -9,8 +9,11 @@ import { isBytes, isObject } from '../../base/primitives';
 import { toBase64 } from '../base64';
 import { isWrapped } from '../expo/fetch';
 import { EventFastPath } from '../event-fast-path';
-import { apple, type NativeNetworking, reactNative } from '../modules';
+import { apple, type NativeNetworking, OS, reactNative } from '../modules';
+import { warnOfQueuedRequests } from './connection-limit';
 import { isWatched, watchedClass } from './xhr-patches';
+
+declare const __DEV__: boolean | undefined;
 
 type Listener = (event: unknown[]) => void;
 type OnId = (id: number) => void;
@@ -151,7 +154,7 @@ export function networking(): Networking {
   // that no minifier drops the read.
   if (typeof XMLHttpRequest !== 'function') console.warn('rill-fetch: React Native has not set up XMLHttpRequest');
   const native = reactNative().Networking;
-  return {
+  const wrapper: Networking = {
     addListener(name, listener) {
       listeners[name] = name === 'didReceiveNetworkIncrementalData' ? viaFastPath(listener) : afterDetaching(listener);
       native.addListener(name, listeners[name]);
@@ -182,4 +185,6 @@ export function networking(): Networking {
       if (xhr ? id === 0 : id >= 0) native.abortRequest(id);
     },
   };
+  if (typeof __DEV__ !== 'undefined' && __DEV__ && OS === 'android') warnOfQueuedRequests(wrapper, native);
+  return wrapper;
 }

@@ -12,7 +12,6 @@ use crate::message::url;
 use crate::platform::Warning;
 use crate::transfer::{ResponseInfo, Transfer, connection_lost, network_error};
 
-use super::connections;
 use super::router::{Connection, EventRouter};
 use super::sys::{Event, Networking, ProgressEvent, ResponseEvent};
 use super::text::TextReader;
@@ -89,7 +88,6 @@ fn responded(router: &EventRouter, transfer: Transfer, connection: Connection, e
     if transfer.has_headers() || (router.android && is_local(transfer)) {
         return Ok(());
     }
-    connections::enter(connection);
     let event: ResponseEvent = event.cast();
     let headers = HeaderList::from_native(event.headers().get().unwrap_or_else(Object::empty), true);
     let (info, outgoing) = (ResponseInfo::new(event.status().get(), headers), transfer.outgoing().get());

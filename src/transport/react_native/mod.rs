@@ -3,7 +3,6 @@
 
 mod bom;
 mod charset;
-mod connections;
 mod events;
 mod router;
 mod sys;
@@ -74,7 +73,6 @@ fn start(connection: Connection) -> Js {
     if let Some(payload) = payload {
         upload::offer_type(native, headers, payload)?;
     }
-    connections::join(router, connection);
     let streams_text = outgoing.streams_text().get();
     connection.is_sent().set(true);
     let sent = router.networking.send_request(

@@ -8,8 +8,7 @@ use crate::body::blob;
 use crate::platform::{self, react_native};
 use crate::transfer::Transfer;
 
-use super::connections::{self, HostConnections};
-use super::sys::{ConnectionsByHost, Networking, Routes};
+use super::sys::{Networking, Routes};
 use super::text::TextReader;
 
 /// How long to keep watching for an aborted request's events. iOS sends no final event after an abort.
@@ -31,10 +30,6 @@ record! {
         pub count_is_rough: bool,
         /// The payload, if it is a blob that was made for this request and must be closed with it.
         pub made_blob: Option<Value>,
-        /// In a development build on Android.
-        pub host_connections: Option<HostConnections>,
-        pub has_place: bool,
-        pub timer: Option<Value>,
     }
 }
 
@@ -54,7 +49,6 @@ pub struct EventRouter {
     pub apple: bool,
     pub networking: Networking,
     pub routes: Routes,
-    pub connections_by_host: ConnectionsByHost,
     abandoned: Abandoned,
 }
 
@@ -77,7 +71,6 @@ impl EventRouter {
             apple: native.apple(),
             networking: networking.keep(),
             routes: Routes::new().keep(),
-            connections_by_host: ConnectionsByHost::new().keep(),
             abandoned: abandoned.keep(),
         }))
     }
@@ -131,9 +124,6 @@ impl Connection {
     }
 
     pub fn close(self, finished: bool) {
-        if let Some(router) = ROUTER.get() {
-            connections::leave(router, self);
-        }
         if let (Some(router), Some(id)) = (ROUTER.get(), self.id().get()) {
             router.routes.delete(id);
             router.networking.forget(id);

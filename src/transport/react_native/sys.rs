@@ -5,13 +5,11 @@ use rill_handles::*;
 
 use crate::platform::EventFastPath;
 
-use super::connections::HostConnections;
 use super::router::Connection;
 
 handles! {
     pub struct Networking;
     pub struct Routes;
-    pub struct ConnectionsByHost;
 }
 
 #[wasm_bindgen]
@@ -42,15 +40,6 @@ extern "C" {
     pub fn set(this: &Routes, id: f64, connection: Connection);
     #[wasm_bindgen(method)]
     pub fn delete(this: &Routes, id: f64);
-
-    #[wasm_bindgen(constructor, js_class = Map)]
-    pub fn new() -> ConnectionsByHost;
-    #[wasm_bindgen(method)]
-    pub fn get(this: &ConnectionsByHost, host: Text) -> Option<HostConnections>;
-    #[wasm_bindgen(method)]
-    pub fn set(this: &ConnectionsByHost, host: Text, host_connections: HostConnections);
-    #[wasm_bindgen(method)]
-    pub fn delete(this: &ConnectionsByHost, host: Text);
 }
 
 // Each event is an array that starts with the request's id, so it reads as a record.
