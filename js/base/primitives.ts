@@ -90,8 +90,10 @@ export const isSignal = (value: AbortSignal): boolean =>
 /** Unlike `instanceof`, this holds for a value from another realm. */
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-export const isBytes = (value: unknown): boolean =>
-  value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === 'Uint8Array');
+export function isBytes(value: unknown): boolean {
+  // `isView` comes first because it is false for a proxy, on which `instanceof` could throw.
+  return ArrayBuffer.isView(value) && (value instanceof Uint8Array || tagOf(value) === 'Uint8Array');
+}
 
 /** Long enough for the largest dictionary. `blankRecord` cannot be used, because WebIDL tells `null` from absent. */
 const ABSENT = new Array<unknown>(32).fill(undefined);
@@ -169,7 +171,11 @@ export const join = (texts: string[], separator: string): string => texts.join(s
 
 export function concatBytes(chunks: Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
-  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  let offset = 0;
+  chunks.forEach((chunk) => {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  });
   return whole;
 }
 
@@ -200,11 +206,18 @@ export function deferred(): unknown[] {
 }
 
 export function after(value: unknown, fulfilled: Callable, rejected: Callable): void {
-  Promise.resolve(value).then(fulfilled, rejected);
+  try {
+    Promise.resolve(value).then(fulfilled, rejected);
+  } catch (error) {
+    // The app's promise has its own `then` or `constructor`, which threw.
+    Promise.reject(error).catch(rejected);
+  }
 }
 
+const doNothing = (): void => undefined;
+
 export function ignore(value: unknown): void {
-  Promise.resolve(value).catch(() => undefined);
+  after(value, doNothing, doNothing);
 }
 
 let abandoned: FinalizationRegistry<AbortController> | undefined;
@@ -247,6 +260,10 @@ export function baseUrl(): string | undefined {
 
 export function randomHex(): string {
   const words = new Uint32Array(4).map(() => Math.random() * 2 ** 32);
-  (globals.crypto as Partial<Crypto> | undefined)?.getRandomValues?.(words);
+  try {
+    (globals.crypto as Partial<Crypto> | undefined)?.getRandomValues?.(words);
+  } catch {
+    // React Native's polyfills throw if their native module is not linked. The words from `Math.random` will do.
+  }
   return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
 }

@@ -5,20 +5,28 @@ import { asyncIterator, hide, type Stream } from './class';
 /** An implementation of `ReadableStream.prototype.values`. */
 export function iterate(this: Stream, options?: { preventCancel?: boolean }): AsyncIterator<unknown> {
   const reader = this.getReader();
-  const release = (): void => reader.releaseLock();
   let finished = false;
+  function finish(): void {
+    finished = true;
+    reader.releaseLock();
+  }
   const iterator: AsyncIterator<unknown> = {
-    next: () =>
-      finished
-        ? Promise.resolve({ done: true, value: undefined })
-        : reader.read().then(
-            (step) => (step.done && ((finished = true), release()), step as IteratorResult<unknown>),
-            (error: unknown) => ((finished = true), release(), Promise.reject(error)),
-          ),
+    next() {
+      if (finished) return Promise.resolve({ done: true, value: undefined });
+      return reader.read().then(
+        (step) => {
+          if (step.done) finish();
+          return step as IteratorResult<unknown>;
+        },
+        (error: unknown) => {
+          finish();
+          throw error;
+        },
+      );
+    },
     return(value: unknown) {
       const cancelled = finished || options?.preventCancel ? undefined : reader.cancel(value);
-      finished = true;
-      release();
+      finish();
       return Promise.resolve(cancelled).then(() => ({ done: true, value }));
     },
   };

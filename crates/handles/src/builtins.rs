@@ -1,7 +1,7 @@
 //! Bindings to the few methods of JavaScript's built-in objects that the fetch core uses. None is imported
 //! with `catch`, so call them only on objects that the core or the shim made.
 
-use crate::{Handle, Value, sys, wasm_bindgen};
+use crate::{Handle, Js, Value, sys, wasm_bindgen};
 
 handles! {
     pub struct Array;
@@ -43,7 +43,10 @@ extern "C" {
     #[wasm_bindgen(static_method_of = Object, js_name = fromEntries)]
     pub fn from_entries(pairs: Array) -> Object;
 
-    /// A view on an `ArrayBuffer`.
+    /// A view on what should be an `ArrayBuffer`, but came from the app or a mock.
+    #[wasm_bindgen(constructor, catch)]
+    pub fn try_view(buffer: Value) -> Js<Uint8Array>;
+    /// A view on an `ArrayBuffer` that the host has just made.
     #[wasm_bindgen(constructor)]
     pub fn view(buffer: Value) -> Uint8Array;
     #[wasm_bindgen(constructor)]

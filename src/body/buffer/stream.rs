@@ -115,7 +115,7 @@ fn read_slice(buffer: BodyBuffer, blob: Value) -> Js {
     let context = Array::of2(buffer, slice);
     let fulfilled = listener(context, |context, array_buffer| {
         let buffer = slice_read(context);
-        if let Err(error) = take_slice(buffer, Uint8Array::view(array_buffer)) {
+        if let Err(error) = Uint8Array::try_view(array_buffer).and_then(|bytes| take_slice(buffer, bytes)) {
             buffer.abort(error);
         }
     });

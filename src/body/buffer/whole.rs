@@ -158,7 +158,7 @@ impl Reading {
                 (self.buffer().get(), self.chunks().get(), self.position().get() as u32);
             buffer.release(Array::of1(chunks.get(index)));
             buffer.has_bytes().set(true);
-            chunks.set(index, Uint8Array::view(contents).into());
+            chunks.set(index, Uint8Array::try_view(contents)?.into());
         }
         self.read_blobs()
     }

@@ -22,8 +22,8 @@ handles! {
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(method, getter)]
-    fn value(this: &ReadResult) -> Option<Uint8Array>;
+    #[wasm_bindgen(method, getter, catch)]
+    fn value(this: &ReadResult) -> Js<Option<Uint8Array>>;
 }
 
 record! {
@@ -155,7 +155,8 @@ fn respond(transfer: Transfer, response: Value) -> Js {
     if body.is_undefined() {
         // A mock or a polyfill, whose responses do not stream.
         let on_bytes = listener(transfer, |transfer, array_buffer| {
-            transfer.fail_on_error(pass(transfer, Uint8Array::view(array_buffer)));
+            transfer
+                .fail_on_error(Uint8Array::try_view(array_buffer).and_then(|bytes| pass(transfer, bytes)));
             transfer.end();
         });
         sys::after(sys::call_method0(response, text!("arrayBuffer"))?, on_bytes, connection.on_error().get());
@@ -173,7 +174,10 @@ fn respond(transfer: Transfer, response: Value) -> Js {
 
 fn accept(transfer: Transfer, result: Value) -> Js {
     let Some(connection) = connection_of(transfer) else { return Ok(()) };
-    match result.cast::<ReadResult>().value() {
+    match result.cast::<ReadResult>().value()? {
+        Some(chunk) if !sys::is_bytes(chunk.into()) => {
+            return Err(type_error("The response of hostFetch must give Uint8Array chunks"));
+        }
         Some(chunk) => pass(transfer, chunk)?,
         None => transfer.end(),
     }

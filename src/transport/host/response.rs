@@ -8,7 +8,7 @@ use crate::platform::{NATIVE, platform, react_native};
 use crate::transfer::ResponseInfo;
 
 pub fn info_of(response: Value) -> Js<ResponseInfo> {
-    let text = |name| sys::member(response, name).map(|value| value.map(|value| value.cast::<Text>()));
+    let text = |name| sys::member(response, name)?.map(|value| sys::to_text(value.into())).transpose();
     let info =
         ResponseInfo::new(sys::number_or_nan(sys::get(response, text!("status"))?), headers_of(response)?);
     info.status_text().put(text(text!("statusText"))?);
