@@ -104,11 +104,11 @@ const works = {
     const pieces = Array.from({ length: 128 }, (_, index) => event(index).repeat(140).slice(0, 8192));
     return streams(load(), { count: 1, pieces, read: (response) => response.text(), expected: pieces.join('') });
   },
-  json: async (load) => (await json(load(), 2000)) / 2000,
+  json: async (load, times = 2000) => (await json(load(), times)) / times,
   arrayBuffer: (load) => readLargeReply(load(), ids),
   upload: (load) => uploadLargeBody(load()),
   firstRequest: (load) => firstUse(load, (fetch) => json(fetch, 1)),
   firstStream: (load) => firstUse(load, (fetch) => events(fetch, 1, 1)),
 };
 
-finish(works[plan.work](contenders[plan.by]));
+finish(works[plan.work](contenders[plan.by], plan.times));

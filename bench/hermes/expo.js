@@ -131,12 +131,12 @@ const works = {
     reply = { pieces: () => made.pop() };
     return measure(3, countBytes, texts.join('').length);
   },
-  text: () => measure(200, (response) => response.text(), megabyte()),
+  text: (times = 200) => measure(times, (response) => response.text(), megabyte()),
   arrayBuffer: () => measure(2000, async (response) => (await response.arrayBuffer()).byteLength, megabyte().length),
-  json() {
+  json(times = 4000) {
     replyWith(JSON.stringify(SMALL_REPLY));
-    return measure(4000, (response) => response.json(), SMALL_REPLY);
+    return measure(times, (response) => response.json(), SMALL_REPLY);
   },
 };
 
-finish(new Promise((resolve) => setTimeout(() => resolve(works[plan.work]()), 0)));
+finish(new Promise((resolve) => setTimeout(() => resolve(works[plan.work](plan.times)), 0)));

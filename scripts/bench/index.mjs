@@ -9,7 +9,7 @@ const ROUNDS = 3;
 const parts =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ['size', 'functions', 'hermes', 'expo', 'resume', 'chromium', 'node', 'downloads'];
+    : ['size', 'functions', 'hermes', 'expo', 'instructions', 'resume', 'chromium', 'node', 'downloads'];
 
 allowSystemInstalls();
 installDependencies(root);

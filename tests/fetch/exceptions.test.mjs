@@ -37,7 +37,11 @@ function replacing(object, name, value, action) {
 const streamOf = (chunk) => new ReadableStream({ pull: (controller) => controller.enqueue(chunk) });
 const mockResponse = (members) => ({ status: 200, headers: {}, body: null, ...members });
 const mockBody = (read) => ({ getReader: () => ({ read, cancel() {} }) });
-const blobThatGives = (contents) => Object.assign(new Blob(['a']), { arrayBuffer: async () => contents });
+
+function blobThatGives(contents) {
+  const blob = new Blob(['a']);
+  return Object.assign(blob, { arrayBuffer: async () => contents, slice: () => blob });
+}
 
 for (const engine of ['wasm', 'js']) {
   const outfile = join(root, `build/exceptions/${engine}.cjs`);

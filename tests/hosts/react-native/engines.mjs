@@ -40,8 +40,11 @@ async function compile(bundle) {
   return readFileSync(`${bundle}.hbc`);
 }
 
-/** From bytecode, as in a release build. Hermes takes no input, so the plan is written into a string of it. */
-export async function runOnHermes(bundle, plan) {
+/**
+ * From bytecode, as in a release build. Hermes takes no input, so the plan is written into a string of it. `launcher`
+ * is a command to run Hermes under, such as a profiler.
+ */
+export async function runOnHermes(bundle, plan, { launcher = [] } = {}) {
   if (!compiled.has(bundle)) compiled.set(bundle, compile(bundle));
   const bytecode = Buffer.from(await compiled.get(bundle));
   const origins = { origin: 'http://scripted.test', otherOrigin: 'http://scripted.test:81' };
@@ -49,7 +52,8 @@ export async function runOnHermes(bundle, plan) {
   const file = `${bundle}.${runs++}.hbc`;
   writeFileSync(file, bytecode);
   const limits = { maxBuffer: 1e8, timeout: 600_000 };
-  const { stdout } = await execute(machine, [...HERMES_FLAGS, file], limits).finally(() => rmSync(file));
+  const [program, ...args] = [...launcher, machine, ...HERMES_FLAGS, file];
+  const { stdout } = await execute(program, args, limits).finally(() => rmSync(file));
   return resultIn(stdout.split('\n'));
 }
 
