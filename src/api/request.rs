@@ -55,9 +55,10 @@ impl Request {
             all.push(options);
             request.host_options().set(all);
         }
-        request.apply(given)?;
-        request.fill_headers(&input)?;
-        request.attach_body(&input, given)?;
+        let (body, has_duplex) = (given.body().take(), given.duplex().get().is_some());
+        let init = request.apply(&input, given)?;
+        request.fill_headers(&input, init)?;
+        request.attach_body(&input, body, has_duplex)?;
         Ok(request)
     }
 
@@ -78,30 +79,31 @@ impl Request {
             ));
         }
         self.url().set(parsed);
-        if !NATIVE && foreign && platform().is_host_request(input)? {
+        if !foreign {
+            return Ok(Input::Url);
+        }
+        if !NATIVE && platform().is_host_request(input)? {
             self.host_input().set(input);
         }
-        self.init().set(Init::convert(if foreign { input } else { UNDEFINED }, true)?);
-        Ok(if foreign { Input::Foreign(input) } else { Input::Url })
+        let init = Init::convert(input, true)?;
+        init.body().put(None);
+        self.init().set(init);
+        Ok(Input::Foreign(input))
     }
 
-    fn apply(self, given: Init) -> Js {
-        let init = self.init().get();
+    /// Validates the given options, combines them with those of the input, and returns the result.
+    fn apply(self, input: &Input, given: Init) -> Js<Init> {
         if given.window().get().is_some() {
             return Err(type_error("window can only be null"));
         }
         if is(given.mode(), text!("navigate")) {
             return Err(type_error("mode cannot be \"navigate\""));
         }
-        if !given.is_empty() {
-            if is(init.mode(), text!("navigate")) {
-                init.mode().set(text!("same-origin"));
-            }
-            init.referrer().put(None);
-            init.referrer_policy().put(None);
-        }
-        init.overlay(given);
-        init.body().put(None);
+        let init = match input {
+            Input::Url => given,
+            _ => self.init().get().updated_with(given),
+        };
+        self.init().set(init);
         if let Some(referrer) = given.referrer().get().filter(|referrer| !referrer.is_empty()) {
             let referrer = url::parse(referrer)?;
             let foreign =
@@ -114,11 +116,10 @@ impl Request {
         if is(init.mode(), text!("no-cors")) && !pattern!("^(GET|HEAD|POST)$").test(self.method()) {
             return Err(type_error_with("mode: \"no-cors\" does not allow the method %", self.method()));
         }
-        Ok(())
+        Ok(init)
     }
 
-    fn fill_headers(self, input: &Input) -> Js {
-        let init = self.init().get();
+    fn fill_headers(self, input: &Input, init: Init) -> Js {
         let guard = if is(init.mode(), text!("no-cors")) { Guard::RequestNoCors } else { Guard::Request };
         let list = HeaderList::new(guard.in_browsers());
         self.headers().set(list);
@@ -129,8 +130,7 @@ impl Request {
         }
     }
 
-    fn attach_body(self, input: &Input, given: Init) -> Js {
-        let value = given.body().get();
+    fn attach_body(self, input: &Input, value: Option<Value>, has_duplex: bool) -> Js {
         let inherits = value.is_none()
             && match input {
                 Input::Url => false,
@@ -150,7 +150,7 @@ impl Request {
             };
         }
         let body = match (value, input) {
-            (Some(value), _) => self.extract_body(value, given)?,
+            (Some(value), _) => self.extract_body(value, has_duplex)?,
             (None, Input::Foreign(request)) => foreign::take_body(*request, self.headers().get())?,
             (None, Input::Own(own)) => return own.move_body_to(self),
             (None, Input::Url) => return Ok(()),
@@ -160,10 +160,10 @@ impl Request {
         Ok(())
     }
 
-    fn extract_body(self, value: Value, given: Init) -> Js<Body> {
+    fn extract_body(self, value: Value, has_duplex: bool) -> Js<Body> {
         let body = extract::extract(value, self.headers().get())?;
         // Expo's own fetch does not require `duplex`, so neither does the native build.
-        if !NATIVE && body.is_streamed() && given.duplex().get().is_none() {
+        if !NATIVE && body.is_streamed() && !has_duplex {
             return Err(type_error("A stream as request body needs the option duplex: \"half\""));
         }
         if body.is_streamed() && self.init().get().keepalive().get() {

@@ -199,7 +199,7 @@ impl Init {
         Ok(init)
     }
 
-    pub fn is_empty(self) -> bool {
+    fn is_empty(self) -> bool {
         self.given().get() as u32 & STANDARD_MEMBERS == 0
     }
 
@@ -207,9 +207,17 @@ impl Init {
         self.cast::<Array>().copy().cast()
     }
 
-    /// Replaces the members that `other` gives.
-    pub fn overlay(self, other: Init) {
+    /// Replaces the members that `other` gives, as the `Request` constructor does to those of its input.
+    pub fn updated_with(self, other: Init) -> Init {
+        if !other.is_empty() {
+            if is(self.mode(), text!("navigate")) {
+                self.mode().set(text!("same-origin"));
+            }
+            self.referrer().put(None);
+            self.referrer_policy().put(None);
+        }
         other.members().for_each(|(index, _)| self.slots().set(index, other.slots().get(index)));
+        self
     }
 
     /// The value of the `Request` attribute that has this member's name.
