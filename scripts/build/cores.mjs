@@ -3,6 +3,7 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } fro
 import { join } from 'node:path';
 import { BINARYEN_VERSION, optimize } from './binaryen.mjs';
 import { wrapGlue } from './glue.mjs';
+import { inlineImports } from './inline.mjs';
 import { linkByName } from './link.mjs';
 import { growGeometrically } from './memory.mjs';
 import { digestOf, unlessCurrent } from '../stamp.mjs';
@@ -66,8 +67,9 @@ async function finish(core, bindgen) {
     primitives: '../../js/base/primitives',
     scoped: CORES[core].crate === 'fetch',
   };
+  const linkScript = parts.scoped ? (source) => inlineImports(linkByName(source)) : linkByName;
   for (const [name, engine] of Object.entries(engines)) {
-    const link = name === 'js' ? linkByName : (source) => source;
+    const link = name === 'js' ? linkScript : (source) => source;
     writeFileSync(join(folder, `${name}.js`), link(wrapGlue({ ...parts, engine })));
     writeFileSync(join(folder, `${name}-probed.js`), link(wrapGlue({ ...parts, engine, probe: true })));
   }

@@ -1,5 +1,6 @@
 // Turns wasm-bindgen's JavaScript into a `load()` function that also suits wasm2js and Hermes.
 import { edit } from './edit.mjs';
+import { STACK_SIZE } from './toolchain.mjs';
 
 function adapt(glue) {
   // Hermes may have no TextDecoder or TextEncoder, and the glue would make them as it loads.
@@ -35,13 +36,38 @@ const PASS_STRING = `function passStringToWasm0(text, malloc) {
 }
 `;
 
+/** `push` and a shorter `length` are much cheaper on Hermes than storing to an index and clearing it again. */
+const SCOPE_HELPERS = `let kept = 0;
+function addHandle(value) {
+  return heap.push(value) - 1;
+}
+function addOptional(value) {
+  return value == null ? 0 : heap.push(value) - 1;
+}
+function takeResult(pointer, errorFlagAt) {
+  const view = getDataViewMemory0();
+  if (view.getInt32(pointer + errorFlagAt, true)) throw heap[view.getInt32(pointer + errorFlagAt - 4, true)];
+  return view.getInt32(pointer, true);
+}
+// An exception that unwinds through the module skips the code that pops its stack.
+function resetStackIfOutermost(mark) {
+  if (mark !== FIRST_HANDLE) return;
+  wasm.__wbindgen_add_to_stack_pointer(${STACK_SIZE} - wasm.__wbindgen_add_to_stack_pointer(0));
+}`;
+
+/** Where an export reads a `Result` from the stack: its value if it has one, its error, and a flag. */
+const READ_RESULT = /(?:\s*var r\d = getDataViewMemory0\(\)\.getInt32.*){2,3}\s*if \(r(\d)\) \{\s*throw .*\s*\}/g;
+
 /** Makes the handle table a stack, which each export pops as it returns. See crates/handles/src/lib.rs. */
 function scopeHandles(glue) {
   if (/addBorrowedObject|object_drop_ref/.test(glue)) throw new Error('The fetch core holds a JsValue. Use a Value');
-  let source = edit(glue, /function addHeapObject\(obj\) \{[^]*?\n\}/, 'let kept = 0;');
-  source = edit(source, /addHeapObject\((\w+)\)/g, '(heap[heap_next] = $1, heap_next++)');
-  source = edit(source, /function (dropObject|takeObject)\(idx\) \{[^]*?\n\}/g, '');
+  let source = edit(glue, /function (dropObject|takeObject)\(idx\) \{[^]*?\n\}/g, '');
+  source = edit(source, /function addHeapObject\(obj\) \{[^]*?\n\}/, SCOPE_HELPERS);
+  source = edit(source, /let heap_next = /, 'const FIRST_HANDLE = ');
+  source = edit(source, /\((\w+) == null\) \? 0 : addHeapObject\(\1\)/g, 'addOptional($1)');
+  source = edit(source, /addHeapObject\(/g, 'addHandle(');
   source = edit(source, /takeObject\((\w+)\)/g, 'heap[$1]');
+  source = edit(source, READ_RESULT, (_, flag) => `\nconst r0 = takeResult(retptr, ${4 * flag});`);
   // The first 1024 slots are for borrowed values, of which there are none.
   source = edit(
     source,
@@ -51,7 +77,8 @@ function scopeHandles(glue) {
   return edit(
     source,
     /^(export function (?!__)\w+\(.*\) \{)\n([^]*?)\n\}/gm,
-    '$1 const mark = heap_next; try {\n$2\n} finally { heap.fill(0, mark, heap_next); heap_next = mark; } }',
+    '$1 const mark = heap.length; try {\n$2\n} catch (error) { resetStackIfOutermost(mark); throw error; } ' +
+      'finally { heap.length = mark; } }',
   );
 }
 
@@ -71,7 +98,7 @@ export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, p
     .replace(/\bwasm\.(\w+)/g, (_, name) => `wasm.${exports[name]}`);
   const probeCode = `globalThis.__rillProbe = () => {
     const stack = wasm.${exports.__wbindgen_add_to_stack_pointer}(0);
-    return { memory: memory.buffer.byteLength, handles: heap_next, kept, stack };
+    return { memory: memory.buffer.byteLength, handles: heap.length, kept, stack };
   };`;
   return `import { ${[...names].join(', ')} } from ${JSON.stringify(primitives)};
 ${engine.prelude}

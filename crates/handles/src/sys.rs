@@ -1,7 +1,7 @@
 //! Bindings to `js/base/primitives.ts`: the operations on JavaScript values that WebAssembly cannot express.
 //!
 //! Anything that can run the app's code or allocate without bound is imported with `catch`. An exception that
-//! unwound through the module would leave its work half done and leak its stack.
+//! unwound through the module would leave its work half done.
 
 use crate::{AbortController, Array, Deferred, Function, Js, Object, Text, Uint8Array, Value, wasm_bindgen};
 
