@@ -1,5 +1,5 @@
 import { fromByteArray, toByteArray } from 'base64-js';
-import { checked, fileStorage, lockInProcess, type Place, WORK_FOLDER } from './files';
+import { checkName, fileStorage, lockInProcess, type FileRef, WORK_FOLDER } from './files';
 import type { DownloadStorage } from './types';
 
 /** The part of react-native-blob-util's default export that this storage uses. */
@@ -29,9 +29,9 @@ export function blobUtilStorage(
   const { fs } = blobUtil;
   const top = (directory ?? `${fs.dirs.DocumentDir}/downloads`).replace(/\/$/, '');
   const folder = (work: boolean): string => (work ? `${top}/${WORK_FOLDER}` : top);
-  const path = (file: Place): string => `${folder(file.work)}/${file.name}`;
+  const path = (file: FileRef): string => `${folder(file.work)}/${file.name}`;
 
-  async function appendBase64(file: Place, text: string): Promise<void> {
+  async function appendBase64(file: FileRef, text: string): Promise<void> {
     const method = (await fs.exists(path(file))) ? 'appendFile' : 'writeFile';
     await fs[method](path(file), text, 'base64');
   }
@@ -71,5 +71,5 @@ export function blobUtilStorage(
     hash: (file) => fs.hash(path(file), 'sha256'),
     lock: async (key) => lockInProcess(`${top}/${key}`),
   });
-  return { ...storage, path: (name) => path({ name: checked(name), work: false }) };
+  return { ...storage, path: (name) => path({ name: checkName(name), work: false }) };
 }

@@ -3,18 +3,18 @@
 import { Response as OwnResponse } from 'rill-fetch';
 import { base64In, hasBlobs, isNativeBlob, type NativeBlob } from '../base/native-blobs';
 
-/** `Piece` in `crates/download/src/sys.rs`. */
-export type Piece = Uint8Array | NativePiece;
+/** `Chunk` in `crates/download/src/sys.rs`. */
+export type Chunk = Uint8Array | NativeChunk;
 
 export interface Body {
   /** The next piece, or `undefined` at the end. */
-  read(): Promise<Piece | undefined>;
+  read(): Promise<Chunk | undefined>;
   release(): void;
 }
 
 const TYPE = 'application/octet-stream';
 
-class NativePiece {
+class NativeChunk {
   readonly isNative = true;
   readonly length: number;
 
@@ -46,7 +46,7 @@ export function blobBody(response: Response): Body {
       if (taken) return undefined;
       taken = true;
       const blob = await whole;
-      return isNativeBlob(blob) ? new NativePiece(blob) : new OwnResponse(blob).bytes();
+      return isNativeBlob(blob) ? new NativeChunk(blob) : new OwnResponse(blob).bytes();
     },
     release: () => void whole.then((blob) => isNativeBlob(blob) && blob.close()).catch(() => undefined),
   };

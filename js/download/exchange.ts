@@ -1,4 +1,4 @@
-import type { Body, Piece } from './body';
+import type { Body, Chunk } from './body';
 import type { DownloaderOptions } from './types';
 
 export interface Client {
@@ -36,7 +36,7 @@ export class Exchange {
     return response;
   }
 
-  async read(): Promise<Piece | undefined> {
+  async read(): Promise<Chunk | undefined> {
     return this.body?.read();
   }
 

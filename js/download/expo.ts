@@ -1,5 +1,5 @@
 import { toByteArray } from 'base64-js';
-import { checked, fileStorage, lockInProcess, type Place, WORK_FOLDER } from './files';
+import { checkName, fileStorage, lockInProcess, type FileRef, WORK_FOLDER } from './files';
 import type { DownloadStorage } from './types';
 
 // Some of these methods are synchronous in older releases, so each result is awaited.
@@ -105,26 +105,26 @@ export function expoStorage(
     typeof directory === 'string' ? directory : (directory ?? new Directory(Paths.document.uri, 'downloads')).uri;
   const folder = (work: boolean): ExpoDirectory => (work ? new Directory(top, WORK_FOLDER) : new Directory(top));
   // Expo leaves `[` and `|` in a name unescaped, and Android then refuses the URI.
-  const at = (place: Place): ExpoFile =>
-    new File(folder(place.work).uri.replace(/\/?$/, '/') + encodeURIComponent(place.name));
+  const at = (ref: FileRef): ExpoFile =>
+    new File(folder(ref.work).uri.replace(/\/?$/, '/') + encodeURIComponent(ref.name));
   /** A kill may leave it behind, so it goes with its partial file. */
-  const scratchOf = (place: Place): ExpoFile => at({ name: `${place.name}.piece`, work: true });
+  const scratchOf = (ref: FileRef): ExpoFile => at({ name: `${ref.name}.piece`, work: true });
 
   let writing: Writing | undefined;
 
-  async function append(place: Place, bytes: Uint8Array): Promise<void> {
-    const file = created(at(place));
+  async function append(ref: FileRef, bytes: Uint8Array): Promise<void> {
+    const file = created(at(ref));
     if (bytes.length > 0) await withHandle(file, file.size, (handle) => handle.writeBytes(bytes));
   }
 
-  async function appendBase64(place: Place, text: string): Promise<void> {
-    const scratch = scratchOf(place);
+  async function appendBase64(ref: FileRef, text: string): Promise<void> {
+    const scratch = scratchOf(ref);
     writing ??= await probeWriting(scratch);
-    if (writing === 'appends') return void (await created(at(place)).write(text, APPEND_BASE64));
-    if (writing !== 'replaces') return append(place, toByteArray(text));
+    if (writing === 'appends') return void (await created(at(ref)).write(text, APPEND_BASE64));
+    if (writing !== 'replaces') return append(ref, toByteArray(text));
     // The native side still does the decoding, by way of another file.
     await created(scratch).write(text, APPEND_BASE64);
-    await append(place, await scratch.bytes());
+    await append(ref, await scratch.bytes());
   }
 
   const storage = fileStorage({
@@ -133,27 +133,27 @@ export function expoStorage(
       folder(work)
         .list()
         .flatMap((entry) => (entry instanceof File ? [{ name: entry.name, size: entry.size }] : [])),
-    size: async (place) => (at(place).exists ? at(place).size : undefined),
-    readText: (place) => at(place).text(),
-    writeText: async (place, text) => void (await created(at(place)).write(text)),
-    read: (place, start, end) => withHandle(at(place), start, (handle) => handle.readBytes(end - start)),
+    size: async (ref) => (at(ref).exists ? at(ref).size : undefined),
+    readText: (ref) => at(ref).text(),
+    writeText: async (ref, text) => void (await created(at(ref)).write(text)),
+    read: (ref, start, end) => withHandle(at(ref), start, (handle) => handle.readBytes(end - start)),
     append,
     appendBase64,
-    async remove(place) {
-      discard(scratchOf(place));
-      at(place).delete();
+    async remove(ref) {
+      discard(scratchOf(ref));
+      at(ref).delete();
     },
     async move(from, to) {
       discard(at(to));
       discard(scratchOf(from));
       await at(from).move(at(to) as never);
     },
-    hash: async (place) => at(place).digest?.('SHA-256'),
-    async hashFault(size, sample) {
+    hash: async (ref) => at(ref).digest?.('SHA-256'),
+    async hashProblem(size, sample) {
       if (size < 2 * GIB || at(sample).digest || !(await overflows(at(sample)))) return undefined;
       return 'this expo-file-system cannot read a file of 2 GiB or more on Android. Update it, or leave sha256 out';
     },
     lock: async (key) => lockInProcess(`${folder(false).uri}/${key}`),
   });
-  return { ...storage, uri: (name) => at({ name: checked(name), work: false }).uri };
+  return { ...storage, uri: (name) => at({ name: checkName(name), work: false }).uri };
 }

@@ -13,12 +13,12 @@ export interface Extras {
   /** Of `appendPart`: the same for bytes that are in base64 already. */
   appendBase64?(name: string, text: string): Promise<void>;
   /** Of `hashPart`: why a partial file of this size could not be hashed, if it could not. */
-  hashFault?(name: string, size: number): Promise<string | undefined>;
+  hashProblem?(name: string, size: number): Promise<string | undefined>;
   /** Of `publishPart`: the file's name must suit Windows. */
   onWindows?: boolean;
 }
 
-export function tie(method: object, extras: Extras): void {
+export function attachExtras(method: object, extras: Extras): void {
   extrasByMethod.set(method, extras);
 }
 

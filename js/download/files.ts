@@ -1,41 +1,41 @@
 /** The layout that the storages share, on top of the few operations that each file system has. */
 
 import { core } from './core';
-import { tie } from './extras';
+import { attachExtras } from './extras';
 import type { DownloadResult, DownloadStorage } from './types';
 
 export const WORK_FOLDER = '.rill-fetch';
 
 /** A file in the storage, or with `work` in its work folder. */
-export interface Place {
+export interface FileRef {
   name: string;
   work: boolean;
 }
 
-export interface Files {
+export interface FileOperations {
   /** Creates the storage's folder and the work folder in it, if they are missing. */
   prepare(): Promise<void>;
   list(work: boolean): Promise<DownloadResult[]>;
-  size(file: Place): Promise<number | undefined>;
-  readText(file: Place): Promise<string>;
-  writeText(file: Place, text: string): Promise<void>;
-  read(file: Place, start: number, end: number): Promise<Uint8Array>;
-  append(file: Place, bytes: Uint8Array): Promise<void>;
-  appendBase64?(file: Place, text: string): Promise<void>;
+  size(file: FileRef): Promise<number | undefined>;
+  readText(file: FileRef): Promise<string>;
+  writeText(file: FileRef, text: string): Promise<void>;
+  read(file: FileRef, start: number, end: number): Promise<Uint8Array>;
+  append(file: FileRef, bytes: Uint8Array): Promise<void>;
+  appendBase64?(file: FileRef, text: string): Promise<void>;
   /** The file exists. */
-  remove(file: Place): Promise<void>;
+  remove(file: FileRef): Promise<void>;
   /** Replaces `to`. It may do so by deleting it first. */
-  move(from: Place, to: Place): Promise<void>;
-  hash(file: Place): Promise<string | undefined>;
+  move(from: FileRef, to: FileRef): Promise<void>;
+  hash(file: FileRef): Promise<string | undefined>;
   /** See `Extras`. `sample` is a small file that may be read to find out. */
-  hashFault?(size: number, sample: Place): Promise<string | undefined>;
+  hashProblem?(size: number, sample: FileRef): Promise<string | undefined>;
   onWindows?: boolean;
   lock: DownloadStorage['lock'];
 }
 
-export const checked = (name: string): string => core().checkName(name);
+export const checkName = (name: string): string => core().checkName(name);
 
-export const byName = (files: DownloadResult[]): DownloadResult[] => files.sort((a, b) => (a.name < b.name ? -1 : 1));
+export const sortByName = (files: DownloadResult[]): DownloadResult[] => files.sort((a, b) => (a.name < b.name ? -1 : 1));
 
 const held = new Set<string>();
 
@@ -46,11 +46,11 @@ export function lockInProcess(key: string): (() => void) | undefined {
   return () => void held.delete(key);
 }
 
-export function fileStorage(files: Files): DownloadStorage {
-  const finished = (name: string): Place => ({ name: checked(name), work: false });
-  const work = (name: string, suffix: string): Place => ({ name: checked(name) + suffix, work: true });
-  const exists = async (file: Place): Promise<boolean> => (await files.size(file)) !== undefined;
-  const remove = async (file: Place): Promise<void> => ((await exists(file)) ? files.remove(file) : undefined);
+export function fileStorage(files: FileOperations): DownloadStorage {
+  const finished = (name: string): FileRef => ({ name: checkName(name), work: false });
+  const work = (name: string, suffix: string): FileRef => ({ name: checkName(name) + suffix, work: true });
+  const exists = async (file: FileRef): Promise<boolean> => (await files.size(file)) !== undefined;
+  const remove = async (file: FileRef): Promise<void> => ((await exists(file)) ? files.remove(file) : undefined);
   const list = async (inWork: boolean): Promise<DownloadResult[]> => {
     await files.prepare();
     const listed = await files.list(inWork);
@@ -63,7 +63,7 @@ export function fileStorage(files: Files): DownloadStorage {
     return listed;
   };
   const storage: Required<DownloadStorage> = {
-    list: async () => byName(await list(false)),
+    list: async () => sortByName(await list(false)),
     delete: async (name) => remove(finished(name)),
     async lock(key) {
       await files.prepare();
@@ -99,8 +99,8 @@ export function fileStorage(files: Files): DownloadStorage {
     publishPart: async (name) => files.move(work(name, '.part'), finished(name)),
   };
   const { appendBase64 } = files;
-  if (appendBase64) tie(storage.appendPart, { appendBase64: (name, text) => appendBase64(work(name, '.part'), text) });
-  tie(storage.hashPart, { hashFault: async (name, size) => files.hashFault?.(size, work(name, '.json')) });
-  tie(storage.publishPart, { onWindows: files.onWindows });
+  if (appendBase64) attachExtras(storage.appendPart, { appendBase64: (name, text) => appendBase64(work(name, '.part'), text) });
+  attachExtras(storage.hashPart, { hashProblem: async (name, size) => files.hashProblem?.(size, work(name, '.json')) });
+  attachExtras(storage.publishPart, { onWindows: files.onWindows });
   return storage;
 }

@@ -8,7 +8,7 @@ export const codeOf = (error: unknown): string | undefined => (error as NodeJS.E
 export const onWindows = (): boolean => process.platform === 'win32';
 
 /** On Windows a virus scanner holds each new file open for a moment, and for longer if it is large. */
-export async function outlastScanner<T>(operation: () => Promise<T>): Promise<T> {
+export async function retryWhileBusy<T>(operation: () => Promise<T>): Promise<T> {
   // These waits come to ten seconds.
   for (let wait = 10; ; wait *= 2) {
     try {
@@ -20,7 +20,7 @@ export async function outlastScanner<T>(operation: () => Promise<T>): Promise<T>
   }
 }
 
-export const removeFile = (path: string): Promise<void> => outlastScanner(() => fs.rm(path, { force: true }));
+export const removeFile = (path: string): Promise<void> => retryWhileBusy(() => fs.rm(path, { force: true }));
 
 export async function sizeOf(path: string): Promise<number | undefined> {
   try {
@@ -33,7 +33,7 @@ export async function sizeOf(path: string): Promise<number | undefined> {
 }
 
 export async function withFile<T>(path: string, flags: string, use: (file: fs.FileHandle) => Promise<T>): Promise<T> {
-  const file = await outlastScanner(() => fs.open(path, flags));
+  const file = await retryWhileBusy(() => fs.open(path, flags));
   try {
     return await use(file);
   } finally {

@@ -16,7 +16,7 @@ const started = String(Math.round(performance.timeOrigin));
  * A holder touches its claim this often. One left untouched for six beats is of a dead worker, or of a
  * process id that was reused.
  */
-const BEAT_MS = 10_000;
+const HEARTBEAT_MS = 10_000;
 const TRIES = 5;
 
 /** A claim is named `<key>_<process id>_<its start>_<anything>.lock`. */
@@ -27,7 +27,7 @@ async function isHeld(folder: string, name: string): Promise<boolean> {
   if (Number(pid) === process.pid && start !== started) return false;
   try {
     const { mtimeMs } = await fs.stat(join(folder, name));
-    return Date.now() - mtimeMs < 6 * BEAT_MS && process.kill(Number(pid), 0);
+    return Date.now() - mtimeMs < 6 * HEARTBEAT_MS && process.kill(Number(pid), 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';
   }
@@ -62,7 +62,7 @@ async function claim(folder: string, prefix: string): ReturnType<Lock> {
   const others = (await fs.readdir(folder)).filter((name) => name !== own && isClaim(name));
   if (await isAnyHeld(folder, others)) return void (await withdraw());
   const touch = (): unknown => fs.utimes(path, new Date(), new Date()).catch(() => undefined);
-  const beat = setInterval(touch, BEAT_MS).unref();
+  const beat = setInterval(touch, HEARTBEAT_MS).unref();
   return () => {
     clearInterval(beat);
     return withdraw();

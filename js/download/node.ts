@@ -3,8 +3,8 @@ import { createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fileStorage, type Place, WORK_FOLDER } from './files';
-import { onWindows, outlastScanner, removeFile, sizeOf, withFile, writeDurably } from './node-files';
+import { fileStorage, type FileRef, WORK_FOLDER } from './files';
+import { onWindows, retryWhileBusy, removeFile, sizeOf, withFile, writeDurably } from './node-files';
 import { locksIn } from './node-lock';
 import type { DownloadResult, DownloadStorage } from './types';
 
@@ -13,7 +13,7 @@ export function directoryStorage(directory: string | URL): DownloadStorage {
   if (!directory) throw new TypeError('directoryStorage needs the path of a directory');
   const top = typeof directory === 'string' ? resolve(directory) : fileURLToPath(directory);
   const folder = (work: boolean): string => (work ? join(top, WORK_FOLDER) : top);
-  const path = (file: Place): string => join(folder(file.work), file.name);
+  const path = (file: FileRef): string => join(folder(file.work), file.name);
   return fileStorage({
     prepare: async () => void (await fs.mkdir(folder(true), { recursive: true })),
     async list(work) {
@@ -34,7 +34,7 @@ export function directoryStorage(directory: string | URL): DownloadStorage {
       }),
     append: (file, bytes) => writeDurably(path(file), 'a', bytes),
     remove: (file) => removeFile(path(file)),
-    move: (from, to) => outlastScanner(() => fs.rename(path(from), path(to))),
+    move: (from, to) => retryWhileBusy(() => fs.rename(path(from), path(to))),
     async hash(file) {
       const hash = createHash('sha256');
       for await (const block of createReadStream(path(file))) hash.update(block as Buffer);

@@ -3,7 +3,7 @@
  * is a folder with one file for each append, named by its offset, and they are joined at the end.
  */
 
-import { byName, checked, WORK_FOLDER } from './files';
+import { sortByName, checkName, WORK_FOLDER } from './files';
 import type { DownloadResult, DownloadStorage } from './types';
 
 type Folder = FileSystemDirectoryHandle;
@@ -62,14 +62,14 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
         'Safari has that from version 26',
     );
   }
-  checked(directory);
+  checkName(directory);
   const top = async (): Promise<Folder> =>
     (await navigator.storage.getDirectory()).getDirectoryHandle(directory, { create: true });
   const work = async (): Promise<Folder> => (await top()).getDirectoryHandle(WORK_FOLDER, { create: true });
   const part = async (name: string, create = false): Promise<Folder> =>
-    (await work()).getDirectoryHandle(`${checked(name)}.part`, { create });
+    (await work()).getDirectoryHandle(`${checkName(name)}.part`, { create });
   const remove = async (name: string, suffix: string): Promise<void> =>
-    orMissing((await work()).removeEntry(checked(name) + suffix, { recursive: true }));
+    orMissing((await work()).removeEntry(checkName(name) + suffix, { recursive: true }));
 
   /** Deletes the pieces from the end, so that a kill leaves a prefix of the file. */
   async function removePart(name: string): Promise<void> {
@@ -79,16 +79,16 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
   }
 
   return {
-    file: async (name) => fileIn(await top(), checked(name)),
+    file: async (name) => fileIn(await top(), checkName(name)),
     async list() {
       const folder = await top();
       async function describe(name: string): Promise<DownloadResult[]> {
         const file = await orMissing(fileIn(folder, name));
         return file ? [{ name, size: file.size }] : [];
       }
-      return byName((await Promise.all((await namesIn(folder, 'file')).map(describe))).flat());
+      return sortByName((await Promise.all((await namesIn(folder, 'file')).map(describe))).flat());
     },
-    delete: async (name) => orMissing((await top()).removeEntry(checked(name))),
+    delete: async (name) => orMissing((await top()).removeEntry(checkName(name))),
     lock: (key) =>
       new Promise((resolve, reject) => {
         const hold = (release: () => void): void =>
@@ -106,8 +106,8 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
 
     listRecords: async () =>
       (await namesIn(await work(), 'file')).flatMap((name) => /^(.+)\.json$/.exec(name)?.[1] ?? []).sort(),
-    readRecord: async (name) => (await orMissing(fileIn(await work(), `${checked(name)}.json`)))?.text(),
-    writeRecord: async (name, text) => void (await write(await work(), `${checked(name)}.json`, [text])),
+    readRecord: async (name) => (await orMissing(fileIn(await work(), `${checkName(name)}.json`)))?.text(),
+    writeRecord: async (name, text) => void (await write(await work(), `${checkName(name)}.json`, [text])),
     removeRecord: (name) => remove(name, '.json'),
 
     partSize: (name) => orMissing(part(name).then(sizeOf)),

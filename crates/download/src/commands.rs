@@ -5,12 +5,12 @@ use wasm_bindgen::prelude::*;
 
 use super::failure::{self, with};
 use super::job::Job;
-use super::options::{self, Wishes, check_name};
+use super::options::{self, DownloadOptions, check_name};
 use super::queue::{advance, schedule};
 use super::record::{Record, VERSION};
 use super::store::composed;
 use super::sys::{Queue, View, member};
-use super::task::{ACTIVE, OVER, Phase, Task};
+use super::task::{ACTIVE, OVER, State, Task};
 
 const DEFAULT_SEGMENT_SIZE: f64 = 4.0 * 1024.0 * 1024.0;
 
@@ -22,7 +22,7 @@ pub fn list(queue: &Queue) -> Array {
 
 #[wasm_bindgen]
 pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsValue> {
-    let Wishes { size, sha256, segment_size } = Wishes::among(options)?;
+    let DownloadOptions { size, sha256, segment_size } = DownloadOptions::among(options)?;
     let mut record = Record {
         version: VERSION,
         name: check_name(&member(options, "name")?.unwrap_or_default())?,
@@ -39,14 +39,14 @@ pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsVa
         Some((old, task)) if old.url == record.url && composed(&old.name) == composed(&record.name) => {
             record.name = old.name;
             // A failed task's size or hash may be just what was wrong.
-            if !task.is(&[Phase::Failed]) {
+            if !task.is(&[State::Failed]) {
                 record.size = record.size.or(old.size);
                 record.sha256 = record.sha256.or(old.sha256);
             }
             record.segment_size = segment_size.unwrap_or(old.segment_size);
             task
         }
-        Some((_, task)) if !task.is(&[Phase::Failed]) => {
+        Some((_, task)) if !task.is(&[State::Failed]) => {
             let reason =
                 "is being downloaded from another URL. Cancel that task, or call its resume({ url })";
             return Err(failure::conflict(&record.name, reason));
@@ -76,12 +76,12 @@ pub fn resume(task: &Task, options: &JsValue) -> Result<(), JsValue> {
 
 fn proceed(task: &Task, record: Record, headers: Option<JsValue>) {
     let changed = task.want(record, headers);
-    if task.is(&[Phase::Failed]) {
+    if task.is(&[State::Failed]) {
         task.renew();
     }
     // A running task starts its next request afresh, so that it is checked against what is now wanted.
-    if changed || task.is(&[Phase::Paused, Phase::Failed]) {
-        task.enter(Phase::Queued);
+    if changed || task.is(&[State::Paused, State::Failed]) {
+        task.enter(State::Queued);
         // A task that has to wait its turn must survive a restart too.
         drop(schedule(task, Job::Save));
     }
@@ -91,7 +91,7 @@ fn proceed(task: &Task, record: Record, headers: Option<JsValue>) {
 #[wasm_bindgen]
 pub fn pause(task: &Task) {
     if task.is(&ACTIVE) {
-        task.enter(Phase::Paused);
+        task.enter(State::Paused);
         advance(&task.queue());
     }
 }
@@ -105,7 +105,7 @@ pub fn cancel(task: &Task) -> Promise {
     let removed = schedule(task, Job::Discard);
     let error =
         with(failure::error("cancelled", &["The download was cancelled"]), "name", &"AbortError".into());
-    task.retire(Phase::Cancelled, &error, Some(&removed));
+    task.retire(State::Cancelled, &error, Some(&removed));
     advance(&task.queue());
     removed
 }

@@ -8,11 +8,11 @@ use super::sys;
 
 pub enum Failure {
     /// Worth another try, perhaps after so many milliseconds.
-    Passing(JsValue, Option<f64>),
+    Retryable(JsValue, Option<f64>),
     /// Over until the app resumes. What is stored stays.
     Final(JsValue),
     /// What is stored is worthless.
-    Spoiled(JsValue),
+    Corrupt(JsValue),
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -36,7 +36,7 @@ fn caused(code: &str, prefix: &str, cause: &JsValue) -> JsValue {
 }
 
 pub fn network(cause: JsValue) -> Failure {
-    Failure::Passing(caused("network", "The download lost its connection: ", &cause), None)
+    Failure::Retryable(caused("network", "The download lost its connection: ", &cause), None)
 }
 
 pub fn storage(cause: JsValue) -> Failure {
@@ -58,9 +58,14 @@ pub fn invalid(reason: &str) -> Failure {
 }
 
 pub fn wrong_size(size: f64, expected: f64) -> Failure {
-    Failure::Spoiled(error(
+    Failure::Corrupt(error(
         "size",
-        &["The file's size is ", &sys::spell(size), " bytes, not ", &sys::spell(expected)],
+        &[
+            "The file's size is ",
+            &sys::number_to_string(size),
+            " bytes, not ",
+            &sys::number_to_string(expected),
+        ],
     ))
 }
 
@@ -77,7 +82,7 @@ impl From<Aborted> for Failure {
 
 impl Failure {
     pub fn into_error(self) -> JsValue {
-        let (Failure::Passing(error, _) | Failure::Final(error) | Failure::Spoiled(error)) = self;
+        let (Failure::Retryable(error, _) | Failure::Final(error) | Failure::Corrupt(error)) = self;
         error
     }
 }

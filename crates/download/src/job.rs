@@ -3,11 +3,11 @@
 use rill_retry::Attempt;
 
 use super::failure::{self, Failure, Outcome};
-use super::part::Part;
+use super::partial_file::PartialFile;
 use super::record::{Record, Remote};
-use super::run;
 use super::store::{Store, Stored};
 use super::task::{OVER, Task};
+use super::transfer;
 
 pub enum Job {
     Save,
@@ -65,11 +65,11 @@ async fn save(task: &Task, store: &Store) -> Outcome<Record> {
 async fn fetch(task: &Task, store: Store, attempt: Attempt) -> Outcome {
     let record = save(task, &store).await?;
     let offset = store.part_size().await?.unwrap_or_default();
-    let mut part = Part { task: task.clone(), attempt, store, record, offset };
-    let outcome = run::complete(&mut part).await;
+    let mut part = PartialFile { task: task.clone(), attempt, store, record, offset };
+    let outcome = transfer::complete(&mut part).await;
     // An address that gave nothing but a refusal should not come back after a restart.
     let refused = |error| part.offset == 0.0 && failure::has_status(error);
-    if matches!(&outcome, Err(Failure::Spoiled(_)))
+    if matches!(&outcome, Err(Failure::Corrupt(_)))
         || matches!(&outcome, Err(Failure::Final(error)) if refused(error))
     {
         part.store.remove_all().await?;

@@ -18,7 +18,7 @@ mod queue;
 mod job;
 
 /// Segment after segment, with retries, and then the checks and the move into place.
-mod run;
+mod transfer;
 
 /// What each reply means, and which requests go ahead.
 mod segment;
@@ -30,16 +30,16 @@ mod body;
 mod request;
 
 /// The headers of a request, and what those of its reply say.
-mod head;
+mod headers;
 
 /// The partial file of a task that runs.
-mod part;
+mod partial_file;
 
 /// A task's state, and the only code that changes it.
 mod task;
 
 /// The active tasks, in their order.
-mod line;
+mod active_tasks;
 
 /// The app's options, checked.
 mod options;

@@ -7,7 +7,7 @@ const LONGEST: usize = 200;
 const WORK_FOLDER: &str = ".rill-fetch";
 
 /// Why `name` cannot be a file in a storage, if it cannot.
-pub fn fault(name: &str) -> Option<&'static str> {
+pub fn problem(name: &str) -> Option<&'static str> {
     if name.is_empty() {
         Some("it is empty")
     } else if name.bytes().any(|byte| matches!(byte, b'/' | b'\\' | b':')) || name == "." || name == ".." {
@@ -27,7 +27,7 @@ pub fn fault(name: &str) -> Option<&'static str> {
 }
 
 /// Why Windows cannot have a file of this name, where other systems can.
-pub fn windows_fault(name: &str) -> Option<&'static str> {
+pub fn windows_problem(name: &str) -> Option<&'static str> {
     // A device's name is one with any extension, and with spaces before that.
     let mut stem = name.as_bytes().split(|byte| *byte == b'.').next().unwrap_or_default();
     stem = stem.trim_ascii_end();

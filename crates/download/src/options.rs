@@ -40,7 +40,7 @@ impl Settings {
 /// The options of `add` that are plain data.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub struct Wishes {
+pub struct DownloadOptions {
     #[serde(deserialize_with = "size")]
     pub size: Option<f64>,
     #[serde(deserialize_with = "sha256")]
@@ -49,8 +49,8 @@ pub struct Wishes {
     pub segment_size: Option<f64>,
 }
 
-impl Wishes {
-    pub fn among(options: &JsValue) -> Result<Wishes, JsValue> {
+impl DownloadOptions {
+    pub fn among(options: &JsValue) -> Result<DownloadOptions, JsValue> {
         read(options)
     }
 }
@@ -85,13 +85,13 @@ pub fn check_name(value: &JsValue) -> Result<String, JsValue> {
         ]));
     }
     let name = value.as_string().unwrap_or_default();
-    refuse_name(&name, name::fault(&name))?;
+    refuse_name(&name, name::problem(&name))?;
     Ok(name)
 }
 
 /// What only a new download is held to, since one that is stored must still open.
 pub fn check_new_name(queue: &Queue, name: &str) -> Result<(), JsValue> {
-    refuse_name(name, name::windows_fault(name).filter(|_| queue.extras().on_windows().is_truthy()))
+    refuse_name(name, name::windows_problem(name).filter(|_| queue.extras().on_windows().is_truthy()))
 }
 
 fn refuse_name(name: &str, fault: Option<&str>) -> Result<(), JsValue> {

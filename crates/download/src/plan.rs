@@ -7,7 +7,7 @@ use super::record::Remote;
 
 /// The status and headers of a reply.
 #[derive(Clone, Debug, Default)]
-pub struct Reply {
+pub struct ResponseInfo {
     pub status: u16,
     /// How many bytes the request's `Range` asked for, if it had one.
     pub asked: Option<f64>,
@@ -50,7 +50,7 @@ pub enum Plan {
     Invalid(&'static str),
 }
 
-impl Reply {
+impl ResponseInfo {
     fn range(&self) -> Option<ContentRange> {
         ContentRange::parse(self.content_range.as_ref()?.as_bytes())
     }
@@ -62,7 +62,7 @@ impl Reply {
 
 /// An expired session or a captive portal answers 200 with HTML. Some servers also label every file
 /// so, which is why it takes a second sign: a redirect, or nothing in common with the stored bytes.
-fn is_page_in_its_place(reply: &Reply, offset: f64, known: &Remote) -> bool {
+fn is_page_in_its_place(reply: &ResponseInfo, offset: f64, known: &Remote) -> bool {
     let recognised = (known.etag.is_some() && known.etag == reply.etag)
         || (known.total.is_some() && known.total == reply.content_length);
     let has_known_bytes = offset > 0.0 && (known.etag.is_some() || known.total.is_some());
@@ -70,7 +70,7 @@ fn is_page_in_its_place(reply: &Reply, offset: f64, known: &Remote) -> bool {
 }
 
 /// `offset` bytes of the version `known` are stored.
-pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
+pub fn plan(reply: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
     let range = reply.range();
     let remote = |total| reply.remote(total);
     let total = range.and_then(|range| range.total);
@@ -130,7 +130,7 @@ pub fn plan(reply: &Reply, offset: f64, known: &Remote) -> Plan {
 
 /// After a 416 at `offset`, the server is asked from the byte before. The stored bytes are the whole file
 /// if that byte is all it has, of the same version and not compressed.
-pub fn confirms_end(reply: &Reply, offset: f64, known: &Remote) -> bool {
+pub fn confirms_end(reply: &ResponseInfo, offset: f64, known: &Remote) -> bool {
     let is_last_byte = |range: ContentRange| {
         range.span == Some((offset - 1.0, offset)) && range.total.is_none_or(|total| total == offset)
     };

@@ -9,7 +9,7 @@ use super::failure::Failure;
 use super::job::{self, Job};
 use super::options::Settings;
 use super::sys::Queue;
-use super::task::{ACTIVE, Phase, Task};
+use super::task::{ACTIVE, State, Task};
 
 /// How many records are saved at once. Thousands would use up a process's open files.
 const SAVING_LANES: u32 = 8;
@@ -18,7 +18,7 @@ const SAVING_LANES: u32 = 8;
 #[wasm_bindgen]
 pub fn advance(queue: &Queue) {
     let network = queue.network();
-    network.watch(ACTIVE.iter().any(|phase| Task::count(queue, *phase) > 0));
+    network.watch(ACTIVE.iter().any(|state| Task::count(queue, *state) > 0));
     let Some(online) = network.online() else { return };
     let shift = |from, to| {
         while let Some(task) = Task::first(queue, from) {
@@ -26,13 +26,13 @@ pub fn advance(queue: &Queue) {
         }
     };
     if !online || (queue.wifi_only() && !network.is_unmetered()) {
-        shift(Phase::Running, Phase::Waiting);
-        return shift(Phase::Queued, Phase::Waiting);
+        shift(State::Running, State::Waiting);
+        return shift(State::Queued, State::Waiting);
     }
-    shift(Phase::Waiting, Phase::Queued);
+    shift(State::Waiting, State::Queued);
     let most = Settings::of(queue).unwrap_or_default().concurrency();
-    while Task::count(queue, Phase::Running) < most
-        && let Some(task) = Task::first(queue, Phase::Queued)
+    while Task::count(queue, State::Running) < most
+        && let Some(task) = Task::first(queue, State::Queued)
     {
         drop(schedule(&task, Job::Fetch(task.start())));
     }
@@ -76,7 +76,7 @@ async fn run(task: &Task, job: Job) -> Result<(), JsValue> {
     };
     match outcome {
         // A pause that came too late does not undo a finished file.
-        Ok(()) => task.retire(Phase::Done, &JsValue::UNDEFINED, None),
+        Ok(()) => task.retire(State::Done, &JsValue::UNDEFINED, None),
         Err(error) if !attempt.is_stopped() => task.fail(&error),
         Err(_) => {}
     }

@@ -1,4 +1,4 @@
-//! One request for a task's file, and its reply as a stream of pieces.
+//! One request for a task's file, and its reply as a stream of chunks.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -13,14 +13,14 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Response;
 
 use super::failure::{self, Outcome};
-use super::head::request_headers;
-use super::part::Part;
-use super::sys::{Exchange, Piece};
+use super::headers::request_headers;
+use super::partial_file::PartialFile;
+use super::sys::{Chunk, Exchange};
 
 /// A connection that brings nothing for this long counts as lost.
 const STALL_MS: f64 = 60_000.0;
 
-type Pieces = LocalBoxStream<'static, Result<Piece, JsValue>>;
+type Chunks = LocalBoxStream<'static, Result<Chunk, JsValue>>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ask {
@@ -34,9 +34,9 @@ pub enum Ask {
 pub struct Request {
     exchange: Exchange,
     attempt: Attempt,
-    pieces: Pieces,
-    /// While it is read before its turn: what ends that when it is dropped, and then gives the pieces back.
-    early: Option<(oneshot::Sender<()>, RemoteHandle<Pieces>)>,
+    chunks: Chunks,
+    /// While it is read before its turn: what ends that when it is dropped, and then gives the chunks back.
+    early: Option<(oneshot::Sender<()>, RemoteHandle<Chunks>)>,
     life: Rc<Life>,
     stall: LocalBoxFuture<'static, ()>,
     _on_progress: Closure<dyn Fn(f64)>,
@@ -60,7 +60,7 @@ impl Life {
 }
 
 impl Request {
-    pub fn send(part: &Part, start: f64, ask: Ask) -> Request {
+    pub fn send(part: &PartialFile, start: f64, ask: Ask) -> Request {
         let known_total = part.record.remote.total.filter(|total| *total > start);
         let end = (start + part.record.segment_size).min(known_total.unwrap_or(9e14));
         let range = (ask != Ask::Whole).then_some((start, end));
@@ -85,7 +85,7 @@ impl Request {
             (waiting, handle)
         });
         Request {
-            pieces: pieces_of(exchange.clone()),
+            chunks: pieces_of(exchange.clone()),
             exchange,
             attempt: part.attempt.clone(),
             early,
@@ -102,18 +102,18 @@ impl Request {
         let response =
             expect(&self.attempt, &mut self.stall, JsFuture::from(self.exchange.response())).await?;
         self.life.stir();
-        if let Some((waiting, pieces)) = self.early.take() {
+        if let Some((waiting, chunks)) = self.early.take() {
             drop(waiting);
-            self.pieces = pieces.await;
+            self.chunks = chunks.await;
         }
         Ok(response.unchecked_into())
     }
 
-    /// The body's next piece, if it has one. There is none to ask for after a failure.
-    pub async fn read(&mut self) -> Outcome<Option<Piece>> {
-        let piece = expect(&self.attempt, &mut self.stall, self.pieces.try_next()).await?;
+    /// The body's next chunk, if it has one. There is none to ask for after a failure.
+    pub async fn read(&mut self) -> Outcome<Option<Chunk>> {
+        let chunk = expect(&self.attempt, &mut self.stall, self.chunks.try_next()).await?;
         self.life.stir();
-        Ok(piece)
+        Ok(chunk)
     }
 }
 
@@ -135,17 +135,17 @@ async fn expect<T>(
         .map_err(failure::network)
 }
 
-fn pieces_of(exchange: Exchange) -> Pieces {
-    let pieces = stream::try_unfold(exchange, async |exchange| {
-        let piece = JsFuture::from(exchange.read()).await?;
-        Ok((!piece.is_undefined()).then(|| (piece.unchecked_into(), exchange)))
+fn pieces_of(exchange: Exchange) -> Chunks {
+    let chunks = stream::try_unfold(exchange, async |exchange| {
+        let chunk = JsFuture::from(exchange.read()).await?;
+        Ok((!chunk.is_undefined()).then(|| (chunk.unchecked_into(), exchange)))
     });
-    pieces.fuse().boxed_local()
+    chunks.fuse().boxed_local()
 }
 
 /// Reads about `room` bytes while it waits for its turn, since a reply that is left unread holds up the
-/// others on its HTTP/2 connection. Gives all the pieces, read or not.
-async fn read_early(exchange: Exchange, mut room: f64, turn: oneshot::Receiver<()>) -> Pieces {
+/// others on its HTTP/2 connection. Gives all the chunks, read or not.
+async fn read_early(exchange: Exchange, mut room: f64, turn: oneshot::Receiver<()>) -> Chunks {
     let (mut early, mut rest) = (Vec::new(), pieces_of(exchange.clone()));
     let reading = async {
         let Ok(response) = JsFuture::from(exchange.response()).await else { return };
@@ -154,10 +154,10 @@ async fn read_early(exchange: Exchange, mut room: f64, turn: oneshot::Receiver<(
             return exchange.release();
         }
         while room >= 0.0
-            && let Some(piece) = rest.next().await
+            && let Some(chunk) = rest.next().await
         {
-            room -= piece.as_ref().map_or(0.0, Piece::length);
-            early.push(piece);
+            room -= chunk.as_ref().map_or(0.0, Chunk::length);
+            early.push(chunk);
         }
     };
     unless(reading, turn).await;

@@ -9,8 +9,8 @@ use web_sys::Response;
 
 use super::body::Body;
 use super::failure::{self, Failure, Outcome};
-use super::head::describe;
-use super::part::Part;
+use super::headers::describe;
+use super::partial_file::PartialFile;
 use super::plan::{Plan, confirms_end, plan};
 use super::request::{Ask, Request};
 
@@ -32,7 +32,7 @@ pub struct Segments {
 }
 
 impl Segments {
-    pub async fn fetch_next(&mut self, part: &mut Part) -> Outcome<Progress> {
+    pub async fn fetch_next(&mut self, part: &mut PartialFile) -> Outcome<Progress> {
         // Only a segment that is stored whole puts any back.
         let mut ahead = std::mem::take(&mut self.ahead);
         let (mut request, response) = match self.take_early(part, &mut ahead).await? {
@@ -78,13 +78,15 @@ impl Segments {
             // Mirrors may each have their own validator for the same bytes. One reply is of one version.
             Plan::Restart if !self.refuses_ranges => self.ask_whole(part).await?,
             Plan::Restart => {
-                return Err(Failure::Spoiled(failure::error(
+                return Err(Failure::Corrupt(failure::error(
                     "changed",
                     &["The file keeps changing on the server"],
                 )));
             }
             Plan::AskWhole if !self.refuses_ranges => self.refuses_ranges = true,
-            Plan::Retry => return Err(Failure::Passing(failure::http(reply.status), retry_after(&response))),
+            Plan::Retry => {
+                return Err(Failure::Retryable(failure::http(reply.status), retry_after(&response)));
+            }
             Plan::AskWhole | Plan::PerhapsComplete | Plan::Refused => {
                 return Err(Failure::Final(failure::http(reply.status)));
             }
@@ -97,7 +99,7 @@ impl Segments {
     /// second connection, so it costs no retry: the segment is asked for again in its turn.
     async fn take_early(
         &mut self,
-        part: &Part,
+        part: &PartialFile,
         ahead: &mut Vec<Request>,
     ) -> Outcome<Option<(Request, Response)>> {
         if ahead.is_empty() {
@@ -122,7 +124,7 @@ impl Segments {
     /// Stores the segment in hand, and keeps the line busy meanwhile.
     async fn append(
         &mut self,
-        part: &mut Part,
+        part: &mut PartialFile,
         request: &mut Request,
         length: f64,
         is_206: bool,
@@ -135,7 +137,7 @@ impl Segments {
             ahead.clear();
         }
         let looks_ahead = is_206 && !self.refuses_two_at_once && !self.refuses_ranges;
-        let mut ask_ahead = |part: &Part, count| {
+        let mut ask_ahead = |part: &PartialFile, count| {
             let start = ahead.last().map_or(end, |last| last.end);
             if looks_ahead
                 && ahead.len() < count
@@ -155,24 +157,24 @@ impl Segments {
         Ok(())
     }
 
-    async fn restart(&mut self, part: &mut Part) -> Outcome {
+    async fn restart(&mut self, part: &mut PartialFile) -> Outcome {
         self.restarts += 1;
         part.start_over().await
     }
 
-    async fn ask_whole(&mut self, part: &mut Part) -> Outcome {
+    async fn ask_whole(&mut self, part: &mut PartialFile) -> Outcome {
         self.refuses_ranges = true;
         part.start_over().await
     }
 }
 
 /// Whether the server shows that the last stored byte is the file's last.
-async fn is_at_end(part: &Part) -> Outcome<bool> {
+async fn is_at_end(part: &PartialFile) -> Outcome<bool> {
     let mut request = Request::send(part, part.offset - 1.0, Ask::Segment);
     let response = request.head().await?;
     let reply = describe(&response, part, request.asked)?;
     if is_retryable(reply.status) {
-        return Err(Failure::Passing(failure::http(reply.status), retry_after(&response)));
+        return Err(Failure::Retryable(failure::http(reply.status), retry_after(&response)));
     }
     // An expired URL or session says nothing against what is stored.
     if reply.status >= 400 && reply.status != 416 {
@@ -180,5 +182,5 @@ async fn is_at_end(part: &Part) -> Outcome<bool> {
     }
     // Where CORS hides a compression, the host makes nothing of that one byte.
     Ok(confirms_end(&reply, part.offset, &part.record.remote)
-        && request.read().await?.is_some_and(|piece| piece.length() == 1.0))
+        && request.read().await?.is_some_and(|chunk| chunk.length() == 1.0))
 }

@@ -62,14 +62,14 @@ extern "C" {
     #[wasm_bindgen(method, setter = error)]
     pub fn show_error(this: &View, error: &JsValue);
     /// Gives the app a new `done`.
-    #[wasm_bindgen(method, js_name = newEnding)]
-    pub fn show_new_ending(this: &View) -> Ending;
+    #[wasm_bindgen(method, js_name = renewDone)]
+    pub fn renew_done(this: &View) -> Deferred;
 
     /// The other end of a `done`.
-    pub type Ending;
+    pub type Deferred;
     /// Settles it once `after` has. An `error` of `undefined` is success.
     #[wasm_bindgen(method)]
-    pub fn settle(this: &Ending, error: &JsValue, name: &JsString, size: f64, after: Option<&Promise>);
+    pub fn settle(this: &Deferred, error: &JsValue, name: &JsString, size: f64, after: Option<&Promise>);
 
     /// One request and its reply.
     #[derive(Clone)]
@@ -77,27 +77,27 @@ extern "C" {
     /// A promise of the `Response`.
     #[wasm_bindgen(method, getter)]
     pub fn response(this: &Exchange) -> Promise;
-    /// A promise of the next `Piece`, or of `undefined` at the end.
+    /// A promise of the next `Chunk`, or of `undefined` at the end.
     #[wasm_bindgen(method)]
     pub fn read(this: &Exchange) -> Promise;
     #[wasm_bindgen(method)]
     pub fn release(this: &Exchange);
 
     /// A `Uint8Array`, or where the storage has `appendBase64` perhaps a native blob.
-    pub type Piece;
+    pub type Chunk;
     #[wasm_bindgen(method, getter)]
-    pub fn length(this: &Piece) -> f64;
+    pub fn length(this: &Chunk) -> f64;
     #[wasm_bindgen(method, getter, js_name = isNative)]
-    pub fn is_native(this: &Piece) -> JsValue;
+    pub fn is_native(this: &Chunk) -> JsValue;
     #[wasm_bindgen(method, js_name = readBase64)]
-    pub fn read_base64(this: &Piece, start: f64, end: f64) -> Promise;
+    pub fn read_base64(this: &Chunk, start: f64, end: f64) -> Promise;
 
     #[wasm_bindgen(catch, js_namespace = Reflect)]
     pub fn apply(function: &Function, this: &JsValue, arguments: &Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = Number)]
     pub fn parse_number(text: &str) -> f64;
     #[wasm_bindgen(js_name = String)]
-    pub fn spell(number: f64) -> String;
+    pub fn number_to_string(number: f64) -> String;
 }
 
 #[wasm_bindgen(raw_module = "/build/primitives.js")]

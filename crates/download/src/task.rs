@@ -9,13 +9,13 @@ use rill_retry::Attempt;
 use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 
-use super::line::{self, Place};
+use super::active_tasks::{self, Place};
 use super::record::{Record, may_store};
 use super::store::key;
-use super::sys::{Ending, Queue, View};
+use super::sys::{Deferred, Queue, View};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Phase {
+pub enum State {
     Paused,
     Queued,
     /// For a network that the downloader may use.
@@ -26,11 +26,11 @@ pub enum Phase {
     Cancelled,
 }
 
-/// `DownloadState` in `js/download/types.ts`, in the order of `Phase`.
+/// `DownloadState` in `js/download/types.ts`, in the order of `State`.
 const STATES: [&str; 7] = ["paused", "queued", "waiting", "running", "failed", "done", "cancelled"];
 
-pub const ACTIVE: [Phase; 3] = [Phase::Queued, Phase::Waiting, Phase::Running];
-pub const OVER: [Phase; 2] = [Phase::Done, Phase::Cancelled];
+pub const ACTIVE: [State; 3] = [State::Queued, State::Waiting, State::Running];
+pub const OVER: [State; 2] = [State::Done, State::Cancelled];
 
 /// Declares the fields of `Task`, each with a getter and a setter.
 macro_rules! fields {
@@ -58,7 +58,7 @@ fields! {
     /// Older tasks have lower ones.
     pub number, set_number: u32 as u32;
     pub view, set_view: View as &View;
-    phase, set_phase: usize as usize;
+    state, set_state: usize as usize;
     loaded, set_loaded: f64 as f64;
     /// What the app asked for, as a `Record`.
     wanted, set_wanted: JsValue as &JsValue;
@@ -70,7 +70,7 @@ fields! {
     stopper, set_stopper: Option<Function> as Option<&Function>;
     /// The file is being moved into place, which nothing can undo.
     pub publishing, set_publishing: bool as bool;
-    ending, set_ending: Ending as &Ending;
+    ending, set_ending: Deferred as &Deferred;
 }
 
 impl Task {
@@ -80,9 +80,9 @@ impl Task {
         task.set_queue(queue);
         task.set_name(&record.name.as_str().into());
         task.set_key(&key(&record.name));
-        task.set_number(line::next_number());
+        task.set_number(active_tasks::next_number());
         task.set_view(&queue.new_view(&task, &task.name()));
-        task.set_phase(Phase::Paused as usize);
+        task.set_state(State::Paused as usize);
         task.set_publishing(false);
         task.set_pairs(&to_value(&record.headers).unwrap_or_default());
         task.set_wanted(&to_value(record).unwrap_or_default());
@@ -104,14 +104,14 @@ impl Task {
         (0..tasks.length()).map(move |index| tasks.get(index).unchecked_into())
     }
 
-    /// The oldest task in one of the `ACTIVE` phases.
-    pub fn first(queue: &Queue, phase: Phase) -> Option<Task> {
-        line::first(queue.id(), phase as usize).map(JsCast::unchecked_into)
+    /// The oldest task in one of the `ACTIVE` states.
+    pub fn first(queue: &Queue, state: State) -> Option<Task> {
+        active_tasks::first(queue.id(), state as usize).map(JsCast::unchecked_into)
     }
 
-    /// How many tasks are in one of the `ACTIVE` phases.
-    pub fn count(queue: &Queue, phase: Phase) -> usize {
-        line::count(queue.id(), phase as usize)
+    /// How many tasks are in one of the `ACTIVE` states.
+    pub fn count(queue: &Queue, state: State) -> usize {
+        active_tasks::count(queue.id(), state as usize)
     }
 
     pub fn record(&self) -> Record {
@@ -139,22 +139,22 @@ impl Task {
         self.set_stored_url(&record.url);
     }
 
-    pub fn is(&self, phases: &[Phase]) -> bool {
-        let own = self.phase();
-        phases.iter().any(|phase| *phase as usize == own)
+    pub fn is(&self, states: &[State]) -> bool {
+        let own = self.state();
+        states.iter().any(|state| *state as usize == own)
     }
 
     /// Stops whatever it was doing.
-    pub fn enter(&self, phase: Phase) {
-        if self.is(&[phase]) {
+    pub fn enter(&self, state: State) {
+        if self.is(&[state]) {
             return;
         }
         if self.is(&ACTIVE) {
-            line::leave(self.place());
+            active_tasks::leave(self.place());
         }
-        self.set_phase(phase as usize);
+        self.set_state(state as usize);
         if self.is(&ACTIVE) {
-            line::join(self.place(), self);
+            active_tasks::join(self.place(), self);
         }
         self.show_state();
         if let Some(stopper) = self.stopper() {
@@ -164,12 +164,12 @@ impl Task {
     }
 
     fn place(&self) -> Place {
-        Place { queue: self.queue().id(), phase: self.phase(), number: self.number() }
+        Place { queue: self.queue().id(), state: self.state(), number: self.number() }
     }
 
     /// The attempt is stopped as soon as the task leaves `Running`.
     pub fn start(&self) -> Attempt {
-        self.enter(Phase::Running);
+        self.enter(State::Running);
         let attempt = Attempt::default();
         let held = attempt.clone();
         self.set_stopper(Some(Closure::once_into_js(move || held.stop()).unchecked_ref()));
@@ -182,19 +182,19 @@ impl Task {
 
     pub fn fail(&self, error: &JsValue) {
         self.settle(error, None);
-        self.enter(Phase::Failed);
+        self.enter(State::Failed);
     }
 
     /// Takes the task off the list, and settles `done` once `after` has. `undefined` is no error.
-    pub fn retire(&self, phase: Phase, error: &JsValue, after: Option<&Promise>) {
+    pub fn retire(&self, state: State, error: &JsValue, after: Option<&Promise>) {
         self.queue().tasks().delete(&self.key());
         self.settle(error, after);
-        self.enter(phase);
+        self.enter(state);
     }
 
     /// Forgets a failure, and makes a new `done`.
     pub fn renew(&self) {
-        self.set_ending(&self.view().show_new_ending());
+        self.set_ending(&self.view().renew_done());
         self.view().show_error(&JsValue::UNDEFINED);
     }
 
@@ -204,7 +204,7 @@ impl Task {
     }
 
     fn show_state(&self) {
-        self.view().show_state(STATES.get(self.phase()).unwrap_or(&""));
+        self.view().show_state(STATES.get(self.state()).unwrap_or(&""));
     }
 
     /// The partial file has `size` bytes, which may be fewer than were shown.

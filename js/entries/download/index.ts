@@ -12,8 +12,8 @@ export async function createDownloader(options: DownloaderOptions): Promise<Down
   return {
     add(url, download) {
       const { name, headers, size, sha256, segmentSize } = download ?? {};
-      return (core().add(queue, url, { name, headers, size, sha256, segmentSize }) as View).face;
+      return (core().add(queue, url, { name, headers, size, sha256, segmentSize }) as View).publicTask;
     },
-    list: async () => (core().list(queue) as View[]).map((view) => view.face),
+    list: async () => (core().list(queue) as View[]).map((view) => view.publicTask),
   };
 }

@@ -5,18 +5,21 @@ use web_sys::{Response, ResponseType};
 
 use super::failure::{self, Outcome};
 use super::name;
-use super::part::Part;
-use super::plan::Reply;
+use super::partial_file::PartialFile;
+use super::plan::ResponseInfo;
 use super::sys;
 
-pub fn request_headers(part: &Part, range: Option<(f64, f64)>) -> Vec<(String, String)> {
+pub fn request_headers(part: &PartialFile, range: Option<(f64, f64)>) -> Vec<(String, String)> {
     let mut headers = part.task.headers();
     headers.retain(|(name, _)| !["range", "if-range", "accept-encoding"].contains(&name.as_str()));
     let mut add = |name: &str, value: &str| headers.push((name.into(), value.into()));
     // iOS asks for gzip even with a range.
     add("Accept-Encoding", "identity");
     if let Some((start, end)) = range {
-        add("Range", &["bytes=", &sys::spell(start), "-", &sys::spell(end - 1.0)].concat());
+        add(
+            "Range",
+            &["bytes=", &sys::number_to_string(start), "-", &sys::number_to_string(end - 1.0)].concat(),
+        );
         // Across origins it would need a preflight. The validators of each reply are compared anyway.
         if let Some(validator) = part.record.remote.if_range()
             && start > 0.0
@@ -29,14 +32,14 @@ pub fn request_headers(part: &Part, range: Option<(f64, f64)>) -> Vec<(String, S
 }
 
 /// `asked` is the length of the request's range.
-pub fn describe(response: &Response, part: &Part, asked: Option<f64>) -> Outcome<Reply> {
+pub fn describe(response: &Response, part: &PartialFile, asked: Option<f64>) -> Outcome<ResponseInfo> {
     let headers = response.headers();
     let header = |name| headers.get(name).map_err(failure::network);
     let is_html =
         header("content-type")?.is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/html"));
     // With nothing to lose, the app's own check is the better judge.
     let app_checks = part.offset == 0.0 && (part.record.size.is_some() || part.record.sha256.is_some());
-    Ok(Reply {
+    Ok(ResponseInfo {
         unexpected_page: is_html && !app_checks && !name::may_be_a_page(&part.record.name),
         redirected: response.redirected(),
         status: response.status(),

@@ -7,10 +7,10 @@ use rill_retry::sleep;
 
 use super::failure::{self, Failure, Outcome};
 use super::options::Settings;
-use super::part::Part;
+use super::partial_file::PartialFile;
 use super::segment::{Progress, Segments};
 
-pub async fn complete(part: &mut Part) -> Outcome {
+pub async fn complete(part: &mut PartialFile) -> Outcome {
     let mut budget = Settings::of(&part.task.queue()).map_err(Failure::Final)?.budget(part.offset);
     part.check_hashable(part.record.remote.total).await?;
     let mut segments = Segments::default();
@@ -20,14 +20,14 @@ pub async fn complete(part: &mut Part) -> Outcome {
         match segments.fetch_next(part).await {
             Ok(Progress::More) => {}
             Ok(Progress::Whole) => break,
-            Err(Failure::Passing(error, wait)) if !part.attempt.is_stopped() => {
+            Err(Failure::Retryable(error, wait)) if !part.attempt.is_stopped() => {
                 budget.reach(part.offset);
                 // With the internet gone, a failure says nothing of the server.
                 let delay = match part.task.queue().network().is_cut_off() && !failure::has_status(&error) {
                     true => Some(budget.after_excused(Math::random())),
                     false => budget.after_failure(Math::random()),
                 };
-                let Some(delay) = delay else { return Err(Failure::Passing(error, None)) };
+                let Some(delay) = delay else { return Err(Failure::Retryable(error, None)) };
                 part.show_stored();
                 part.attempt.run(sleep(delay.max(wait.unwrap_or_default()))).await?;
             }
@@ -37,7 +37,7 @@ pub async fn complete(part: &mut Part) -> Outcome {
     finish(part).await
 }
 
-async fn finish(part: &mut Part) -> Outcome {
+async fn finish(part: &mut PartialFile) -> Outcome {
     // An empty file has had nothing appended, and must exist to be moved.
     if part.offset == 0.0 {
         part.store.append(&Uint8Array::new_with_length(0)).await?;
@@ -52,7 +52,7 @@ async fn finish(part: &mut Part) -> Outcome {
         let actual = part.store.sha256(size, &part.attempt).await?;
         if !actual.eq_ignore_ascii_case(expected) {
             let message = ["The file's sha256 is ", &actual, ", not ", expected];
-            return Err(Failure::Spoiled(failure::error("sha256", &message)));
+            return Err(Failure::Corrupt(failure::error("sha256", &message)));
         }
     }
     part.record.remote.total = Some(size);

@@ -10,7 +10,7 @@ use super::store::{self, Store};
 use super::sys;
 use super::task::Task;
 
-pub struct Part {
+pub struct PartialFile {
     pub task: Task,
     pub attempt: Attempt,
     pub store: Store,
@@ -19,7 +19,7 @@ pub struct Part {
     pub offset: f64,
 }
 
-impl Part {
+impl PartialFile {
     pub fn show_stored(&self) {
         self.task.show_stored(self.offset, &self.record);
     }
@@ -34,11 +34,11 @@ impl Part {
     /// Fails as soon as it is known that `sha256` could not be checked, and not after the whole download.
     pub async fn check_hashable(&self, total: Option<f64>) -> Outcome {
         let extras = self.task.queue().extras();
-        if self.record.sha256.is_none() || !matches!(sys::member(&extras, "hashFault"), Ok(Some(_))) {
+        if self.record.sha256.is_none() || !matches!(sys::member(&extras, "hashProblem"), Ok(Some(_))) {
             return Ok(());
         }
         let size = total.or(self.record.size).unwrap_or(self.offset);
-        match store::call(&extras, "hashFault", &[&self.store.name, &size.into()]).await?.as_string() {
+        match store::call(&extras, "hashProblem", &[&self.store.name, &size.into()]).await?.as_string() {
             Some(fault) => {
                 Err(Failure::Final(failure::error("storage", &["The sha256 cannot be checked: ", &fault])))
             }
