@@ -1,3 +1,5 @@
+/** Loads the downloader's core on first use. The downloader and all storages share this one instance. */
+
 import { type Core, load } from '#download-core';
 
 export type { Core };
@@ -6,5 +8,5 @@ let loaded: Core | undefined;
 
 export const core = (): Core => (loaded ??= load());
 
-/** See `extras.ts`. It is here because this is the one file that the downloader's entries share. */
+/** Used by `extras.ts`. It is declared here because every other file is bundled into each entry separately. */
 export const extrasByMethod = new WeakMap<object, object>();

@@ -1,4 +1,4 @@
-/** The layout that the storages share, on top of the few operations that each file system has. */
+/** Builds a `DownloadStorage` from a few basic file operations. The Node, blob-util and Expo storages use it. */
 
 import { core } from './core';
 import { attachExtras } from './extras';
@@ -6,7 +6,7 @@ import type { DownloadResult, DownloadStorage } from './types';
 
 export const WORK_FOLDER = '.rill-fetch';
 
-/** A file in the storage, or with `work` in its work folder. */
+/** A file in the storage's folder, or if `work` is set, in the work folder inside it. */
 export interface FileRef {
   name: string;
   work: boolean;
@@ -22,12 +22,12 @@ export interface FileOperations {
   read(file: FileRef, start: number, end: number): Promise<Uint8Array>;
   append(file: FileRef, bytes: Uint8Array): Promise<void>;
   appendBase64?(file: FileRef, text: string): Promise<void>;
-  /** The file exists. */
+  /** Called only for a file that exists. */
   remove(file: FileRef): Promise<void>;
   /** Replaces `to`. It may do so by deleting it first. */
   move(from: FileRef, to: FileRef): Promise<void>;
   hash(file: FileRef): Promise<string | undefined>;
-  /** See `Extras`. `sample` is a small file that may be read to find out. */
+  /** See `Extras`. `sample` is a small, existing file on which the file system can be tested. */
   hashProblem?(size: number, sample: FileRef): Promise<string | undefined>;
   onWindows?: boolean;
   lock: DownloadStorage['lock'];
@@ -35,15 +35,16 @@ export interface FileOperations {
 
 export const checkName = (name: string): string => core().checkName(name);
 
-export const sortByName = (files: DownloadResult[]): DownloadResult[] => files.sort((a, b) => (a.name < b.name ? -1 : 1));
+export const sortByName = (files: DownloadResult[]): DownloadResult[] =>
+  files.sort((a, b) => (a.name < b.name ? -1 : 1));
 
-const held = new Set<string>();
+const heldLocks = new Set<string>();
 
 /** A lock within this JavaScript runtime, for hosts where an app has only one. */
 export function lockInProcess(key: string): (() => void) | undefined {
-  if (held.has(key)) return undefined;
-  held.add(key);
-  return () => void held.delete(key);
+  if (heldLocks.has(key)) return undefined;
+  heldLocks.add(key);
+  return () => void heldLocks.delete(key);
 }
 
 export function fileStorage(files: FileOperations): DownloadStorage {
@@ -55,7 +56,7 @@ export function fileStorage(files: FileOperations): DownloadStorage {
     await files.prepare();
     const listed = await files.list(inWork);
     const names = new Set(listed.map(({ name }) => name));
-    // iOS lists `é` as `e` and an accent, and opens the file by either. An app is sure to know the first.
+    // iOS lists `é` as `e` plus an accent, but opens the file by either spelling. Apps use the composed one.
     for (const file of listed) {
       const name = file.name.normalize('NFC');
       if (!names.has(name) && (await exists({ name, work: inWork }))) file.name = name;
@@ -75,9 +76,10 @@ export function fileStorage(files: FileOperations): DownloadStorage {
         new Set((await list(true)).flatMap(({ name }) => /^(.+)\.(?:json|next)$/.exec(name)?.[1] ?? [])),
       ).sort(),
     async readRecord(name) {
-      // Where a move deletes its target first, a kill can leave the new text alone.
-      for (const file of [work(name, '.json'), work(name, '.next')])
+      // If a move deletes its target first, a kill can leave only the `.next` file.
+      for (const file of [work(name, '.json'), work(name, '.next')]) {
         if (await exists(file)) return files.readText(file);
+      }
       return undefined;
     },
     async writeRecord(name, text) {
@@ -99,7 +101,8 @@ export function fileStorage(files: FileOperations): DownloadStorage {
     publishPart: async (name) => files.move(work(name, '.part'), finished(name)),
   };
   const { appendBase64 } = files;
-  if (appendBase64) attachExtras(storage.appendPart, { appendBase64: (name, text) => appendBase64(work(name, '.part'), text) });
+  if (appendBase64)
+    attachExtras(storage.appendPart, { appendBase64: (name, text) => appendBase64(work(name, '.part'), text) });
   attachExtras(storage.hashPart, { hashProblem: async (name, size) => files.hashProblem?.(size, work(name, '.json')) });
   attachExtras(storage.publishPart, { onWindows: files.onWindows });
   return storage;

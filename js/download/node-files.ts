@@ -1,4 +1,4 @@
-/** Node's file operations, as the storage and its lock need them. */
+/** The file operations that `node.ts` and `node-lock.ts` share. */
 
 import * as fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,9 +7,9 @@ export const codeOf = (error: unknown): string | undefined => (error as NodeJS.E
 
 export const onWindows = (): boolean => process.platform === 'win32';
 
-/** On Windows a virus scanner holds each new file open for a moment, and for longer if it is large. */
+/** Retries on Windows, where a virus scanner keeps each new file open for a while, which blocks moving it. */
 export async function retryWhileBusy<T>(operation: () => Promise<T>): Promise<T> {
-  // These waits come to ten seconds.
+  // These waits add up to ten seconds.
   for (let wait = 10; ; wait *= 2) {
     try {
       return await operation();

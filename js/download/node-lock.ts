@@ -1,4 +1,7 @@
-/** A lock between processes. Each claimant makes a file of its own and then looks for others, so two never both win. */
+/**
+ * The lock of the Node storage, which works between processes. A process that wants it first creates a claim file of
+ * its own and then looks for other claims, so two can never both get it.
+ */
 
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs/promises';
@@ -9,12 +12,12 @@ import type { DownloadStorage } from './types';
 
 type Lock = DownloadStorage['lock'];
 
-/** With its start, since a container gives the same process id to each run. */
+/** Identifies this process together with its id, since a container gives every run the same id. */
 const started = String(Math.round(performance.timeOrigin));
 
 /**
- * A holder touches its claim this often. One left untouched for six beats is of a dead worker, or of a
- * process id that was reused.
+ * The holder updates its claim's time this often. A claim that has missed six updates belongs to a worker thread that
+ * has died, or to a dead process whose id was reused.
  */
 const HEARTBEAT_MS = 10_000;
 const TRIES = 5;
@@ -33,7 +36,7 @@ async function isHeld(folder: string, name: string): Promise<boolean> {
   }
 }
 
-/** Removes the dead ones on its way. */
+/** Also removes the stale claims that it finds. */
 async function isAnyHeld(folder: string, claims: string[]): Promise<boolean> {
   for (const name of claims) {
     if (await isHeld(folder, name)) return true;
@@ -42,7 +45,7 @@ async function isAnyHeld(folder: string, claims: string[]): Promise<boolean> {
   return false;
 }
 
-/** The claims on one key have a folder to themselves, so that finding them does not list every other download. */
+/** Each key has its own folder of claims, so that checking them does not list the files of every download. */
 async function claim(folder: string, prefix: string): ReturnType<Lock> {
   const own = `${prefix}_${process.pid}_${started}_${randomUUID()}.lock`;
   const path = join(folder, own);
@@ -55,32 +58,32 @@ async function claim(folder: string, prefix: string): ReturnType<Lock> {
     await fs.mkdir(folder, { recursive: true });
     await fs.writeFile(path, '');
   } catch (error) {
-    // The last holder has just taken the folder away.
+    // The previous holder has just removed the folder.
     if (codeOf(error) === 'ENOENT') return undefined;
     throw error;
   }
   const others = (await fs.readdir(folder)).filter((name) => name !== own && isClaim(name));
   if (await isAnyHeld(folder, others)) return void (await withdraw());
   const touch = (): unknown => fs.utimes(path, new Date(), new Date()).catch(() => undefined);
-  const beat = setInterval(touch, HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(touch, HEARTBEAT_MS).unref();
   return () => {
-    clearInterval(beat);
+    clearInterval(heartbeat);
     return withdraw();
   };
 }
 
 export function locksIn(work: string): Lock {
-  // Releases before 0.3.0 put their claims in the work folder itself, which is listed for them once.
-  let loose: Promise<string[]> | undefined;
-  const listLoose = async (): Promise<string[]> => (await fs.readdir(work).catch(() => [])).filter(isClaim);
+  // Releases before 0.3.0 put their claims directly in the work folder, which is searched once for those.
+  let oldClaims: Promise<string[]> | undefined;
+  const listOldClaims = async (): Promise<string[]> => (await fs.readdir(work).catch(() => [])).filter(isClaim);
 
   return async (key) => {
     const prefix = createHash('sha256').update(key).digest('hex').slice(0, 32);
-    const older = (await (loose ??= listLoose())).filter((name) => name.startsWith(prefix));
+    const older = (await (oldClaims ??= listOldClaims())).filter((name) => name.startsWith(prefix));
     for (let tries = 1; ; tries++) {
       const unlock = (await isAnyHeld(work, older)) ? undefined : await claim(join(work, `${prefix}.lock`), prefix);
       if (unlock || tries === TRIES) return unlock;
-      // Two that claim at once may both lose.
+      // Two processes that claim at the same moment both withdraw, so each tries again after a random wait.
       await sleep(Math.random() * 40);
     }
   };

@@ -1,3 +1,5 @@
+/** The storage of `rill-fetch/download/node`. */
+
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import * as fs from 'node:fs/promises';
@@ -8,7 +10,12 @@ import { onWindows, retryWhileBusy, removeFile, sizeOf, withFile, writeDurably }
 import { locksIn } from './node-lock';
 import type { DownloadResult, DownloadStorage } from './types';
 
-/** Downloads into a directory, which is created if need be. */
+/**
+ * A storage for Node. A finished file is `name` in `directory`, which is created if it is missing.
+ *
+ * @example
+ * const downloads = await createDownloader({ storage: directoryStorage('downloads') });
+ */
 export function directoryStorage(directory: string | URL): DownloadStorage {
   if (!directory) throw new TypeError('directoryStorage needs the path of a directory');
   const top = typeof directory === 'string' ? resolve(directory) : fileURLToPath(directory);

@@ -1,6 +1,8 @@
 /**
- * Outside a worker, the only way to append to a file here copies all of it first. So a partial file
- * is a folder with one file for each append, named by its offset, and they are joined at the end.
+ * The storage of `rill-fetch/download/opfs`, in the browser's origin-private file system.
+ *
+ * Outside a worker, appending to a file there copies all of it first. So a partial file is a folder with one file for
+ * each append, named by its offset, and those are joined at the end.
  */
 
 import { sortByName, checkName, WORK_FOLDER } from './files';
@@ -18,7 +20,7 @@ async function orMissing<T>(operation: Promise<T>): Promise<T | undefined> {
   }
 }
 
-/** What is written shows only once all of it has been. */
+/** The write is atomic: the file changes only when the stream is closed. */
 async function write(folder: Folder, name: string, parts: (Blob | string | Uint8Array)[]): Promise<Movable> {
   const handle = await folder.getFileHandle(name, { create: true });
   const writable = await handle.createWritable();
@@ -51,7 +53,13 @@ async function sizeOf(folder: Folder): Promise<number> {
   return last === undefined ? 0 : last + (await fileIn(folder, String(last))).size;
 }
 
-/** Downloads into a folder of the origin-private file system. */
+/**
+ * A storage for browsers, in the origin-private file system. `await storage.file(name)` gives a finished file.
+ *
+ * @param directory The name of the folder. By default, `downloads`.
+ * @example
+ * const downloads = await createDownloader({ storage: opfsStorage() });
+ */
 export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(name: string): Promise<File> } {
   if (!globalThis.navigator?.storage?.getDirectory || !navigator.locks) {
     throw new TypeError('This host has no origin-private file system. It needs a current browser and a secure page');
@@ -71,7 +79,7 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
   const remove = async (name: string, suffix: string): Promise<void> =>
     orMissing((await work()).removeEntry(checkName(name) + suffix, { recursive: true }));
 
-  /** Deletes the pieces from the end, so that a kill leaves a prefix of the file. */
+  /** Deletes the appended files from the last to the first, so that a kill leaves a prefix of the file. */
   async function removePart(name: string): Promise<void> {
     const folder = await orMissing(part(name));
     for (const offset of folder ? (await offsetsIn(folder)).reverse() : []) await folder?.removeEntry(String(offset));
@@ -126,8 +134,8 @@ export function opfsStorage(directory = 'downloads'): DownloadStorage & { file(n
     removePart,
     async publishPart(name) {
       const folder = await part(name);
-      const pieces = await Promise.all((await offsetsIn(folder)).map((offset) => fileIn(folder, String(offset))));
-      await (await write(folder, 'whole', pieces)).move(await top(), name);
+      const chunks = await Promise.all((await offsetsIn(folder)).map((offset) => fileIn(folder, String(offset))));
+      await (await write(folder, 'whole', chunks)).move(await top(), name);
       await removePart(name);
     },
   };

@@ -1,3 +1,5 @@
+/** `rill-fetch/saga`: redux-saga event channels for requests, downloads and connectivity. */
+
 import { type Buffer, END, eventChannel, type EventChannel } from 'redux-saga';
 import { type Connectivity, type ConnectivityOptions, watchConnectivity } from './connectivity';
 import type { DownloadResult, DownloadSnapshot, DownloadTask } from '../download/types';
@@ -6,21 +8,33 @@ import type { Fetch, FetchInit, FetchInput, Progress, StreamingResponse } from '
 
 const READERS = ['text', 'json', 'bytes', 'arrayBuffer', 'blob', 'formData'] as const;
 
+/** The options of `requestChannel`: those of `fetch`, and two more. */
 export interface RequestChannelInit extends FetchInit {
-  /** How to read the body. `'text'` by default. */
+  /**
+   * The method of the response that reads its body.
+   *
+   * @default 'text'
+   */
   read?: (typeof READERS)[number];
+  /**
+   * The function that sends the request, such as one from `createFetch`.
+   *
+   * @default this package's `fetch`
+   */
   fetch?: Fetch;
 }
 
+/** What a `requestChannel` emits. A response with an error status is a `'result'`, as in `fetch`. */
 export type RequestEvent =
   | ({ type: 'progress'; direction: 'upload' | 'download' } & Progress)
   | { type: 'result'; response: StreamingResponse; body: unknown }
   | { type: 'error'; error: unknown };
 
+/** What a `downloadChannel` emits. */
 export type DownloadEvent =
   ({ type: 'progress' } & DownloadSnapshot) | ({ type: 'result' } & DownloadResult) | { type: 'error'; error: unknown };
 
-/** A queue in which a message replaces the one before it if both are of one kind. */
+/** A buffer in which a message replaces the previous one of the same kind, so a slow saga skips stale progress. */
 function keepLatest<T>(kindOf: (message: T) => unknown): Buffer<T> {
   const messages: T[] = [];
   return {
@@ -34,7 +48,17 @@ function keepLatest<T>(kindOf: (message: T) => unknown): Buffer<T> {
   };
 }
 
-/** Progress, then one result or error, then END. Closing the channel aborts the request. */
+/**
+ * Sends a request. The channel emits progress, then one result or error, then `END`. Closing it aborts the request.
+ *
+ * @example
+ * const channel = requestChannel('/upload', { method: 'POST', body: form, read: 'json' });
+ * try {
+ *   while (true) yield put({ type: 'upload/event', event: yield take(channel) });
+ * } finally {
+ *   channel.close();
+ * }
+ */
 export function requestChannel(input: FetchInput, init: RequestChannelInit = {}): EventChannel<RequestEvent> {
   const { read = 'text', fetch = defaultFetch, ...rest } = init;
   if (!READERS.includes(read)) throw new TypeError(`read must be one of ${READERS.join(', ')}`);
@@ -42,9 +66,9 @@ export function requestChannel(input: FetchInput, init: RequestChannelInit = {})
     (emit) => {
       const controller = new AbortController();
       const given = rest.signal === undefined ? (input as Partial<Request>).signal : rest.signal;
-      const follow = (): void => controller.abort(given?.reason);
-      if (given?.aborted) follow();
-      given?.addEventListener('abort', follow);
+      const forwardAbort = (): void => controller.abort(given?.reason);
+      if (given?.aborted) forwardAbort();
+      given?.addEventListener('abort', forwardAbort);
       const report =
         (direction: 'upload' | 'download', callback?: (progress: Progress) => void) => (progress: Progress) => {
           emit({ type: 'progress', direction, ...progress });
@@ -66,7 +90,7 @@ export function requestChannel(input: FetchInput, init: RequestChannelInit = {})
           emit(END);
         });
       return () => {
-        given?.removeEventListener('abort', follow);
+        given?.removeEventListener('abort', forwardAbort);
         controller.abort();
       };
     },
@@ -74,7 +98,13 @@ export function requestChannel(input: FetchInput, init: RequestChannelInit = {})
   );
 }
 
-/** The task's progress, then one result or error, then END. Closing the channel cancels the task. */
+/**
+ * Follows a download. The channel emits progress, then one result or error, then `END`. Closing it before then
+ * cancels the task.
+ *
+ * @example
+ * const channel = downloadChannel(downloads.add(url, { name: 'talk.mp4' }));
+ */
 export function downloadChannel(task: DownloadTask): EventChannel<DownloadEvent> {
   return eventChannel<DownloadEvent>(
     (emit) => {
@@ -100,7 +130,12 @@ export function downloadChannel(task: DownloadTask): EventChannel<DownloadEvent>
   );
 }
 
-/** The state of the network, now and on each change. A slow saga gets the latest. */
+/**
+ * Emits the state of the network, at once and on each change. A slow saga gets only the latest.
+ *
+ * @example
+ * const { online } = yield take(connectivityChannel({ netInfo: NetInfo }));
+ */
 export function connectivityChannel(options?: ConnectivityOptions): EventChannel<Connectivity> {
   return eventChannel<Connectivity>(
     (emit) => watchConnectivity(emit, options),

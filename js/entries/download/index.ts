@@ -1,3 +1,5 @@
+/** `rill-fetch/download`: resumable downloads. The logic is in `crates/download`. */
+
 import { core } from '../../download/core';
 import { Queue } from '../../download/queue';
 import type { Downloader, DownloaderOptions } from '../../download/types';
@@ -5,7 +7,14 @@ import type { View } from '../../download/view';
 
 export type * from '../../download/types';
 
-/** Opens a storage. Its unfinished downloads come back paused. */
+/**
+ * Opens a storage for downloads. Any that an earlier run left unfinished are in `list()`, paused.
+ *
+ * @example
+ * const downloads = await createDownloader({ storage: expoStorage(FileSystem) });
+ * for (const unfinished of await downloads.list()) unfinished.resume();
+ * await downloads.add('https://example.com/talk.mp4', { name: 'talk.mp4' }).done;
+ */
 export async function createDownloader(options: DownloaderOptions): Promise<Downloader> {
   const queue = new Queue(options ?? {});
   await core().restore(queue);
