@@ -1,5 +1,6 @@
-// The promise to users: a program that was written against release 0.1.0 (commit 4323c2f) or 0.2.0 (commit 1af806b)
-// keeps working. They are in suites/released/, and go through each entry and option that those releases documented.
+// The promise to users: a program that was written against release 0.1.0 (commit 4323c2f), 0.2.0 (1af806b) or
+// 0.3.0 (9cbd2b8) keeps working. The programs are in suites/released/, and use each entry and option that those
+// releases documented.
 // Apps: oldest
 // Needs: chromium, ios
 import assert from 'node:assert/strict';
@@ -21,17 +22,33 @@ import { pattern, startServer } from '../support/server.mjs';
 
 const bytes = pattern(100_000);
 const routes = { '/file': fileRoute({ bytes }), ...signedRoutes({ bytes }, 2) };
+routes['/feed'] = (request, response) => {
+  const id = Number(request.headers['last-event-id'] ?? 0) + 1;
+  response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+  response.end(`id: ${id}\ndata: ${id === 3 ? '[DONE]' : id}\n\n`);
+};
+routes['/cut-file'] = fileRoute({
+  bytes,
+  before(_, response, range) {
+    if (range) return false;
+    response.writeHead(200, { etag: '"v1"', 'content-length': bytes.length, 'content-type': 'video/mp4' });
+    response.write(bytes.subarray(0, 50_000), () => response.socket.end());
+    return true;
+  },
+});
 const server = await startServer(routes);
 after(server.close);
 const given = { origin: server.origin, sha256: sha256(bytes) };
 
 const PROGRAM = `
   import anywhere from './suites/released/0.2.0-anywhere.js';
+  import resuming from './suites/released/0.3.0-anywhere.js';
   import downloads from './suites/released/downloads.js';
   import fetching from './suites/released/fetch.js';
   import sagas from './suites/released/sagas.js';
   import { runSuites } from './support/harness.js';
-  const run = (context) => runSuites([fetching, downloads, sagas, anywhere], { ...${JSON.stringify(given)}, ...context });`;
+  const suites = [fetching, downloads, sagas, anywhere, resuming];
+  const run = (context) => runSuites(suites, { ...${JSON.stringify(given)}, ...context });`;
 
 /** From 0.2.0 on, the conditions of edge runtimes pick a build that needs no WebAssembly. */
 const IN_NODE = [['esm'], ['cjs'], ['esm', 'workerd'], ['cjs', 'edge-light']];
@@ -83,10 +100,11 @@ test('on React Native, with the real code of iOS', { skip: leftOut('ios') }, asy
 });
 
 // Each release itself wrote its folder: it was downloading pattern(1000) from example.com when it was killed.
-// 0.2.0 was then waiting for its third segment, and had asked for the fourth.
+// 0.2.0 and 0.3.0 were then waiting for their third segment, and had asked for the fourth.
 const LEFT = {
   '0.1.0': { loaded: 600, ranges: ['bytes=600-899', 'bytes=900-999'] },
   '0.2.0': { loaded: 400, ranges: ['bytes=400-599', 'bytes=600-799', 'bytes=800-999'] },
+  '0.3.0': { loaded: 400, ranges: ['bytes=400-599', 'bytes=600-799', 'bytes=800-999'] },
 };
 
 for (const [release, { loaded, ranges }] of Object.entries(LEFT)) {
@@ -95,7 +113,7 @@ for (const [release, { loaded, ranges }] of Object.entries(LEFT)) {
     const work = join(folder, '.rill-fetch');
     cpSync(join(root, `tests/fixtures/left-by-${release}`), folder, { recursive: true });
     // Its lock is as old as the kill, and not as the checkout.
-    for (const name of readdirSync(work)) utimesSync(join(work, name), 0, 0);
+    for (const name of readdirSync(work, { recursive: true })) utimesSync(join(work, name), 0, 0);
 
     const storage = directoryStorage(folder);
     const [task] = await (await createDownloader({ storage, fetch: (_, init) => fetch(file.url, init) })).list();

@@ -1,10 +1,12 @@
-// The programs that were written against releases 0.1.0 and 0.2.0, on React Native.
+// The programs that were written against releases 0.1.0, 0.2.0 and 0.3.0, on React Native.
 import './start.js';
 import 'rill-fetch/auto';
 import { blobUtilStorage } from 'rill-fetch/download/blob-util';
 import { expoStorage } from 'rill-fetch/download/expo';
 import anywhere from '../../../suites/released/0.2.0-anywhere.js';
 import nativeAdditions from '../../../suites/released/0.2.0-native.js';
+import resuming from '../../../suites/released/0.3.0-anywhere.js';
+import laterNativeAdditions from '../../../suites/released/0.3.0-native.js';
 import downloads from '../../../suites/released/downloads.js';
 import fetching from '../../../suites/released/fetch.js';
 import native from '../../../suites/released/native.js';
@@ -31,6 +33,6 @@ const storages = {
   ],
 };
 
-const suites = [fetching, native, downloads, anywhere, nativeAdditions];
+const suites = [fetching, native, downloads, anywhere, nativeAdditions, resuming, laterNativeAdditions];
 
 finish(runSuites(suites, { origin, sha256, file, storages, transport: 'react-native' }));
