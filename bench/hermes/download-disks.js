@@ -4,6 +4,9 @@ import { fromBase64 } from '../../tests/hosts/react-native/stand-ins/bytes.js';
 import { blobUtilStandIn, expoStandIn } from '../../tests/hosts/react-native/stand-ins/file-systems.js';
 import { equal } from '../../tests/support/harness.js';
 
+const firstByte = (base64) => fromBase64(base64.slice(0, 4))[0];
+const decodedSize = (base64) => (base64.length / 4 - 1) * 3 + fromBase64(base64.slice(-4)).length;
+
 /** The appends to the one partial file. */
 function partialFile() {
   const firstBytes = new Map();
@@ -11,8 +14,8 @@ function partialFile() {
     size: 0,
     append(data) {
       const isText = typeof data === 'string';
-      firstBytes.set(part.size, isText ? fromBase64(data.slice(0, 4))[0] : data[0]);
-      part.size += isText ? (data.length / 4 - 1) * 3 + fromBase64(data.slice(-4)).length : data.length;
+      firstBytes.set(part.size, isText ? firstByte(data) : data[0]);
+      part.size += isText ? decodedSize(data) : data.length;
     },
     check(size, byteAt) {
       equal(part.size, size);
@@ -42,14 +45,20 @@ export function blobUtil({ answer }) {
 export function expo({ answer }) {
   const [module, part] = [expoStandIn(() => ''), partialFile()];
   const { prototype } = module.File;
-  const { open, write } = prototype;
+  const { write } = prototype;
   const size = Object.getOwnPropertyDescriptor(prototype, 'size').get;
-  prototype.open = function openPart() {
-    return { ...open.call(this), writeBytes: (bytes) => answer(() => part.append(bytes)) };
-  };
+  let scratch;
+  prototype.open = () => ({ writeBytes: (bytes) => answer(() => part.append(bytes)), close() {} });
   prototype.write = function writeAny(text, options) {
-    return answer(() => (isPart(this.uri) ? part.append(text) : write.call(this, text, options)));
+    return answer(() => (options?.encoding === 'base64' ? (scratch = text) : write.call(this, text, options)));
   };
+  // The real module also hands JavaScript a new buffer of this size, which the engine then has to collect.
+  prototype.bytes = () =>
+    answer(() => {
+      const bytes = new Uint8Array(decodedSize(scratch));
+      bytes[0] = firstByte(scratch);
+      return bytes;
+    });
   Object.defineProperty(prototype, 'size', {
     get() {
       return isPart(this.uri) ? part.size : size.call(this);

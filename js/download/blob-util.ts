@@ -1,3 +1,5 @@
+/** The storage of `rill-fetch/download/blob-util`. */
+
 import { fromByteArray, toByteArray } from 'base64-js';
 import { checkName, fileStorage, lockInProcess, type FileRef, WORK_FOLDER } from './files';
 import type { DownloadStorage } from './types';
@@ -9,7 +11,7 @@ export interface BlobUtil {
     exists(path: string): Promise<boolean>;
     mkdir(path: string): Promise<unknown>;
     stat(path: string): Promise<{ size: number | string; type: string }>;
-    lstat(path: string): Promise<{ filename: string; size: number | string; type: string }[]>;
+    lstat(path: string): Promise<({ filename: string; size: number | string; type: string } | null)[]>;
     readFile(path: string, encoding: 'utf8' | 'base64'): Promise<unknown>;
     writeFile(path: string, data: string, encoding: 'utf8' | 'base64'): Promise<unknown>;
     appendFile(path: string, data: string, encoding: 'base64'): Promise<unknown>;
@@ -20,7 +22,14 @@ export interface BlobUtil {
   };
 }
 
-/** Downloads into a directory: by default, `downloads` in the app's documents. */
+/**
+ * A storage for React Native apps that have react-native-blob-util. `storage.path(name)` is a finished file's path.
+ *
+ * @param directory Where the files go. By default, `downloads` in the app's documents.
+ * @example
+ * import ReactNativeBlobUtil from 'react-native-blob-util';
+ * const downloads = await createDownloader({ storage: blobUtilStorage(ReactNativeBlobUtil) });
+ */
 export function blobUtilStorage(
   blobUtil: BlobUtil,
   directory?: string,
@@ -38,17 +47,17 @@ export function blobUtilStorage(
 
   const storage = fileStorage({
     async prepare() {
-      // `mkdir` fails where the folder exists, which another task may have just seen to.
+      // `mkdir` fails if the folder exists, and another task may create it after this check.
       if (await fs.exists(folder(true))) return;
       await fs
         .mkdir(folder(true))
         .catch(async (error: unknown) => (await fs.exists(folder(true))) || Promise.reject(error));
     },
-    // `lstat` of a folder describes what is in it. Its sizes are strings, whatever its types say.
+    // `lstat` lists a folder. Its sizes are strings, and it has `null` for a file that moved during the listing.
     list: async (work) =>
-      (await fs.lstat(folder(work)))
-        .filter(({ type }) => type === 'file')
-        .map(({ filename, size }) => ({ name: filename, size: Number(size) })),
+      (await fs.lstat(folder(work))).flatMap((entry) =>
+        entry?.type === 'file' ? [{ name: entry.filename, size: Number(entry.size) }] : [],
+      ),
     async size(file) {
       const stats = (await fs.exists(path(file))) ? await fs.stat(path(file)) : undefined;
       return stats?.type === 'file' ? Number(stats.size) : undefined;
@@ -64,7 +73,7 @@ export function blobUtilStorage(
     appendBase64,
     remove: async (file) => void (await fs.unlink(path(file))),
     async move(from, to) {
-      // iOS refuses to move onto a file. A folder in the way is not ours to delete.
+      // iOS refuses to move onto a file. A folder of that name is left alone, and the move fails.
       if ((await fs.exists(path(to))) && (await fs.stat(path(to))).type === 'file') await fs.unlink(path(to));
       await fs.mv(path(from), path(to));
     },

@@ -1,13 +1,14 @@
-/** The two ways to take a reply's body: as bytes, or on React Native as the native blob that it came in. */
+/** The two ways for an `Exchange` to read a body: as a stream of bytes, or on React Native as a native blob. */
 
 import { Response as OwnResponse } from 'rill-fetch';
 import { base64In, hasBlobs, isNativeBlob, type NativeBlob } from '../base/native-blobs';
+import { isBytes } from '../base/primitives';
 
 /** `Chunk` in `crates/download/src/sys.rs`. */
 export type Chunk = Uint8Array | NativeChunk;
 
 export interface Body {
-  /** The next piece, or `undefined` at the end. */
+  /** The next chunk, or `undefined` at the end. */
   read(): Promise<Chunk | undefined>;
   release(): void;
 }
@@ -34,7 +35,7 @@ class NativeChunk {
   }
 }
 
-/** Whether `blob()` of this response may well be native memory that JavaScript never has to see. */
+/** Whether `response.blob()` will probably be a native blob, whose bytes stay out of JavaScript's memory. */
 export const mayBeNative = (response: Response): boolean => hasBlobs() && response instanceof OwnResponse;
 
 export function blobBody(response: Response): Body {
@@ -56,7 +57,12 @@ export function streamBody(response: Response): Body {
   if (response.body === undefined) throw new TypeError('the fetch option gives responses with no body stream');
   const reader = response.body?.getReader();
   return {
-    read: async () => (await reader?.read())?.value,
+    async read() {
+      const result = await reader?.read();
+      if (!result || result.done) return undefined;
+      if (!isBytes(result.value)) throw new TypeError('the fetch option gives a body whose chunks are not bytes');
+      return result.value;
+    },
     release: () => void reader?.cancel().catch(() => undefined),
   };
 }

@@ -1,10 +1,13 @@
-import { toByteArray } from 'base64-js';
+/**
+ * The storage of `rill-fetch/download/expo`. Some of expo-file-system's methods are synchronous in older releases and
+ * asynchronous in newer ones, so each result is awaited.
+ */
+
+import { byteLength, toByteArray } from 'base64-js';
 import { checkName, fileStorage, lockInProcess, type FileRef, WORK_FOLDER } from './files';
 import type { DownloadStorage } from './types';
 
-// Some of these methods are synchronous in older releases, so each result is awaited.
-
-const APPEND_BASE64 = { encoding: 'base64', append: true } as const;
+const BASE64 = { encoding: 'base64' } as const;
 
 interface ExpoHandle {
   offset: number | null;
@@ -22,7 +25,7 @@ interface ExpoFile {
   delete(): void;
   text(): Promise<string>;
   bytes(): Promise<Uint8Array>;
-  write(content: string, options?: typeof APPEND_BASE64): unknown;
+  write(content: string, options?: typeof BASE64): unknown;
   open(): ExpoHandle;
   move(destination: never): unknown;
   digest?(algorithm: 'SHA-256'): Promise<string>;
@@ -64,8 +67,8 @@ async function withHandle<T>(file: ExpoFile, offset: number, use: (handle: ExpoH
 }
 
 /**
- * Some releases on Android count the bytes that are left to read in 32 bits, so they cannot read where
- * 2 to 4 GiB are left. The same overflow makes them, and only them, find a byte 4 GiB past a file's last.
+ * Some releases on Android count the bytes that are left to read in 32 bits, so they cannot read when
+ * 2 to 4 GiB are left. This detects them: the same overflow makes them find a byte 4 GiB past the end of a file.
  */
 async function overflows(file: ExpoFile): Promise<boolean> {
   const reading = withHandle(file, file.size - 1 + 4 * GIB, (handle) => handle.readBytes(1));
@@ -75,31 +78,35 @@ async function overflows(file: ExpoFile): Promise<boolean> {
   );
 }
 
-type Writing = 'appends' | 'replaces' | 'takes no base64';
-
 /**
- * What `write` makes of `APPEND_BASE64`: base64 came in release 19.0.16, and `append` in 55.0.5. One that
- * ignores `append` would wipe the partial file, so it is tried on a spare one. A full disk gives no answer.
+ * Decodes base64 natively, by writing it to `scratch` and reading that back. `undefined` if that fails: releases
+ * before 19.0.16 take no base64, and the disk may be full.
  */
-async function probeWriting(scratch: ExpoFile): Promise<Writing | undefined> {
+async function decodeNatively(scratch: ExpoFile, text: string): Promise<Uint8Array | undefined> {
   try {
-    discard(scratch);
-    for (let times = 0; times < 2; times++) await created(scratch).write('AA==', APPEND_BASE64);
-    return scratch.size === 2 ? 'appends' : scratch.size === 1 ? 'replaces' : 'takes no base64';
+    await created(scratch).write(text, BASE64);
+    const bytes = await scratch.bytes();
+    return bytes.length === byteLength(text) ? bytes : undefined;
   } catch {
     return undefined;
-  } finally {
-    discard(scratch);
   }
 }
 
-/** Downloads into a directory: by default, `downloads` in the app's documents. */
+/**
+ * A storage for Expo apps, from SDK 54. `storage.uri(name)` is a finished file's URI.
+ *
+ * @param directory Where the files go. By default, `downloads` in the app's documents.
+ * @example
+ * import * as FileSystem from 'expo-file-system';
+ * const downloads = await createDownloader({ storage: expoStorage(FileSystem) });
+ */
 export function expoStorage(
   fileSystem: ExpoFileSystem,
   directory?: string | { uri: string },
 ): DownloadStorage & { uri(name: string): string } {
-  if (!fileSystem?.File || !fileSystem.Paths)
+  if (!fileSystem?.File || !fileSystem.Paths) {
     throw new TypeError("expoStorage needs import * as FileSystem from 'expo-file-system', SDK 54 or later");
+  }
   const { File, Directory, Paths } = fileSystem;
   const top =
     typeof directory === 'string' ? directory : (directory ?? new Directory(Paths.document.uri, 'downloads')).uri;
@@ -107,24 +114,17 @@ export function expoStorage(
   // Expo leaves `[` and `|` in a name unescaped, and Android then refuses the URI.
   const at = (ref: FileRef): ExpoFile =>
     new File(folder(ref.work).uri.replace(/\/?$/, '/') + encodeURIComponent(ref.name));
-  /** A kill may leave it behind, so it goes with its partial file. */
+  /** Holds the bytes on their way to a partial file, and is deleted when that file is moved or deleted. */
   const scratchOf = (ref: FileRef): ExpoFile => at({ name: `${ref.name}.piece`, work: true });
 
-  let writing: Writing | undefined;
-
+  /** Never use `write` with `append: true`. On iOS a full disk makes that raise an exception that crashes the app. */
   async function append(ref: FileRef, bytes: Uint8Array): Promise<void> {
     const file = created(at(ref));
     if (bytes.length > 0) await withHandle(file, file.size, (handle) => handle.writeBytes(bytes));
   }
 
   async function appendBase64(ref: FileRef, text: string): Promise<void> {
-    const scratch = scratchOf(ref);
-    writing ??= await probeWriting(scratch);
-    if (writing === 'appends') return void (await created(at(ref)).write(text, APPEND_BASE64));
-    if (writing !== 'replaces') return append(ref, toByteArray(text));
-    // The native side still does the decoding, by way of another file.
-    await created(scratch).write(text, APPEND_BASE64);
-    await append(ref, await scratch.bytes());
+    await append(ref, (await decodeNatively(scratchOf(ref), text)) ?? toByteArray(text));
   }
 
   const storage = fileStorage({
@@ -132,7 +132,7 @@ export function expoStorage(
     list: async (work) =>
       folder(work)
         .list()
-        .flatMap((entry) => (entry instanceof File ? [{ name: entry.name, size: entry.size }] : [])),
+        .flatMap((entry) => (entry instanceof File && entry.exists ? [{ name: entry.name, size: entry.size }] : [])),
     size: async (ref) => (at(ref).exists ? at(ref).size : undefined),
     readText: (ref) => at(ref).text(),
     writeText: async (ref, text) => void (await created(at(ref)).write(text)),

@@ -1,8 +1,9 @@
 /**
- * What this package's storages know beyond `DownloadStorage`.
+ * Private abilities of this package's storages, beyond `DownloadStorage`. `files.ts` attaches them, and the core
+ * uses them.
  *
- * Each extra is tied to the method that it speaks for. So it survives `{ ...storage }`, and lapses
- * where the app puts a method of its own in that one's place.
+ * Each is attached to the public method that it belongs to. It therefore survives `{ ...storage }`, and is no longer
+ * used once the app replaces that method with its own.
  */
 
 import { extrasByMethod } from './core';
@@ -10,11 +11,11 @@ import type { DownloadStorage } from './types';
 
 /** `Extras` in `crates/download/src/sys.rs`. */
 export interface Extras {
-  /** Of `appendPart`: the same for bytes that are in base64 already. */
+  /** Belongs to `appendPart`. Appends bytes that are already in base64. */
   appendBase64?(name: string, text: string): Promise<void>;
-  /** Of `hashPart`: why a partial file of this size could not be hashed, if it could not. */
+  /** Belongs to `hashPart`. The reason why a file of this size cannot be hashed, or `undefined` if it can. */
   hashProblem?(name: string, size: number): Promise<string | undefined>;
-  /** Of `publishPart`: the file's name must suit Windows. */
+  /** Belongs to `publishPart`. File names must be valid on Windows. */
   onWindows?: boolean;
 }
 
@@ -22,7 +23,12 @@ export function attachExtras(method: object, extras: Extras): void {
   extrasByMethod.set(method, extras);
 }
 
-export function extrasOf({ appendPart, hashPart, publishPart }: DownloadStorage): Extras {
-  const methods = [appendPart, hashPart, publishPart];
-  return Object.assign({}, ...methods.map((method) => method && extrasByMethod.get(method)));
+export function extrasOf(storage: DownloadStorage): Extras {
+  try {
+    const methods = [storage.appendPart, storage.hashPart, storage.publishPart];
+    return Object.assign({}, ...methods.map((method) => method && extrasByMethod.get(method)));
+  } catch {
+    // Nothing may be thrown into the core. It reports the storage's error when it calls that method.
+    return {};
+  }
 }

@@ -1,8 +1,10 @@
+/** The task object that an app holds, and its subscribers. The core creates a `View` for each task. */
+
 import { report } from '../base/primitives';
 import { core } from './core';
 import type { DownloadError, DownloadResult, DownloadSnapshot, DownloadTask } from './types';
 
-/** A task's state, which only `crates/download/src/task.rs` looks into. */
+/** A task's state, which only `crates/download/src/task.rs` reads or writes. */
 export type Task = unknown;
 
 type Listener = (snapshot: DownloadSnapshot) => void;
@@ -21,9 +23,8 @@ function notify(listener: Listener, snapshot: DownloadSnapshot): void {
   }
 }
 
-/** `View` in `crates/download/src/sys.rs`. The core sets each of `SNAPSHOT_KEYS` on it, and never reads one back. */
+/** `View` in `crates/download/src/sys.rs`. It has a setter for each of `SNAPSHOT_KEYS`, which the core calls. */
 export class View {
-  /** What the app holds. */
   readonly publicTask: DownloadTask;
   private snapshot: DownloadSnapshot;
   private done!: Promise<DownloadResult>;
@@ -53,7 +54,7 @@ export class View {
     return () => void this.listeners.delete(entry);
   }
 
-  /** Listeners run after the core has returned, so they may call anything. */
+  /** Listeners run in a microtask, after the core has returned, so they may call any method of the task. */
   private show(change: Partial<DownloadSnapshot>): void {
     this.snapshot = { ...this.snapshot, ...change };
     if (this.notifying) return;
@@ -72,12 +73,12 @@ export class View {
   renewDone(): Deferred {
     let finish: (outcome: Promise<DownloadResult>) => void;
     this.done = new Promise((resolve) => (finish = resolve));
-    // An app that only subscribes learns of a failure there.
+    // An app may watch for failures through `subscribe` alone, so this is not an unhandled rejection.
     this.done.catch(() => undefined);
     return {
       settle(error, name, size, after) {
         const conclude = (): DownloadResult | Promise<never> => (error ? Promise.reject(error) : { name, size });
-        const outcome = Promise.resolve(after).then(conclude, conclude);
+        const outcome = Promise.resolve(after).then(conclude);
         outcome.catch(() => undefined);
         finish(outcome);
       },

@@ -9,7 +9,7 @@ import { createDownloader, directoryStorage, newFolder, serveFile, setUp, until 
 import { random } from '../support/harness.js';
 import { pattern } from '../support/server.mjs';
 
-/** Sends the head of a range and its first byte. Returns what sends the rest. */
+/** Sends the headers of a range and its first byte. Returns a function that sends the rest. */
 function begin(response, { start, end }, total = 1000) {
   response.writeHead(206, { 'content-range': `bytes ${start}-${end - 1}/${total}`, 'content-length': end - start });
   response.write(pattern(1, start));
@@ -61,7 +61,7 @@ test('a storage that is slow holds the network back at three segments', async ()
   assert.equal(file.requests.length, 10);
 });
 
-test('a reply that comes early is read meanwhile, but no further than was asked', async () => {
+test('a response that comes early is read meanwhile, but no further than was asked', async () => {
   let pulled = 0;
   const pull = (controller) => controller.enqueue(new Uint8Array(10).fill(pulled++));
   async function fetch(_, { headers }) {

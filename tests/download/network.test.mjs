@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { netInfoStandIn } from '../hosts/react-native/stand-ins/netinfo.js';
 import { reaching, setUp, stallingAt, until } from '../support/downloads.mjs';
+import { appStateStandIn } from '../support/resume.mjs';
 import { importPacked } from '../support/packed.mjs';
 
 const { watchConnectivity } = await importPacked('rill-fetch/connectivity');
@@ -12,7 +13,7 @@ const WIFI = { type: 'wifi', isConnected: true, isInternetReachable: true };
 const NO_INTERNET = { ...WIFI, isInternetReachable: false };
 const hangUp = (request) => request.socket.destroy();
 
-test('waits while offline or off Wi-Fi, goes on by itself, and then stops watching', async () => {
+test('waits while offline or off Wi-Fi, resumes by itself, and then stops watching', async () => {
   const netInfo = netInfoStandIn(WIFI);
   const { add, file } = await setUp(
     { before: stallingAt(400) },
@@ -69,4 +70,39 @@ test("a server's own refusals count, whatever the probe says", async () => {
   const task = (await setUp({ before }, { connectivity: { netInfo }, retries: 1 })).add();
   netInfo.change(NO_INTERNET);
   await assert.rejects(task.done, { status: 503 });
+});
+
+/** A task that waits, because NetInfo said "offline" and has sent nothing since, as on iOS in the background. */
+async function waitingInBackground(settings, options) {
+  const [netInfo, appState] = [netInfoStandIn({ type: 'none', isConnected: false }), appStateStandIn('background')];
+  const given = await setUp(settings, { connectivity: { netInfo }, appState, retries: 0, ...options });
+  const task = given.add();
+  assert.equal(task.state, 'waiting');
+  return { ...given, task, netInfo, appState };
+}
+
+test('on return to the foreground it tries, though NetInfo still says offline', async () => {
+  const { task, appState } = await waitingInBackground();
+  appState.change('active');
+  assert.deepEqual([(await task.done).size, appState.listeners.size], [1000, 0]);
+});
+
+test('if that try fails, the task waits again and has spent no retry', async () => {
+  const { task, file, appState, netInfo } = await waitingInBackground({ before: hangUp });
+  for (const tries of [1, 2]) {
+    appState.change('active');
+    await until(() => task.state !== 'running');
+    assert.deepEqual([task.state, file.requests.length], ['waiting', tries]);
+    appState.change('background');
+  }
+  file.before = undefined;
+  netInfo.change(WIFI);
+  await task.done;
+});
+
+test('with wifiOnly it does not try a network of unknown kind on return', async () => {
+  const { task, appState } = await waitingInBackground({}, { wifiOnly: true });
+  appState.change('active');
+  assert.equal(task.state, 'waiting');
+  await task.cancel();
 });

@@ -108,6 +108,27 @@ test('a damaged member costs a record its place only where it cannot do without'
   );
 });
 
+test('a record that an editor saved with a byte-order mark is resumed', async () => {
+  const { storage, file } = await setUp();
+  await storage.writeRecord('a.bin', `\ufeff${recordOf('a.bin', file.url)}\r\n`);
+  await storage.appendPart('a.bin', pattern(900));
+  const [task] = await listIn(storage);
+  task.resume();
+  assert.deepEqual([(await task.done).size, file.ranges()], [1000, ['bytes=900-1299']]);
+});
+
+for (const [label, module, open] of [
+  ['react-native-blob-util', blobUtilStandIn('android', sha256), blobUtilStorage],
+  ['expo-file-system', expoStandIn(sha256), expoStorage],
+]) {
+  test(`a file that moves while ${label} lists its folder is skipped`, async () => {
+    const storage = open(module);
+    module.disk.movesDuringListing.push('gone.json');
+    await (await createDownloader({ storage })).add(serveFile().url, { name: 'a.bin' }).done;
+    assert.deepEqual([await storage.list(), await storage.listRecords()], [[{ name: 'a.bin', size: 1000 }], []]);
+  });
+}
+
 test('opens while another downloader works in the folder, and does that one no harm', async () => {
   const { add, folder, storage } = await setUp({}, { concurrency: 8 });
   let working = true;

@@ -5,8 +5,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { serveFile, setUp, sha256 } from '../support/downloads.mjs';
+import { createDownloader, cutAfter, serveFile, setUp, sha256 } from '../support/downloads.mjs';
 import { pattern } from '../support/server.mjs';
+import { watchTimers } from '../support/timers.mjs';
 
 async function succeeds({ add, folder, file }, options) {
   assert.deepEqual(await add(options).done, { name: 'a.bin', size: file.bytes.length });
@@ -95,7 +96,7 @@ for (const [name, [first, second]] of Object.entries({
   });
 }
 
-test('drops the whole reply that a changed file brings, and starts over in ranges', async () => {
+test('drops the whole response that a changed file brings, and starts over in ranges', async () => {
   const given = await setUp();
   let dropped;
   given.file.before = (request, response, { start }) => {
@@ -117,7 +118,7 @@ test('drops the whole reply that a changed file brings, and starts over in range
   );
 });
 
-test('takes the whole reply in the end, from servers that never agree on a validator', async () => {
+test('takes the whole response in the end, from servers that never agree on a validator', async () => {
   const given = await setUp();
   given.file.before = () => void (given.file.etag = `"${given.file.requests.length}"`);
   await succeeds(given);
@@ -131,7 +132,7 @@ for (const encoding of ['aws-chunked', 'identity', 'UTF-8']) {
   });
 }
 
-test('a URL that expires in mid-file fails with its 403, and a new one goes on from there', async () => {
+test('a URL that expires in mid-file fails with its 403, and a new one resumes from there', async () => {
   const expires = (request, response, { start }) =>
     start >= 800 && !request.url.includes('new') && response.writeHead(403).end();
   const given = await setUp({ before: expires });
@@ -147,7 +148,7 @@ test('a URL that expires in mid-file fails with its 403, and a new one goes on f
 test('asks once for the whole file from mirrors that have their own ETags and ignore If-Range', async () => {
   const given = await setUp({ ignoresIfRange: true });
   given.file.before = (_, __, range) => void (given.file.etag = range?.start ? '"second"' : '"first"');
-  await succeeds(given, { sha256: sha256(given.file.bytes) });
+  await succeeds(given);
   assert.equal(given.file.ranges().filter((range) => !range).length, 1);
 });
 
@@ -204,38 +205,51 @@ test('never saves a login page that comes with a 200, and keeps what it has', as
   }
 });
 
-test('waits as long as Retry-After says', async () => {
-  for (const value of [() => '1', () => new Date(Date.now() + 2000).toUTCString()]) {
-    const times = [];
-    await succeeds(
-      await setUp({
-        before: (_, response) =>
-          times.push(Date.now()) === 1 && response.writeHead(429, { 'retry-after': value() }).end(),
-      }),
+for (const [name, headers] of Object.entries({
+  'Retry-After in seconds': { 'retry-after': '7' },
+  "a date in Retry-After, by the server's clock": { 'retry-after': 'Mon Jan  1 00:00:07 2024', date: MONDAY },
+  RateLimit: { ratelimit: '"resolvers";r=0;t=7' },
+})) {
+  test(`waits as long as ${name} says`, async (t) => {
+    const timers = watchTimers(t, (delay) => (delay === 7000 ? 1 : delay));
+    const given = await setUp();
+    given.file.before = (_, response) => given.file.requests.length === 1 && response.writeHead(429, headers).end();
+    await succeeds(given);
+    assert.equal(timers.delays.filter((delay) => delay === 7000).length, 1);
+  });
+}
+
+test('sends Last-Modified in If-Range only if it is at least a second older than its response', async () => {
+  for (const [date, expected] of [
+    [TUESDAY, MONDAY],
+    [MONDAY, undefined],
+  ]) {
+    const given = await setUp({ etag: null, modified: MONDAY });
+    given.file.before = (_, response, { start }) =>
+      start >= 400 ? response.writeHead(403).end() : void response.setHeader('date', date);
+    await assert.rejects(given.add().done);
+    // The decision must survive a restart, so another downloader finishes the file.
+    Object.assign(given.file, { before: undefined, requests: [] });
+    const [task] = await (await createDownloader({ storage: given.storage })).list();
+    task.resume();
+    await task.done;
+    assert.deepEqual(
+      given.file.requests.map((headers) => headers['if-range']),
+      [expected, expected],
     );
-    assert.ok(times[1] - times[0] >= 950);
   }
 });
 
-test('goes on from the last byte after each lost connection, for as long as that gets further', async () => {
+test('resumes from the last byte after each lost connection, for as long as that gets further', async () => {
   const before = (_, response, { start, end }) =>
-    end - start > 150 &&
-    (partial(response, `${start}-${end - 1}/1000`).write(pattern(150, start), () =>
-      setTimeout(() => response.destroy(), 30),
-    ),
-    true);
+    end - start > 150 && cutAfter(partial(response, `${start}-${end - 1}/1000`), pattern(150, start));
   const given = await setUp({ before }, { retries: 1 });
   await succeeds(given);
   for (const range of ['bytes=150-549', 'bytes=300-699']) assert.ok(given.file.ranges().includes(range), range);
 });
 
 test('gives up on a server that ignores Range and always drops at the same byte', async () => {
-  const before = (_, response) => (
-    response
-      .writeHead(200, { 'content-length': 1000 })
-      .write(pattern(500), () => setTimeout(() => response.destroy(), 30)),
-    true
-  );
+  const before = (_, response) => cutAfter(response.writeHead(200, { 'content-length': 1000 }), pattern(500));
   const given = await setUp({ before }, { retries: 2 });
   await fails(given, { code: 'network' });
   assert.equal(given.file.requests.length, 3);

@@ -163,6 +163,38 @@ test('two tasks never write one file', async () => {
   assert.deepEqual(readFileSync(join(folder, 'a.bin')), file.bytes);
 });
 
+for (const [how, open] of Object.entries({
+  listed: async (downloads) => (await downloads.list())[0],
+  added: (downloads, url) => downloads.add(url, { name: 'a.bin' }),
+})) {
+  test(`cancelling a task that a second tab has ${how} fails while the first tab writes the file`, async () => {
+    const { task, folder, file, storage } = await halfDone();
+    const second = await createDownloader({ storage: directoryStorage(folder) });
+    const twin = await open(second, file.url);
+    await Promise.all(
+      [twin.cancel(), twin.cancel(), twin.done].map((each) => assert.rejects(each, { code: 'conflict' })),
+    );
+    assert.deepEqual([twin.state, twin.error.code, await second.list()], ['failed', 'conflict', [twin]]);
+    assert.equal(await storage.partSize('a.bin'), 400);
+
+    task.pause();
+    await atRest(folder);
+    await twin.cancel();
+    assert.deepEqual([twin.state, readdirSync(work(folder))], ['cancelled', []]);
+  });
+}
+
+test('a second tab that was opened first cannot cancel that file either, but can cancel another URL', async () => {
+  const { add, folder, file, storage } = await setUp({ before: stallingAt(400) });
+  const second = await createDownloader({ storage: directoryStorage(folder) });
+  const task = add();
+  await until(async () => (await storage.partSize('a.bin')) === 400);
+  await second.add(`${file.url}?other`, { name: 'a.bin' }).cancel();
+  await assert.rejects(second.add(file.url, { name: 'a.bin' }).cancel(), { code: 'conflict' });
+  assert.equal(await storage.partSize('a.bin'), 400);
+  await task.cancel();
+});
+
 test("another process's lock holds until it goes untouched, as when its process id is reused", async () => {
   const { add, folder } = await setUp();
   const lock = work(folder, `${sha256('a.bin').slice(0, 32)}_${process.ppid}_0_x.lock`);
@@ -193,7 +225,11 @@ test('of two downloaders that add a name at once, at least one gets the file', a
 
 test('a cancel that comes while the file moves into place is too late', async () => {
   const real = directoryStorage(newFolder());
-  const storage = { ...real, publishPart: (name) => (task.cancel(), real.publishPart(name)) };
+  function publishPart(name) {
+    task.cancel();
+    return real.publishPart(name);
+  }
+  const storage = { ...real, publishPart };
   const task = (await createDownloader({ storage })).add(serveFile().url, { name: 'a.bin' });
   assert.deepEqual([[await task.done], task.state], [await real.list(), 'done']);
 });
@@ -230,6 +266,7 @@ test('names each bad argument', async () => {
     { wifiOnly: true },
     { connectivity: {} },
     { connectivity: 1 },
+    { appState: {} },
   ]) {
     await assert.rejects(createDownloader({ storage, ...options }), new RegExp(Object.keys(options)[0]));
   }
@@ -265,6 +302,10 @@ test('the oldest task runs first, also after it was paused', async () => {
 
 test("works with the app's own fetch", async () => {
   let calls = 0;
-  await (await setUp({}, { fetch: (url, init) => (calls++, fetch(url, init)) })).add().done;
+  function counting(url, init) {
+    calls++;
+    return fetch(url, init);
+  }
+  await (await setUp({}, { fetch: counting })).add().done;
   assert.equal(calls, 3);
 });

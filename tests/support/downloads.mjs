@@ -53,3 +53,9 @@ export const stallingAt = (start) => (_, __, range) => range.start >= start;
 export async function until(condition) {
   while (!(await condition())) await sleep(5);
 }
+
+/** For a `before` hook: sends `bytes`, and then drops the connection. */
+export function cutAfter(response, bytes) {
+  response.write(bytes, () => setTimeout(() => response.destroy(), 30));
+  return true;
+}

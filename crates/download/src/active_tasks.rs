@@ -1,62 +1,62 @@
-//! The active tasks of each downloader by state, oldest first, so that no change has to look at them all.
+//! Lists the active tasks of each downloader by state, oldest first, so that the scheduler never has to
+//! scan all tasks. `task` keeps the lists up to date.
 //!
-//! A task is here only while it is active, so one that the app drops is still ordinary garbage.
+//! A task is listed only while it is queued, waiting or running. Any other can be garbage collected.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::VecDeque;
 
 use wasm_bindgen::JsValue;
 
-pub struct Place {
-    pub queue: u32,
-    pub state: usize,
-    pub number: u32,
-}
+/// A downloader's id, and a task state.
+pub type ListKey = (u32, usize);
 
-/// The tasks of one queue in one state, by number. None is empty.
-struct Line {
-    of: (u32, usize),
-    tasks: BTreeMap<u32, JsValue>,
-}
+/// Tasks with their numbers, in ascending order.
+type List = VecDeque<(u32, JsValue)>;
 
 thread_local! {
-    static LINES: RefCell<Vec<Line>> = const { RefCell::new(Vec::new()) };
-    static NUMBERS: Cell<u32> = const { Cell::new(0) };
+    static LISTS: RefCell<Vec<(ListKey, List)>> = const { RefCell::new(Vec::new()) };
+    static NEXT_NUMBER: Cell<u32> = const { Cell::new(0) };
 }
 
+/// The number for a new task, which gives its place in every list.
 pub fn next_number() -> u32 {
-    NUMBERS.replace(NUMBERS.get().wrapping_add(1))
+    NEXT_NUMBER.replace(NEXT_NUMBER.get().wrapping_add(1))
 }
 
-pub fn join(Place { queue, state, number }: Place, task: &JsValue) {
-    LINES.with_borrow_mut(|lines| {
-        let index = lines.iter().position(|line| line.of == (queue, state)).unwrap_or(lines.len());
-        if index == lines.len() {
-            lines.push(Line { of: (queue, state), tasks: BTreeMap::new() });
+/// Empty lists are not kept, so a downloader that is idle uses no memory here.
+fn with_list(key: ListKey, action: &mut dyn FnMut(&mut List)) {
+    LISTS.with_borrow_mut(|lists| {
+        let index = lists.iter().position(|(each, _)| *each == key);
+        let mut list = index.map(|index| lists.swap_remove(index).1).unwrap_or_default();
+        action(&mut list);
+        if !list.is_empty() {
+            lists.push((key, list));
         }
-        lines[index].tasks.insert(number, task.clone());
     });
 }
 
-pub fn leave(Place { queue, state, number }: Place) {
-    LINES.with_borrow_mut(|lines| {
-        lines.retain_mut(|line| {
-            if line.of == (queue, state) {
-                line.tasks.remove(&number);
-            }
-            !line.tasks.is_empty()
-        });
-    });
+fn index_of(list: &List, number: u32) -> usize {
+    list.partition_point(|(each, _)| *each < number)
 }
 
-fn look<T>(queue: u32, state: usize, at: impl FnOnce(&BTreeMap<u32, JsValue>) -> T) -> Option<T> {
-    LINES.with_borrow(|lines| lines.iter().find(|line| line.of == (queue, state)).map(|line| at(&line.tasks)))
+pub fn insert(key: ListKey, number: u32, task: &JsValue) {
+    with_list(key, &mut |list| list.insert(index_of(list, number), (number, task.clone())));
 }
 
-pub fn first(queue: u32, state: usize) -> Option<JsValue> {
-    look(queue, state, |tasks| tasks.values().next().cloned())?
+/// The task must be in the list.
+pub fn remove(key: ListKey, number: u32) {
+    with_list(key, &mut |list| drop(list.remove(index_of(list, number))));
 }
 
-pub fn count(queue: u32, state: usize) -> usize {
-    look(queue, state, BTreeMap::len).unwrap_or_default()
+pub fn first(key: ListKey) -> Option<JsValue> {
+    let mut first = None;
+    with_list(key, &mut |list| first = list.front().map(|(_, task)| task.clone()));
+    first
+}
+
+pub fn count(key: ListKey) -> usize {
+    let mut count = 0;
+    with_list(key, &mut |list| count = list.len());
+    count
 }

@@ -1,31 +1,24 @@
-//! What the app can do with a downloader and its tasks.
+//! The methods of a downloader and of its tasks. `js/entries/download/index.ts` and `js/download/view.ts`
+//! pass the app's calls on to these.
 
 use js_sys::{Array, Promise};
 use wasm_bindgen::prelude::*;
 
-use super::failure::{self, with};
+use super::failure;
 use super::job::Job;
-use super::options::{self, DownloadOptions, check_name};
+use super::options::{self, DEFAULT_SEGMENT_SIZE, DownloadOptions, check_name};
 use super::queue::{advance, schedule};
 use super::record::{Record, VERSION};
 use super::store::composed;
-use super::sys::{Queue, View, member};
+use super::sys::{Options, Queue, View, member};
 use super::task::{ACTIVE, OVER, State, Task};
 
-const DEFAULT_SEGMENT_SIZE: f64 = 4.0 * 1024.0 * 1024.0;
-
-/// The views of the unfinished tasks.
 #[wasm_bindgen]
-pub fn list(queue: &Queue) -> Array {
-    Task::all(queue).map(|task| task.view()).collect()
-}
-
-#[wasm_bindgen]
-pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsValue> {
-    let DownloadOptions { size, sha256, segment_size } = DownloadOptions::among(options)?;
+pub fn add(queue: &Queue, url: &JsValue, options: &Options) -> Result<View, JsValue> {
+    let DownloadOptions { size, sha256, segment_size } = DownloadOptions::read(options)?;
     let mut record = Record {
         version: VERSION,
-        name: check_name(&member(options, "name")?.unwrap_or_default())?,
+        name: check_name(&options.name())?,
         url: options::url(queue, url)?,
         size,
         sha256,
@@ -33,12 +26,11 @@ pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsVa
         ..Record::default()
     };
     let headers = options::headers(queue, options)?;
-
-    let task = match Task::find(queue, &record.name).map(|task| (task.record(), task)) {
-        // Asking again for the same thing is how an app goes on after a restart.
-        Some((old, task)) if old.url == record.url && composed(&old.name) == composed(&record.name) => {
+    let task = match Task::find(queue, &record.name) {
+        Some(task) if is_same_download(&task, &record) => {
+            let old = task.record();
             record.name = old.name;
-            // A failed task's size or hash may be just what was wrong.
+            // After a failure the old size and hash are forgotten, since they may be what was wrong.
             if !task.is(&[State::Failed]) {
                 record.size = record.size.or(old.size);
                 record.sha256 = record.sha256.or(old.sha256);
@@ -46,19 +38,31 @@ pub fn add(queue: &Queue, url: &JsValue, options: &JsValue) -> Result<View, JsVa
             record.segment_size = segment_size.unwrap_or(old.segment_size);
             task
         }
-        Some((_, task)) if !task.is(&[State::Failed]) => {
+        Some(task) if !task.is(&[State::Failed]) => {
             let reason =
                 "is being downloaded from another URL. Cancel that task, or call its resume({ url })";
             return Err(failure::conflict(&record.name, reason));
         }
         failed => {
             options::check_new_name(queue, &record.name)?;
-            failed.inspect(|(_, task)| drop(cancel(task)));
+            failed.inspect(|task| drop(cancel(task)));
             Task::create(queue, &record, 0.0)
         }
     };
-    proceed(&task, record, headers);
+    enqueue(&task, record, headers);
     Ok(task.view())
+}
+
+/// Adding the same URL and name again is one way to resume a download after a restart.
+fn is_same_download(task: &Task, record: &Record) -> bool {
+    let old = task.record();
+    old.url == record.url && composed(&old.name) == composed(&record.name)
+}
+
+/// The views of the unfinished tasks, oldest first.
+#[wasm_bindgen]
+pub fn list(queue: &Queue) -> Array {
+    Array::from(&queue.tasks().values()).iter().map(|task| task.unchecked_into::<Task>().view()).collect()
 }
 
 #[wasm_bindgen]
@@ -69,20 +73,19 @@ pub fn resume(task: &Task, options: &JsValue) -> Result<(), JsValue> {
     }
     let headers = options::headers(&queue, options)?;
     if !task.is(&OVER) {
-        proceed(task, record, headers);
+        enqueue(task, record, headers);
     }
     Ok(())
 }
 
-fn proceed(task: &Task, record: Record, headers: Option<JsValue>) {
-    let changed = task.want(record, headers);
+fn enqueue(task: &Task, record: Record, headers: Option<JsValue>) {
+    let changed = task.update(record, headers);
     if task.is(&[State::Failed]) {
-        task.renew();
+        task.clear_error();
     }
-    // A running task starts its next request afresh, so that it is checked against what is now wanted.
+    // A running task whose options have changed is restarted, so that its next request uses them.
     if changed || task.is(&[State::Paused, State::Failed]) {
         task.enter(State::Queued);
-        // A task that has to wait its turn must survive a restart too.
         drop(schedule(task, Job::Save));
     }
     advance(&task.queue());
@@ -96,16 +99,15 @@ pub fn pause(task: &Task) {
     }
 }
 
-/// The promise resolves once the task's files are gone.
+/// The promise resolves once the task's files are deleted, and rejects if they cannot be.
 #[wasm_bindgen]
 pub fn cancel(task: &Task) -> Promise {
-    if task.is(&OVER) || task.publishing() {
+    if task.is(&[State::Done]) || task.publishing() {
         return Promise::resolve(&JsValue::UNDEFINED);
     }
-    let removed = schedule(task, Job::Discard);
-    let error =
-        with(failure::error("cancelled", &["The download was cancelled"]), "name", &"AbortError".into());
-    task.retire(State::Cancelled, &error, Some(&removed));
-    advance(&task.queue());
-    removed
+    if !task.is(&[State::Cancelled]) {
+        task.cancel(&failure::cancelled(), &schedule(task, Job::Discard));
+        advance(&task.queue());
+    }
+    task.removal()
 }

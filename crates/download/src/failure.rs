@@ -1,4 +1,4 @@
-//! Why a download stopped, as an `Error` with a `code` that apps can switch on.
+//! The errors that an app sees: each is an `Error` with a `code`. Every layer above makes them here.
 
 use futures::future::Aborted;
 use js_sys::{Error, JsString, Reflect, TypeError};
@@ -6,51 +6,77 @@ use wasm_bindgen::prelude::*;
 
 use super::sys;
 
+/// An error, and what it means for the task.
 pub enum Failure {
-    /// Worth another try, perhaps after so many milliseconds.
-    Retryable(JsValue, Option<f64>),
-    /// Over until the app resumes. What is stored stays.
+    /// Another try may succeed.
+    Retryable(JsValue),
+    /// The task fails, and keeps its bytes for `resume()`.
     Final(JsValue),
-    /// What is stored is worthless.
+    /// The task fails, and its bytes are deleted because they are wrong.
     Corrupt(JsValue),
 }
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
-pub fn with(error: JsValue, name: &str, value: &JsValue) -> JsValue {
+impl Failure {
+    pub fn into_error(self) -> JsValue {
+        let (Failure::Retryable(error) | Failure::Final(error) | Failure::Corrupt(error)) = self;
+        error
+    }
+}
+
+/// The task was paused or cancelled, so the app never sees this failure.
+impl From<Aborted> for Failure {
+    fn from(_: Aborted) -> Failure {
+        Failure::Final(JsValue::UNDEFINED)
+    }
+}
+
+fn with_property(error: JsValue, name: &str, value: &JsValue) -> JsValue {
     Reflect::set(&error, &name.into(), value).ok();
     error
 }
 
+/// `message` is in parts, since `format!` would add much code to the module.
 pub fn error(code: &str, message: &[&str]) -> JsValue {
-    with(Error::new(&message.concat()).into(), "code", &code.into())
+    with_property(Error::new(&message.concat()).into(), "code", &code.into())
 }
 
 pub fn type_error(message: &[&str]) -> JsValue {
     TypeError::new(&message.concat()).into()
 }
 
-fn caused(code: &str, prefix: &str, cause: &JsValue) -> JsValue {
+fn with_cause(code: &str, prefix: &str, cause: &JsValue) -> JsValue {
     let message = JsString::from(prefix).concat(&sys::describe(cause));
-    with(with(error(code, &[]), "message", &message), "cause", cause)
+    with_property(with_property(error(code, &[]), "message", &message), "cause", cause)
 }
 
 pub fn network(cause: JsValue) -> Failure {
-    Failure::Retryable(caused("network", "The download lost its connection: ", &cause), None)
+    Failure::Retryable(with_cause("network", "The download lost its connection: ", &cause))
+}
+
+pub fn ended_early() -> Failure {
+    network(Error::new("the reply ended early").into())
 }
 
 pub fn storage(cause: JsValue) -> Failure {
-    Failure::Final(caused("storage", "The storage failed, and the download can be resumed: ", &cause))
+    Failure::Final(with_cause("storage", "The storage failed, and the download can be resumed: ", &cause))
 }
 
-pub fn http(status: u16) -> JsValue {
-    let error = error("http", &["The server answered with status ", &status.to_string()]);
-    with(error, "status", &status.into())
+/// A method of the storage gave something other than what `DownloadStorage` describes.
+pub fn bad_result(method: &str, expected: &str) -> Failure {
+    storage(type_error(&[method, " must give ", expected]))
 }
 
-/// Whether the error is the server's own answer.
+/// `advice` is added to the message.
+pub fn http(status: u16, advice: &str) -> JsValue {
+    let message = ["The server answered with status ", &sys::number_to_string(status.into()), advice];
+    with_property(error("http", &message), "status", &status.into())
+}
+
+/// Whether the error comes from `http`, which means that the server was reached.
 pub fn has_status(error: &JsValue) -> bool {
-    sys::member(error, "status").is_ok_and(|status| status.is_some())
+    sys::has_member(error, "status")
 }
 
 pub fn invalid(reason: &str) -> Failure {
@@ -58,31 +84,14 @@ pub fn invalid(reason: &str) -> Failure {
 }
 
 pub fn wrong_size(size: f64, expected: f64) -> Failure {
-    Failure::Corrupt(error(
-        "size",
-        &[
-            "The file's size is ",
-            &sys::number_to_string(size),
-            " bytes, not ",
-            &sys::number_to_string(expected),
-        ],
-    ))
+    let (size, expected) = (sys::number_to_string(size), sys::number_to_string(expected));
+    Failure::Corrupt(error("size", &["The file's size is ", &size, " bytes, not ", &expected]))
 }
 
 pub fn conflict(name: &str, reason: &str) -> JsValue {
     error("conflict", &["\"", name, "\" ", reason])
 }
 
-/// The task was paused or cancelled, so nobody is told of this one.
-impl From<Aborted> for Failure {
-    fn from(_: Aborted) -> Failure {
-        Failure::Final(JsValue::UNDEFINED)
-    }
-}
-
-impl Failure {
-    pub fn into_error(self) -> JsValue {
-        let (Failure::Retryable(error, _) | Failure::Final(error) | Failure::Corrupt(error)) = self;
-        error
-    }
+pub fn cancelled() -> JsValue {
+    with_property(error("cancelled", &["The download was cancelled"]), "name", &"AbortError".into())
 }

@@ -1,56 +1,55 @@
-//! The headers of a request for a task's file, and what those of its reply say.
+//! Builds the headers of a request for a task's file, and reads those of the response. Used by `request`.
 
-use rill_http::range::is_compressed;
+use rill_http::origin::same_origin;
+use rill_http::range::FileHeaders;
+use wasm_bindgen::JsValue;
 use web_sys::{Response, ResponseType};
 
-use super::failure::{self, Outcome};
-use super::name;
 use super::partial_file::PartialFile;
 use super::plan::ResponseInfo;
-use super::sys;
+use super::record::is_public_header;
+use super::sys::number_to_string;
+use super::{name, record_js};
 
-pub fn request_headers(part: &PartialFile, range: Option<(f64, f64)>) -> Vec<(String, String)> {
-    let mut headers = part.task.headers();
-    headers.retain(|(name, _)| !["range", "if-range", "accept-encoding"].contains(&name.as_str()));
+/// The `[name, value]` pairs for a request to `url`. `range` is the first byte and the one after the last.
+pub fn request_headers(file: &PartialFile, url: &str, range: Option<(f64, f64)>) -> JsValue {
+    let may_have_credentials = same_origin(url, &file.record.url);
+    let mut headers = file.task.headers_where(&|name| {
+        !matches!(name, "range" | "if-range" | "accept-encoding")
+            && (may_have_credentials || is_public_header(name))
+    });
     let mut add = |name: &str, value: &str| headers.push((name.into(), value.into()));
-    // iOS asks for gzip even with a range.
+    // Without this, iOS asks for gzip even with a range.
     add("Accept-Encoding", "identity");
     if let Some((start, end)) = range {
-        add(
-            "Range",
-            &["bytes=", &sys::number_to_string(start), "-", &sys::number_to_string(end - 1.0)].concat(),
-        );
-        // Across origins it would need a preflight. The validators of each reply are compared anyway.
-        if let Some(validator) = part.record.remote.if_range()
+        add("Range", &["bytes=", &number_to_string(start), "-", &number_to_string(end - 1.0)].concat());
+        // Across origins, If-Range would need a preflight. The validators of each response are compared anyway.
+        if let Some(validator) = file.record.remote.validators.strong()
             && start > 0.0
-            && !part.task.queue().is_cross_origin(&part.record.url)
+            && !file.ignores_validators
+            && file.task.queue().page_origin().is_none_or(|page| same_origin(&page, url))
         {
             add("If-Range", validator);
         }
     }
-    headers
+    record_js::write_headers(&headers)
 }
 
-/// `asked` is the length of the request's range.
-pub fn describe(response: &Response, part: &PartialFile, asked: Option<f64>) -> Outcome<ResponseInfo> {
+pub fn read_response(response: &Response, file: &PartialFile, requested_length: Option<f64>) -> ResponseInfo {
     let headers = response.headers();
-    let header = |name| headers.get(name).map_err(failure::network);
+    let header = |name: &str| headers.get(name).ok().flatten();
+    let content_type = header("content-type").unwrap_or_default();
     let is_html =
-        header("content-type")?.is_some_and(|kind| kind.to_ascii_lowercase().starts_with("text/html"));
-    // With nothing to lose, the app's own check is the better judge.
-    let app_checks = part.offset == 0.0 && (part.record.size.is_some() || part.record.sha256.is_some());
-    Ok(ResponseInfo {
-        unexpected_page: is_html && !app_checks && !name::may_be_a_page(&part.record.name),
-        redirected: response.redirected(),
+        content_type.as_bytes().get(..9).is_some_and(|start| start.eq_ignore_ascii_case(b"text/html"));
+    // With no stored bytes to lose, the app's `size` or `sha256` is the better test for a login page.
+    let app_checks = file.offset == 0.0 && (file.record.size.is_some() || file.record.sha256.is_some());
+    ResponseInfo {
         status: response.status(),
-        asked,
-        content_range: header("content-range")?,
-        content_length: header("content-length")?
-            .map(|value| sys::parse_number(&value))
-            .filter(|length| *length >= 0.0),
-        encoded: header("content-encoding")?.is_some_and(|value| is_compressed(value.as_bytes())),
+        headers: FileHeaders::read(&header),
+        requested_length,
+        has_content_range: header("content-range").is_some(),
         cross_origin: response.type_() == ResponseType::Cors,
-        etag: header("etag")?,
-        last_modified: header("last-modified")?,
-    })
+        is_unexpected_page: is_html && !app_checks && !name::may_be_a_page(&file.record.name),
+        redirected: response.redirected(),
+    }
 }

@@ -1,4 +1,4 @@
-//! The names that a download may have.
+//! The rules for a download's file name. `options` enforces them, and `headers` asks about the extension.
 
 /// Leaves room, under the usual limit of 255 bytes, for the suffixes of work files.
 const LONGEST: usize = 200;
@@ -6,7 +6,7 @@ const LONGEST: usize = 200;
 /// Where a storage keeps records and partial files.
 const WORK_FOLDER: &str = ".rill-fetch";
 
-/// Why `name` cannot be a file in a storage, if it cannot.
+/// The reason why `name` cannot be a file in a storage, or `None` if it can.
 pub fn problem(name: &str) -> Option<&'static str> {
     if name.is_empty() {
         Some("it is empty")
@@ -26,9 +26,9 @@ pub fn problem(name: &str) -> Option<&'static str> {
     }
 }
 
-/// Why Windows cannot have a file of this name, where other systems can.
+/// The reason why Windows in particular refuses `name`, or `None` if it does not.
 pub fn windows_problem(name: &str) -> Option<&'static str> {
-    // A device's name is one with any extension, and with spaces before that.
+    // A device name stays reserved with any extension, and with spaces before that extension.
     let mut stem = name.as_bytes().split(|byte| *byte == b'.').next().unwrap_or_default();
     stem = stem.trim_ascii_end();
     let is_among =
@@ -46,10 +46,11 @@ pub fn windows_problem(name: &str) -> Option<&'static str> {
     }
 }
 
-/// Whether a file of this name may well hold HTML.
+/// Whether the name's extension suggests HTML.
 pub fn may_be_a_page(name: &str) -> bool {
-    let is_html = |extension: &str| {
-        ["html", "htm", "xhtml", "php"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    let has_ending = |ending: &&str| {
+        let tail = name.len().checked_sub(ending.len()).and_then(|start| name.as_bytes().get(start..));
+        tail.is_some_and(|tail| tail.eq_ignore_ascii_case(ending.as_bytes()))
     };
-    name.rsplit_once('.').is_some_and(|(_, extension)| is_html(extension))
+    [".html", ".htm", ".xhtml", ".php"].iter().any(has_ending)
 }

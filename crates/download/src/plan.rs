@@ -1,126 +1,102 @@
-//! What to do with the reply to one request for a segment.
+//! Decides from a response's status and headers what to do with its body. `segment` carries that out.
 
-use rill_http::range::ContentRange;
+use rill_http::range::FileHeaders;
 use rill_retry::is_retryable;
 
 use super::record::Remote;
 
-/// The status and headers of a reply.
+/// A response's status and headers, and what was asked for.
 #[derive(Clone, Debug, Default)]
 pub struct ResponseInfo {
     pub status: u16,
-    /// How many bytes the request's `Range` asked for, if it had one.
-    pub asked: Option<f64>,
-    pub content_range: Option<String>,
-    pub content_length: Option<f64>,
-    /// The body is compressed, so its ranges and length are not the file's.
-    pub encoded: bool,
+    pub headers: FileHeaders,
+    /// The length of the request's `Range`, if it had one.
+    pub requested_length: Option<f64>,
+    /// There is a `Content-Range`, valid or not.
+    pub has_content_range: bool,
     /// CORS may be hiding `Content-Encoding`.
     pub cross_origin: bool,
-    /// It is HTML, where the download's name says that the file is something else.
-    pub unexpected_page: bool,
+    /// The type is HTML, though the download's name suggests something else.
+    pub is_unexpected_page: bool,
     pub redirected: bool,
-    pub etag: Option<String>,
-    pub last_modified: Option<String>,
 }
 
 #[derive(Debug, PartialEq)]
 pub enum Plan {
-    /// The body is the next `length` bytes.
-    Append {
-        length: f64,
-        remote: Remote,
-    },
+    /// The body is the bytes from `start` to `end`. Any of them that are already stored are skipped.
+    Append { start: f64, end: f64, remote: Remote },
     /// The body is the whole file.
     Replace(Remote),
-    /// The body is the whole of another version, which is better asked for in ranges.
+    /// The body is the whole of another version, which is better requested in ranges.
     Superseded(Remote),
     /// The file has no bytes.
     Empty,
-    /// There may be nothing past what is stored, which `confirms_end` can prove.
+    /// There may be nothing after the stored bytes, which [`judge_end`] can prove.
     PerhapsComplete,
-    /// What is stored belongs to another version of the file.
+    /// The stored bytes belong to another version of the file.
     Restart,
-    /// This server's ranges are of no use.
-    AskWhole,
-    /// The status says to come back later.
+    /// This server's ranges cannot be used, so the file must be requested without `Range`.
+    RequestWhole,
+    /// The status means "try again later".
     Retry,
-    /// The status is final.
+    /// The status is a final error.
     Refused,
+    /// The response is unusable, for this reason.
     Invalid(&'static str),
 }
 
 impl ResponseInfo {
-    fn range(&self) -> Option<ContentRange> {
-        ContentRange::parse(self.content_range.as_ref()?.as_bytes())
+    fn span(&self) -> Option<(f64, f64)> {
+        self.headers.range?.span
     }
 
-    fn remote(&self, total: Option<f64>) -> Remote {
-        Remote { total, etag: self.etag.clone(), last_modified: self.last_modified.clone() }
+    /// The file's size according to `Content-Range`.
+    fn total(&self) -> Option<f64> {
+        self.headers.range?.total
+    }
+
+    /// Some servers honour a range and still answer 200.
+    fn is_partial(&self) -> bool {
+        let is_part = |(start, end): (f64, f64)| {
+            self.headers.length.is_none_or(|length| length == end - start)
+                && self.total() != Some(end - start)
+        };
+        self.status == 206 || (self.status == 200 && self.span().is_some_and(is_part))
+    }
+
+    /// The version that a successful response holds, with its size where the headers give that reliably.
+    fn remote(&self) -> Remote {
+        let length = self.headers.length.filter(|_| !self.cross_origin && !self.is_partial());
+        Remote::new(self.total().or(length).filter(|_| !self.headers.is_compressed), &self.headers.validators)
+    }
+
+    /// A 200 of exactly the requested length may be that range without a `Content-Range`.
+    fn may_be_unlabelled_range(&self) -> bool {
+        self.headers.range.is_none()
+            && self.requested_length.is_some()
+            && self.requested_length == self.headers.length
+    }
+
+    /// An expired session or a captive portal answers 200 with HTML. Some servers also label every file
+    /// as HTML, so more evidence is needed: a redirect, or nothing in common with the stored bytes.
+    fn is_login_page(&self, offset: f64, known: &Remote) -> bool {
+        let etag = &known.validators.etag;
+        let recognised = (etag.is_some() && *etag == self.headers.validators.etag)
+            || (known.total.is_some() && known.total == self.headers.length);
+        let has_known_bytes = offset > 0.0 && (etag.is_some() || known.total.is_some());
+        self.is_unexpected_page && if has_known_bytes { !recognised } else { self.redirected }
     }
 }
 
-/// An expired session or a captive portal answers 200 with HTML. Some servers also label every file
-/// so, which is why it takes a second sign: a redirect, or nothing in common with the stored bytes.
-fn is_page_in_its_place(reply: &ResponseInfo, offset: f64, known: &Remote) -> bool {
-    let recognised = (known.etag.is_some() && known.etag == reply.etag)
-        || (known.total.is_some() && known.total == reply.content_length);
-    let has_known_bytes = offset > 0.0 && (known.etag.is_some() || known.total.is_some());
-    reply.unexpected_page && if has_known_bytes { !recognised } else { reply.redirected }
-}
-
-/// `offset` bytes of the version `known` are stored.
-pub fn plan(reply: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
-    let range = reply.range();
-    let remote = |total| reply.remote(total);
-    let total = range.and_then(|range| range.total);
-    let changed = offset > 0.0 && known.contradicts(&remote(total));
-    let span = range.and_then(|range| range.span);
-    // Some servers honour a range and still say 200.
-    let partial = reply.status == 206
-        || (reply.status == 200
-            && span.is_some_and(|(start, end)| {
-                reply.content_length.is_none_or(|length| length == end - start) && total != Some(end - start)
-            }));
-    match reply.status {
-        _ if partial && reply.encoded => Plan::AskWhole,
-        _ if partial => match span {
-            None if reply.content_range.is_some() => Plan::Invalid("its Content-Range is malformed"),
-            None => Plan::Invalid(
-                "it has no Content-Range. Across origins, list that in Access-Control-Expose-Headers",
-            ),
-            Some(_) if changed => Plan::Restart,
-            Some((start, _)) if start != offset => {
-                Plan::Invalid("its Content-Range is not the range that was asked for")
-            }
-            Some((start, end)) if offset > 0.0 => {
-                Plan::Append { length: end - start, remote: known.merged(remote(total)) }
-            }
-            Some((start, end)) => Plan::Append { length: end - start, remote: remote(total) },
-        },
-        200 | 203 if is_page_in_its_place(reply, offset, known) => {
-            Plan::Invalid("it is a web page in place of the file, such as a login page")
-        }
-        // Just the length that was asked for, so it may be the range with nothing to say so.
-        200 | 203 if range.is_none() && reply.asked.is_some() && reply.asked == reply.content_length => {
-            Plan::AskWhole
-        }
-        200 | 203 => {
-            let length = total.or(reply.content_length.filter(|_| !reply.cross_origin));
-            let mut whole = remote(length.filter(|_| !reply.encoded));
-            // A 200 for the very version that is stored shows a server that ignores ranges.
-            if offset > 0.0 && (known.contradicts(&whole) || known.if_range() != whole.if_range()) {
-                return Plan::Superseded(whole);
-            }
-            // Without a length, a connection that is closed early looks like the end.
-            if known.if_range().is_some() && known.if_range() == whole.if_range() {
-                whole.total = whole.total.or(known.total);
-            }
-            Plan::Replace(whole)
-        }
+/// The first `offset` bytes of the version `known` are stored.
+pub fn plan(response: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
+    let total = response.total();
+    match response.status {
+        _ if response.is_partial() => plan_range(response, offset, known),
+        200 | 203 => plan_whole(response, offset, known),
         416 if offset == 0.0 && total == Some(0.0) => Plan::Empty,
-        416 if offset == 0.0 => Plan::AskWhole,
-        // It proves nothing by itself: its size may be that of another version, or of the compressed file.
+        416 if offset == 0.0 => Plan::RequestWhole,
+        // A 416 alone proves nothing: its size may be that of another version, or of the compressed file.
         416 if known.total.is_none() && total.is_none_or(|total| total == offset) => Plan::PerhapsComplete,
         416 => Plan::Restart,
         status if is_retryable(status) => Plan::Retry,
@@ -128,14 +104,68 @@ pub fn plan(reply: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
     }
 }
 
-/// After a 416 at `offset`, the server is asked from the byte before. The stored bytes are the whole file
-/// if that byte is all it has, of the same version and not compressed.
-pub fn confirms_end(reply: &ResponseInfo, offset: f64, known: &Remote) -> bool {
-    let is_last_byte = |range: ContentRange| {
-        range.span == Some((offset - 1.0, offset)) && range.total.is_none_or(|total| total == offset)
-    };
-    matches!(reply.status, 200 | 206)
-        && !reply.encoded
-        && reply.range().is_some_and(is_last_byte)
-        && !known.contradicts(&reply.remote(None))
+fn plan_range(response: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
+    let remote = response.remote();
+    match response.span() {
+        _ if response.headers.is_compressed => Plan::RequestWhole,
+        None if response.has_content_range => Plan::Invalid("its Content-Range is malformed"),
+        None => Plan::Invalid(
+            "it has no Content-Range. Across origins, list that in Access-Control-Expose-Headers",
+        ),
+        Some(_) if offset > 0.0 && known.contradicts(&remote) => Plan::Restart,
+        // A cache may round the start down to one of its blocks.
+        Some((start, end)) if start <= offset && offset < end => {
+            Plan::Append { start, end, remote: if offset > 0.0 { known.merged(remote) } else { remote } }
+        }
+        Some(_) => Plan::Invalid("its Content-Range is not the range that was asked for"),
+    }
+}
+
+fn plan_whole(response: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
+    if response.is_login_page(offset, known) {
+        return Plan::Invalid("it is a web page in place of the file, such as a login page");
+    }
+    if response.may_be_unlabelled_range() {
+        return Plan::RequestWhole;
+    }
+    let mut whole = response.remote();
+    let is_same_version = known.validators.is_confirmed_by(&whole.validators) == Some(true);
+    let failed_if_range = known.validators.strong().is_some() && !is_same_version;
+    if offset > 0.0 && (failed_if_range || known.contradicts(&whole)) {
+        return Plan::Superseded(whole);
+    }
+    // The server ignores ranges. Without a length, only the size that is already known can reveal a cut.
+    if is_same_version {
+        whole.total = whole.total.or(known.total);
+    }
+    Plan::Replace(whole)
+}
+
+/// What a request for the last stored byte, and whatever follows it, shows about the end of the file.
+#[derive(Debug, PartialEq)]
+pub enum End {
+    /// The response is a range of this many bytes, which ends where both the file and the stored bytes do.
+    Confirmed { length: f64 },
+    /// The file goes on past the stored bytes.
+    Later,
+    /// The response says nothing about it, or is of another version.
+    Unknown,
+}
+
+/// The first `offset` bytes of the version `known` are stored.
+pub fn judge_end(response: &ResponseInfo, offset: f64, known: &Remote) -> End {
+    let remote = response.remote();
+    if !matches!(response.status, 200 | 203 | 206)
+        || response.headers.is_compressed
+        || known.contradicts(&remote)
+    {
+        return End::Unknown;
+    }
+    match response.span() {
+        _ if response.is_unexpected_page && response.span().is_none() => End::Unknown,
+        _ if remote.total > Some(offset) => End::Later,
+        Some((_, end)) if end > offset => End::Later,
+        Some((start, end)) if end == offset => End::Confirmed { length: end - start },
+        _ => End::Unknown,
+    }
 }

@@ -1,88 +1,84 @@
-//! What is stored about an unfinished download. `docs/downloads.md` describes the format.
+//! What is stored about an unfinished download. `docs/downloads.md` describes the format, and `store`
+//! reads and writes it.
 //!
-//! It holds no count of bytes. That is the size of the partial file, which only ever grows at its end.
+//! A record holds no count of bytes. Progress is the size of the partial file, which only grows at its end.
 
-use serde::{Deserialize, Deserializer, Serialize};
+use rill_http::validator::Validators;
+use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+/// The format that this release writes.
 pub const VERSION: f64 = 1.0;
 
-/// What identifies one version of the file on the server.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Remote {
-    #[serde(deserialize_with = "count_if_valid")]
-    pub total: Option<f64>,
-    #[serde(deserialize_with = "if_valid")]
-    pub etag: Option<String>,
-    #[serde(deserialize_with = "if_valid")]
-    pub last_modified: Option<String>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Record {
     pub version: f64,
     pub name: String,
+    /// The URL that the app gave, and never the target of a redirect.
     pub url: String,
-    /// Only those that `may_store` allows.
+    /// Only the headers that are known to hold no credential.
     pub headers: Vec<(String, String)>,
-    #[serde(default, deserialize_with = "count_if_valid")]
     pub size: Option<f64>,
-    #[serde(default, deserialize_with = "if_valid")]
     pub sha256: Option<String>,
     pub segment_size: f64,
     pub remote: Remote,
-    /// The partial file is whole and checked. Without that file, it has been moved into place.
+    /// The partial file is complete and checked. If it is missing, it has been moved into place.
     pub verified: bool,
 }
 
-/// An optional member that is damaged counts as unknown, and costs the download nothing.
-fn if_valid<'de, D: Deserializer<'de>, T: Deserialize<'de>>(member: D) -> Result<Option<T>, D::Error> {
-    Ok(T::deserialize(member).ok())
+/// Identifies one version of the file on the server.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Remote {
+    /// The size of the whole file.
+    pub total: Option<f64>,
+    pub validators: Validators,
 }
 
-fn count_if_valid<'de, D: Deserializer<'de>>(member: D) -> Result<Option<f64>, D::Error> {
-    Ok(if_valid(member)?.filter(|count| *count >= 0.0))
-}
-
-/// Any header may carry a credential, so only those that are known not to are stored.
-pub fn may_store(header: &str) -> bool {
-    ["accept", "accept-language", "user-agent"].iter().any(|name| header.eq_ignore_ascii_case(name))
+impl Serialize for Remote {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Validators { etag, last_modified, date } = &self.validators;
+        let mut remote = serializer.serialize_struct("Remote", 4)?;
+        remote.serialize_field("total", &self.total)?;
+        remote.serialize_field("etag", etag)?;
+        remote.serialize_field("lastModified", last_modified)?;
+        remote.serialize_field("date", date)?;
+        remote.end()
+    }
 }
 
 impl Remote {
-    /// Whether the two cannot be the same version. What either side does not know is no evidence.
+    /// Keeps the response's `Date` only where it matters: for a `Last-Modified` without an ETag.
+    pub fn new(total: Option<f64>, validators: &Validators) -> Remote {
+        let mut validators = validators.clone();
+        if validators.etag.is_some() || validators.last_modified.is_none() {
+            validators.date = None;
+        }
+        Remote { total, validators }
+    }
+
+    /// Whether the two must be different versions. What only one side knows is no evidence.
     pub fn contradicts(&self, other: &Remote) -> bool {
-        fn differ<T: PartialEq>(left: Option<T>, right: Option<T>) -> bool {
-            left.zip(right).is_some_and(|(left, right)| left != right)
-        }
-        // Servers behind one address may agree on the tag and not on the date.
-        let changed = match (self.opaque_tag(), other.opaque_tag()) {
-            (Some(left), Some(right)) => left != right,
-            _ => differ(self.last_modified.as_ref(), other.last_modified.as_ref()),
-        };
-        changed || differ(self.total, other.total)
-    }
-
-    fn opaque_tag(&self) -> Option<&str> {
-        self.etag.as_deref().map(|tag| tag.strip_prefix("W/").unwrap_or(tag))
-    }
-
-    /// <https://httpwg.org/specs/rfc9110.html#field.if-range>: no weak tag, and no date beside a tag.
-    pub fn if_range(&self) -> Option<&str> {
-        match self.etag.as_deref() {
-            Some(tag) => tag.starts_with('"').then_some(tag),
-            None => self.last_modified.as_deref(),
-        }
+        self.validators.contradicts(&other.validators)
+            || self.total.zip(other.total).is_some_and(|(left, right)| left != right)
     }
 
     /// Adds what `newer` knows and this does not.
     pub fn merged(&self, newer: Remote) -> Remote {
-        let Remote { total, etag, last_modified } = self.clone();
-        Remote {
-            total: total.or(newer.total),
-            etag: etag.or(newer.etag),
-            last_modified: last_modified.or(newer.last_modified),
+        let mut merged = self.clone();
+        merged.total = merged.total.or(newer.total);
+        if merged.validators.etag.is_none() {
+            merged.validators.etag = newer.validators.etag;
         }
+        if merged.validators.last_modified.is_none() {
+            merged.validators.last_modified = newer.validators.last_modified;
+            merged.validators.date = newer.validators.date;
+        }
+        merged
     }
+}
+
+/// Whether a header, named in lower case, may be stored or sent to another origin. An app can put a
+/// credential in any header, so this lists the safe ones.
+pub fn is_public_header(name: &str) -> bool {
+    matches!(name, "accept" | "accept-language" | "user-agent")
 }

@@ -1,165 +1,159 @@
-//! One request for a task's file, and its reply as a stream of chunks.
+//! One request for a task's file, and the chunks of its response. `segment` sends it, and `body` reads it.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
-use futures::channel::oneshot;
-use futures::future::{LocalBoxFuture, RemoteHandle};
-use futures::stream::{self, LocalBoxStream};
-use futures::{FutureExt, StreamExt, TryStreamExt};
-use rill_retry::{Attempt, silence, unless};
+use futures::FutureExt;
+use futures::future::LocalBoxFuture;
+use js_sys::{Array, Error, Promise};
+use rill_retry::{Attempt, Network, silence, unless};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Response;
 
 use super::failure::{self, Outcome};
 use super::headers::request_headers;
+use super::options::LARGEST_SEGMENT;
 use super::partial_file::PartialFile;
 use super::sys::{Chunk, Exchange};
 
-/// A connection that brings nothing for this long counts as lost.
+/// A connection that is silent for this long counts as lost.
 const STALL_MS: f64 = 60_000.0;
 
-type Chunks = LocalBoxStream<'static, Result<Chunk, JsValue>>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ask {
-    Whole,
-    Segment,
-    /// A segment, before its turn. Any reply but a 206 is dropped at its head.
-    Ahead,
-}
-
-/// Dropping it ends the request, and frees what it has brought.
+/// Dropping it aborts the request, and frees what has arrived.
 pub struct Request {
     exchange: Exchange,
     attempt: Attempt,
-    chunks: Chunks,
-    /// While it is read before its turn: what ends that when it is dropped, and then gives the chunks back.
-    early: Option<(oneshot::Sender<()>, RemoteHandle<Chunks>)>,
-    life: Rc<Life>,
+    network: Network,
+    /// Promises of the chunks that `read_ahead` has asked for, in order.
+    buffered: Array,
+    /// Stops `read_ahead`.
+    reading_ahead: Attempt,
+    activity: Rc<Activity>,
     stall: LocalBoxFuture<'static, ()>,
     _on_progress: Closure<dyn Fn(f64)>,
-    /// The byte after the last one that was asked for.
+    /// The byte after the last one that was requested.
     pub end: f64,
-    /// The length of the range, if it asks for one.
-    pub asked: Option<f64>,
+    /// The length of the range, if the request has one.
+    pub length: Option<f64>,
+    /// It went straight to the target of an earlier redirect.
+    pub is_direct: bool,
 }
 
+/// What the request shares with its progress callback and its stall timer.
 #[derive(Default)]
-struct Life {
-    /// Its turn has come, so its progress shows on the task.
-    in_hand: Cell<bool>,
-    signs: Cell<u32>,
+struct Activity {
+    /// Goes up whenever anything arrives.
+    events: Cell<u32>,
+    /// Where the body starts in the file. Progress is shown only once this is set.
+    body_start: Cell<Option<f64>>,
 }
 
-impl Life {
-    fn stir(&self) {
-        self.signs.set(self.signs.get().wrapping_add(1));
+impl Activity {
+    fn note(&self) {
+        self.events.set(self.events.get().wrapping_add(1));
     }
 }
 
 impl Request {
-    pub fn send(part: &PartialFile, start: f64, ask: Ask) -> Request {
-        let known_total = part.record.remote.total.filter(|total| *total > start);
-        let end = (start + part.record.segment_size).min(known_total.unwrap_or(9e14));
-        let range = (ask != Ask::Whole).then_some((start, end));
-        let headers = serde_wasm_bindgen::to_value(&request_headers(part, range)).unwrap_or_default();
+    /// Requests the segment at `start`, or the whole file for `None`. The request goes to `target`, or
+    /// for `None` to the download's own URL.
+    pub fn send(file: &PartialFile, target: Option<&str>, start: Option<f64>) -> Request {
+        let first = start.unwrap_or_default();
+        let known_total = file.record.remote.total.filter(|total| *total > first);
+        let end = (first + file.record.segment_size).min(known_total.unwrap_or(LARGEST_SEGMENT));
+        let url = target.unwrap_or(&file.record.url);
+        let headers = request_headers(file, url, start.map(|start| (start, end)));
 
-        let life = Rc::new(Life::default());
-        let (heard, watched) = (life.clone(), life.clone());
-        let (task, attempt) = (part.task.clone(), part.attempt.clone());
-        // React Native gives no byte of a reply before the last, but it does count them.
+        let activity = Rc::new(Activity::default());
+        let (reported, watched) = (activity.clone(), activity.clone());
+        let (task, attempt) = (file.task.clone(), file.attempt.clone());
+        // React Native delivers a binary body only once it is complete, but reports its progress.
         let on_progress = Closure::new(move |loaded: f64| {
-            heard.stir();
-            if loaded > 0.0 && heard.in_hand.get() && !attempt.is_stopped() {
-                task.show_arrived(start + loaded);
+            reported.note();
+            if let Some(start) = reported.body_start.get().filter(|_| !attempt.is_stopped()) {
+                task.show_received(start + loaded);
             }
         });
-        let exchange = part.task.queue().send(&part.record.url, &headers, &on_progress);
-
-        let early = (ask == Ask::Ahead).then(|| {
-            let (waiting, turn) = oneshot::channel();
-            let (reading, handle) = read_early(exchange.clone(), end - start, turn).remote_handle();
-            spawn_local(reading);
-            (waiting, handle)
-        });
         Request {
-            chunks: pieces_of(exchange.clone()),
-            exchange,
-            attempt: part.attempt.clone(),
-            early,
-            life,
-            stall: silence(STALL_MS, async move || watched.signs.get()).boxed_local(),
+            exchange: file.task.queue().send(url, &headers, &on_progress),
+            attempt: file.attempt.clone(),
+            network: file.task.queue().network(),
+            buffered: Array::new(),
+            reading_ahead: Attempt::default(),
+            activity,
+            stall: silence(STALL_MS, async move || watched.events.get()).boxed_local(),
             _on_progress: on_progress,
             end,
-            asked: range.map(|_| end - start),
+            length: start.map(|start| end - start),
+            is_direct: target.is_some(),
         }
     }
 
-    pub async fn head(&mut self) -> Outcome<Response> {
-        self.life.in_hand.set(true);
-        let response =
-            expect(&self.attempt, &mut self.stall, JsFuture::from(self.exchange.response())).await?;
-        self.life.stir();
-        if let Some((waiting, chunks)) = self.early.take() {
-            drop(waiting);
-            self.chunks = chunks.await;
-        }
-        Ok(response.unchecked_into())
+    /// Buffers the body until `response` is called, because a response that nobody reads blocks the
+    /// others on its HTTP/2 connection.
+    pub fn read_ahead(&self) {
+        let reading = buffer(self.exchange.clone(), self.buffered.clone(), self.length.unwrap_or_default());
+        let reading_ahead = self.reading_ahead.clone();
+        spawn_local(async move { reading_ahead.run(reading).await.unwrap_or_default() });
     }
 
-    /// The body's next chunk, if it has one. There is none to ask for after a failure.
+    /// Waits for the status and headers.
+    pub async fn response(&mut self) -> Outcome<Response> {
+        self.reading_ahead.stop();
+        let response = self.wait(self.exchange.response()).await;
+        // If this request was a test of a stale "offline" and has failed, the task goes back to waiting.
+        if !self.attempt.is_stopped() {
+            self.network.note_attempt(response.is_ok());
+        }
+        Ok(response?.unchecked_into())
+    }
+
+    /// From now on, shows the body's progress on the task. `start` is the body's offset in the file.
+    pub fn show_progress_from(&self, start: f64) {
+        self.activity.body_start.set(Some(start));
+    }
+
+    /// The body's next chunk, or `None` at its end. It must not be called again after a failure.
     pub async fn read(&mut self) -> Outcome<Option<Chunk>> {
-        let chunk = expect(&self.attempt, &mut self.stall, self.chunks.try_next()).await?;
-        self.life.stir();
-        Ok(chunk)
+        let buffered = self.buffered.shift();
+        let next = if buffered.is_undefined() { self.exchange.read() } else { buffered.unchecked_into() };
+        Ok(as_chunk(self.wait(next).await?))
+    }
+
+    /// The app's `fetch` may ignore its signal, so neither a pause nor a stall relies on that.
+    fn wait(&mut self, promise: Promise) -> LocalBoxFuture<'_, Outcome<JsValue>> {
+        Box::pin(async move {
+            let settled = self.attempt.run(unless(JsFuture::from(promise), &mut self.stall)).await?;
+            self.activity.note();
+            let stalled = || Err(Error::new("nothing came for 60 seconds").into());
+            settled.unwrap_or_else(stalled).map_err(failure::network)
+        })
     }
 }
 
 impl Drop for Request {
     fn drop(&mut self) {
+        self.reading_ahead.stop();
         self.exchange.release();
     }
 }
 
-/// The app's `fetch` may ignore its signal, so neither a stop nor a stall relies on that.
-async fn expect<T>(
-    attempt: &Attempt,
-    stall: impl Future,
-    data: impl Future<Output = Result<T, JsValue>>,
-) -> Outcome<T> {
-    let outcome = attempt.run(unless(data, stall)).await?;
-    outcome
-        .unwrap_or_else(|| Err(js_sys::Error::new("nothing came for 60 seconds").into()))
-        .map_err(failure::network)
+fn as_chunk(value: JsValue) -> Option<Chunk> {
+    (!value.is_undefined()).then(|| value.unchecked_into())
 }
 
-fn pieces_of(exchange: Exchange) -> Chunks {
-    let chunks = stream::try_unfold(exchange, async |exchange| {
-        let chunk = JsFuture::from(exchange.read()).await?;
-        Ok((!chunk.is_undefined()).then(|| (chunk.unchecked_into(), exchange)))
-    });
-    chunks.fuse().boxed_local()
-}
-
-/// Reads about `room` bytes while it waits for its turn, since a reply that is left unread holds up the
-/// others on its HTTP/2 connection. Gives all the chunks, read or not.
-async fn read_early(exchange: Exchange, mut room: f64, turn: oneshot::Receiver<()>) -> Chunks {
-    let (mut early, mut rest) = (Vec::new(), pieces_of(exchange.clone()));
-    let reading = async {
-        let Ok(response) = JsFuture::from(exchange.response()).await else { return };
-        // A reply that is no range may be the whole file, with nobody there to stop it.
-        if response.unchecked_into::<Response>().status() != 206 {
-            return exchange.release();
-        }
-        while room >= 0.0
-            && let Some(chunk) = rest.next().await
-        {
-            room -= chunk.as_ref().map_or(0.0, Chunk::length);
-            early.push(chunk);
-        }
-    };
-    unless(reading, turn).await;
-    stream::iter(early).chain(rest).boxed_local()
+/// Reads until the body ends or more than `room` bytes have come.
+async fn buffer(exchange: Exchange, buffered: Array, mut room: f64) {
+    let Ok(response) = JsFuture::from(exchange.response()).await else { return };
+    // Anything but a range may be the whole file, which React Native would load into memory.
+    if response.unchecked_into::<Response>().status() != 206 {
+        return exchange.release();
+    }
+    while room >= 0.0 {
+        let next = exchange.read();
+        buffered.push(&next);
+        let Some(chunk) = JsFuture::from(next).await.ok().and_then(as_chunk) else { return };
+        room -= chunk.length();
+    }
 }

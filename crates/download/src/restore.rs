@@ -1,85 +1,90 @@
-//! Opening a storage. This takes no lock to read, so another downloader may be changing any file meanwhile.
+//! Opens a storage for `createDownloader`, and recreates the tasks that an earlier run left unfinished.
+//!
+//! Reading takes no lock, so another downloader may be changing any file meanwhile.
 
-use js_sys::{Array, JsString};
+use futures::FutureExt;
+use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
-use super::failure::{Failure, Outcome, type_error};
+use super::failure::{self, Failure, Outcome, type_error};
 use super::options::{Settings, check_name};
 use super::record::Record;
 use super::store::{self, Store, Stored, composed};
-use super::sys::{Queue, member};
+use super::sys::{self, Queue};
 use super::task::Task;
 
-/// A file that is moved or deleted just as it is read makes an error, which is gone at the next look.
-const LOOKS: u32 = 4;
+/// Reading a file fails if it is moved or deleted at that moment, so each read gets this many tries.
+const TRIES: u32 = 4;
 
-/// Checks the options, and brings back the unfinished tasks, paused.
+/// Checks the options, and adds each unfinished download to the queue as a paused task.
 #[wasm_bindgen]
 pub async fn restore(queue: Queue) -> Result<(), JsValue> {
     Settings::of(&queue)?;
-    if member(&queue.storage(), "appendPart").ok().flatten().is_none() {
+    if !sys::has_member(&queue.storage(), "appendPart") {
         return Err(type_error(&["createDownloader needs a storage, such as directoryStorage(path)"]));
     }
-    read_tasks(&queue).await.map_err(Failure::into_error)
+    restore_all(&queue).boxed_local().await.map_err(Failure::into_error)
 }
 
-async fn patiently<T>(look: impl AsyncFn() -> Outcome<T>) -> Outcome<T> {
-    for _ in 1..LOOKS {
-        if let Ok(found) = look().await {
-            return Ok(found);
+async fn with_retries<T>(read: impl AsyncFn() -> Outcome<T>) -> Outcome<T> {
+    let mut tries = 1;
+    loop {
+        match read().await {
+            Err(_) if tries < TRIES => tries += 1,
+            outcome => return outcome,
         }
     }
-    look().await
 }
 
-async fn read_tasks(queue: &Queue) -> Outcome {
-    let storage = queue.storage();
-    let names = patiently(async || store::call(&storage, "listRecords", &[]).await).await?;
-    for listed in Array::from(&names).iter().filter_map(|name| name.as_string()) {
-        patiently(async || read_task(queue, &listed).await).await?;
+async fn restore_all(queue: &Queue) -> Outcome {
+    let names = with_retries(|| store::call(&queue.storage(), "listRecords", &[])).await?;
+    let names = sys::to_array(&names).map_err(|_| failure::bad_result("listRecords", "an array of names"))?;
+    for listed in names.iter().filter_map(|name| name.as_string()) {
+        with_retries(|| restore_task(queue, &listed).boxed_local()).await?;
     }
     Ok(())
 }
 
-async fn read_task(queue: &Queue, listed: &str) -> Outcome {
-    // Decomposed, a name may be too long to be valid.
-    let mut found = open(queue, listed.into()).await?;
+async fn restore_task(queue: &Queue, listed: &str) -> Outcome {
+    let open = |name: JsString| open(queue, name).boxed_local();
+    // A name that is listed decomposed may be too long to be valid, so the composed form is tried too.
+    let mut found = open(listed.into()).await?;
     if found.is_none() && composed(listed) != listed {
-        found = open(queue, composed(listed)).await?;
+        found = open(composed(listed)).await?;
     }
     let Some((mut store, mut record)) = found else { return Ok(()) };
-    // The app's own spelling is kept wherever the storage takes it for the same file.
+    // Keep the spelling that the app gave, if the storage opens the same file by it.
     if store.name != record.name {
-        match open(queue, record.name.as_str().into()).await? {
+        match open(record.name.as_str().into()).await? {
             Some(own) => (store, record) = own,
             None => record.name = String::from(&store.name),
         }
     }
     match store.part_size().await? {
-        // The file is in place, and its downloader was killed or is about to remove the record itself.
-        None if record.verified => drop(store.locked(clear_finished(&store)).await),
+        // The file is in place. Its downloader was killed, or is about to remove the record itself.
+        None if record.verified => drop(remove_finished_record(&store).boxed_local().await),
         _ if Task::find(queue, &record.name).is_some() => {}
-        size => Task::create(queue, &record, size.unwrap_or_default()).own_stored(&record),
+        size => Task::create(queue, &record, size.unwrap_or_default()).mark_stored(&record),
     }
     Ok(())
 }
 
-async fn open(queue: &Queue, name: JsString) -> Outcome<Option<(Store, Record)>> {
+async fn open(queue: &Queue, name: JsString) -> Outcome<Option<(Store, Box<Record>)>> {
     if check_name(&name).is_err() {
         return Ok(None);
     }
     let store = Store { storage: queue.storage(), name };
-    Ok(match store.read_record().await? {
-        Stored::Present(record) => Some((store, *record)),
-        Stored::Absent | Stored::Newer => None,
-    })
+    let stored = store.read_record().await?;
+    Ok(if let Stored::Present(record) = stored { Some((store, record)) } else { None })
 }
 
-async fn clear_finished(store: &Store) -> Outcome {
-    match store.read_record().await? {
-        Stored::Present(record) if record.verified && store.part_size().await?.is_none() => {
-            store.remove_record().await
-        }
-        _ => Ok(()),
+async fn remove_finished_record(store: &Store) -> Outcome {
+    let Some(lock) = store.try_lock().await? else { return Ok(()) };
+    // A new download may have taken the name before the lock was ours.
+    let is_verified = matches!(store.read_record().await, Ok(Stored::Present(record)) if record.verified);
+    if is_verified && matches!(store.part_size().await, Ok(None)) {
+        store.remove_record().await.ok();
     }
+    lock.release().await;
+    Ok(())
 }

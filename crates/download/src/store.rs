@@ -1,22 +1,19 @@
-//! One download's place in a storage: `DownloadStorage` in `js/download/types.ts`.
+//! Calls the app's storage (`DownloadStorage` in `js/download/types.ts`) for one download's files.
+//!
+//! A storage may be the app's own code, so anything that it throws or returns wrongly becomes a
+//! `'storage'` error.
 
-use js_sys::{Array, Date, JSON, JsString, Promise, Uint8Array};
-use rill_retry::{Attempt, sleep};
-use serde::Deserialize;
-use serde_wasm_bindgen::{from_value, to_value};
-use sha2::{Digest, Sha256};
+use futures::future::LocalBoxFuture;
+use js_sys::{Array, JSON, JsString, Promise, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use super::failure::{self, Failure, Outcome};
 use super::record::{Record, VERSION};
-use super::sys;
+use super::{record_js, sys};
 
-/// How much is read at a time to hash a file.
-const BLOCK: f64 = 256.0 * 1024.0;
-/// How much is hashed between two looks at the clock.
-const BITE: usize = 2048;
-const LONGEST_TURN_MS: f64 = 10.0;
+/// A call that has already started. All calls share this one type, which keeps the module small.
+pub type Call = LocalBoxFuture<'static, Outcome<JsValue>>;
 
 pub enum Stored {
     Absent,
@@ -25,31 +22,45 @@ pub enum Stored {
     Present(Box<Record>),
 }
 
-/// All that the records of every format have in common.
-#[derive(Deserialize)]
-struct AnyFormat {
-    version: f64,
-}
-
-/// One spelling for all the ways to write a name's accents and syllables. iOS lists names decomposed.
+/// The name in Unicode's composed form (NFC). iOS lists names decomposed.
 pub fn composed(name: &str) -> JsString {
     JsString::from(name).normalize("NFC")
 }
 
-/// Names that one file system or another takes for the same file have the same key.
+/// Names that some file system treats as the same file have the same key.
 pub fn key(name: &str) -> JsString {
     composed(name).to_lower_case()
 }
 
-/// Calls a method of the app's storage, and waits for it.
-pub async fn call(storage: &JsValue, method: &str, arguments: &[&JsValue]) -> Outcome<JsValue> {
-    let start = || {
-        let function = sys::member(storage, method)?.unwrap_or_default();
-        sys::apply(function.unchecked_ref(), storage, &arguments.iter().collect::<Array>())
-    };
-    JsFuture::from(Promise::resolve(&start().map_err(failure::storage)?)).await.map_err(failure::storage)
+fn apply(function: &JsValue, this: &JsValue, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {
+    sys::apply(function, this, &arguments.iter().collect::<Array>())
 }
 
+fn settled(result: Result<JsValue, JsValue>) -> Call {
+    Box::pin(async move {
+        let promise = Promise::resolve(&result.map_err(failure::storage)?);
+        JsFuture::from(promise).await.map_err(failure::storage)
+    })
+}
+
+/// Calls a method of the storage, which may or may not return a promise.
+pub fn call(storage: &JsValue, method: &str, arguments: &[&JsValue]) -> Call {
+    settled(
+        sys::member(storage, method).and_then(|found| apply(&found.unwrap_or_default(), storage, arguments)),
+    )
+}
+
+/// The storage's lock on one name.
+#[must_use]
+pub struct Lock(JsValue);
+
+impl Lock {
+    pub async fn release(self) {
+        settled(apply(&self.0, &JsValue::UNDEFINED, &[])).await.ok();
+    }
+}
+
+/// A storage, and the name of one download in it.
 #[derive(Clone)]
 pub struct Store {
     pub storage: JsValue,
@@ -57,102 +68,78 @@ pub struct Store {
 }
 
 impl Store {
-    async fn call(&self, method: &str, argument: &JsValue) -> Outcome<JsValue> {
-        call(&self.storage, method, &[&self.name, argument]).await
+    /// Calls a method that takes only the name.
+    pub fn call(&self, method: &str) -> Call {
+        call(&self.storage, method, &[&self.name])
     }
 
-    /// Runs `work` under the storage's lock on the name, or not at all while another has that.
-    pub async fn locked<T>(&self, work: impl Future<Output = Outcome<T>>) -> Outcome<T> {
-        let name = String::from(&self.name);
-        let unlock = call(&self.storage, "lock", &[&key(&name)]).await?;
-        if !unlock.is_function() {
-            return Err(Failure::Final(failure::conflict(&name, "is being written by another downloader")));
+    /// `None` while another downloader holds the lock.
+    pub async fn try_lock(&self) -> Outcome<Option<Lock>> {
+        let locking = call(&self.storage, "lock", &[&key(&String::from(&self.name))]);
+        let unlock = locking.await?;
+        Ok(unlock.is_function().then_some(Lock(unlock)))
+    }
+
+    pub fn conflict(&self, reason: &str) -> Failure {
+        Failure::Final(failure::conflict(&String::from(&self.name), reason))
+    }
+
+    /// A record that cannot be understood counts as absent, so adding its name again replaces it.
+    pub fn read_record(&self) -> LocalBoxFuture<'_, Outcome<Stored>> {
+        Box::pin(async move {
+            let text = self.call("readRecord").await?;
+            // `trim` also removes a byte-order mark, which an editor may have added and JSON does not allow.
+            let text = text.dyn_ref::<JsString>().map(|text| String::from(text.trim())).unwrap_or_default();
+            let value = JSON::parse(&text).unwrap_or_default();
+            Ok(match record_js::read(&value) {
+                _ if record_js::version_of(&value) > Some(VERSION) => Stored::Newer,
+                Some(record) if composed(&record.name) == self.name.normalize("NFC") => {
+                    Stored::Present(Box::new(record))
+                }
+                _ => Stored::Absent,
+            })
+        })
+    }
+
+    pub fn write_record(&self, record: &Record) -> Call {
+        match JSON::stringify(&record_js::write(record)) {
+            Ok(text) => call(&self.storage, "writeRecord", &[&self.name, &text]),
+            Err(error) => settled(Err(error)),
         }
-        let outcome = work.await;
-        if let Ok(unlocked) = sys::apply(unlock.unchecked_ref(), &JsValue::UNDEFINED, &Array::new()) {
-            JsFuture::from(Promise::resolve(&unlocked)).await.ok();
-        }
-        outcome
     }
 
-    /// A record that cannot be understood counts as absent, and adding its name again replaces it.
-    pub async fn read_record(&self) -> Outcome<Stored> {
-        let text = self.call("readRecord", &JsValue::UNDEFINED).await?.as_string();
-        let Some(value) = text.and_then(|text| JSON::parse(&text).ok()) else { return Ok(Stored::Absent) };
-        if from_value(value.clone()).is_ok_and(|AnyFormat { version }| version > VERSION) {
-            return Ok(Stored::Newer);
-        }
-        let is_sound = |record: &Record| {
-            record.version >= 0.0
-                && record.segment_size >= 1.0
-                && composed(&record.name) == self.name.normalize("NFC")
-        };
-        Ok(from_value(value).ok().filter(is_sound).map_or(Stored::Absent, |it| Stored::Present(Box::new(it))))
+    pub fn remove_record(&self) -> Call {
+        self.call("removeRecord")
     }
 
-    pub async fn write_record(&self, record: &Record) -> Outcome {
-        let text = to_value(record).map_err(JsValue::from).and_then(|value| JSON::stringify(&value));
-        let text = text.map_err(failure::storage)?;
-        self.call("writeRecord", &text).await.map(drop)
+    /// `None` if there is no partial file.
+    pub fn part_size(&self) -> LocalBoxFuture<'_, Outcome<Option<f64>>> {
+        Box::pin(async move {
+            let size = self.call("partSize").await?;
+            match record_js::as_count(&size) {
+                None if !size.is_null_or_undefined() => {
+                    Err(failure::bad_result("partSize", "a number or undefined"))
+                }
+                count => Ok(count),
+            }
+        })
     }
 
-    pub async fn remove_record(&self) -> Outcome {
-        self.call("removeRecord", &JsValue::UNDEFINED).await.map(drop)
+    pub fn append(&self, bytes: &Uint8Array) -> Call {
+        call(&self.storage, "appendPart", &[&self.name, bytes])
     }
 
-    /// `None` where there is no partial file.
-    pub async fn part_size(&self) -> Outcome<Option<f64>> {
-        Ok(self.call("partSize", &JsValue::UNDEFINED).await?.as_f64())
+    pub fn remove_part(&self) -> Call {
+        self.call("removePart")
     }
 
-    pub async fn append(&self, bytes: &Uint8Array) -> Outcome {
-        self.call("appendPart", bytes).await.map(drop)
+    pub fn publish(&self) -> Call {
+        self.call("publishPart")
     }
 
-    pub async fn remove_part(&self) -> Outcome {
-        self.call("removePart", &JsValue::UNDEFINED).await.map(drop)
-    }
-
-    pub async fn publish(&self) -> Outcome {
-        self.call("publishPart", &JsValue::UNDEFINED).await.map(drop)
-    }
-
-    /// The partial file first, so that a kill in between leaves nothing that no record names.
+    /// The partial file goes first, so that a kill in between cannot leave a file without a record.
     pub async fn remove_all(&self) -> Outcome {
         self.remove_part().await?;
-        self.remove_record().await
-    }
-
-    /// The SHA-256 of the partial file in hex: the storage's own, which is native, or else ours.
-    pub async fn sha256(&self, size: f64, attempt: &Attempt) -> Outcome<String> {
-        if sys::member(&self.storage, "hashPart").map_err(failure::storage)?.is_some()
-            && let Some(hash) = self.call("hashPart", &JsValue::UNDEFINED).await?.as_string()
-        {
-            return Ok(hash);
-        }
-        let (mut hasher, mut start) = (Sha256::new(), 0.0);
-        while start < size {
-            let end = size.min(start + BLOCK);
-            let block = call(&self.storage, "readPart", &[&self.name, &start.into(), &end.into()]).await?;
-            let block: Uint8Array = block.unchecked_into();
-            if block.length() == 0 || attempt.is_stopped() {
-                return Err(Failure::Final(failure::error(
-                    "storage",
-                    &["The partial file could not be read to its end"],
-                )));
-            }
-            let mut turn = Date::now();
-            for bite in block.to_vec().chunks(BITE) {
-                hasher.update(bite);
-                // Only an interpreter such as Hermes is this slow, and there it would freeze the UI.
-                if Date::now() - turn > LONGEST_TURN_MS {
-                    attempt.run(sleep(0.0)).await?;
-                    turn = Date::now();
-                }
-            }
-            start += f64::from(block.length());
-        }
-        let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble & 15)]);
-        Ok(hasher.finalize().iter().flat_map(|byte| [digit(byte >> 4), digit(*byte)]).collect())
+        self.remove_record().await.map(drop)
     }
 }

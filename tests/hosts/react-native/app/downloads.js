@@ -1,6 +1,6 @@
 // The downloader on React Native's transport, into stand-ins for the file systems.
 import { client } from '../../../support/client.js';
-import { equal, ok, pattern, sleep } from '../../../support/harness.js';
+import { equal, ok, pattern, reasonOf, sleep } from '../../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 import { blobUtilStandIn, expoStandIn } from '../stand-ins/file-systems.js';
 
@@ -15,7 +15,7 @@ function expo(...release) {
   const module = expoStandIn(...release);
   const storage = require('rill-fetch/download/expo').expoStorage(module);
   const workFiles = () => new module.Directory(module.Paths.document.uri, 'downloads', '.rill-fetch').list();
-  return { storage, workFiles, read: (name) => new module.File(storage.uri(name)).bytes() };
+  return { storage, workFiles, disk: module.disk, read: (name) => new module.File(storage.uri(name)).bytes() };
 }
 
 /** Runs `action`, and counts the slices that it takes from native blobs as base64. */
@@ -56,6 +56,32 @@ export default function downloads(test, context) {
       equal([await blobsLeft(blobs), device.sent.length - sent, workFiles?.() ?? []], [0, 3, []]);
     });
   }
+
+  test('a full disk under expo-file-system on iOS is a storage error, and not a crash', async () => {
+    // The disk fills up while the first segment is decoded, while it is appended, and at the second segment.
+    for (const capacity of [20_000, 60_000, 100_000]) {
+      const { storage, read, disk } = expo(() => '', { platform: 'ios' });
+      disk.capacity = capacity;
+      const task = (await open({ storage })).add(url, { name: 'a.bin', segmentSize: 40_000 });
+      const { code, cause } = await reasonOf(task.done);
+      equal([code, cause.message, disk.crashed], ['storage', 'No space left on device', false]);
+      disk.capacity = Infinity;
+      task.resume();
+      await task.done;
+      equal(await read('a.bin'), pattern(100_000));
+    }
+  });
+
+  test('the overlap of a range that starts early is skipped in a native blob', async () => {
+    const { storage, read } = blobUtil();
+    const roundDown = (value) => value.replace(/\d+/, (start) => start - (start % 16_384));
+    const fetch = (address, init) => {
+      const headers = init.headers.map(([name, value]) => [name, name === 'Range' ? roundDown(value) : value]);
+      return context.fetch(address, { ...init, headers });
+    };
+    equal(await base64Reads(() => download({ storage, fetch })), 3);
+    equal(read('é.bin'), pattern(100_000));
+  });
 
   test('a whole file from a server with no ranges is passed on in slices', async () => {
     const { storage, read } = blobUtil();

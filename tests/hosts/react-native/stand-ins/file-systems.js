@@ -29,9 +29,16 @@ function disk(home, platform) {
   const need = (condition, message) => {
     if (!condition) throw new Error(message);
   };
+  /** What a test can change or observe. `capacity` is the bytes that all files together may hold. */
+  const state = { capacity: Infinity, crashed: false, movesDuringListing: [] };
+  const usedBeside = (path) => {
+    const sizes = Array.from(files.values(), (bytes) => bytes.length);
+    return sizes.reduce((sum, size) => sum + size, 0) - (files.get(path)?.length ?? 0);
+  };
   return {
     files,
     folders,
+    state,
     need,
     read(path) {
       need(files.has(path), `No such file '${path}'`);
@@ -39,7 +46,10 @@ function disk(home, platform) {
     },
     write(path, bytes) {
       need(folders.has(parentOf(path)), `No such folder for '${path}'`);
-      files.set(path, bytes);
+      const room = state.capacity === Infinity ? Infinity : Math.max(state.capacity - usedBeside(path), 0);
+      // A full disk takes as much as fits.
+      files.set(path, bytes.length > room ? bytes.slice(0, room) : bytes);
+      need(bytes.length <= room, 'No space left on device');
     },
     children(path) {
       need(folders.has(path), `No such folder '${path}'`);
@@ -53,7 +63,7 @@ function disk(home, platform) {
 }
 
 export function blobUtilStandIn(platform, sha256) {
-  const { files, folders, need, read, write, children, makeFolder } = disk('/documents', platform);
+  const { files, folders, state, need, read, write, children, makeFolder } = disk('/documents', platform);
   const decode = (data, encoding) => (encoding === 'base64' ? fromBase64(data) : fromText(data));
   const describe = (path) => ({
     filename: path.split('/').pop(),
@@ -65,10 +75,13 @@ export function blobUtilStandIn(platform, sha256) {
     exists: async (path) => files.has(path) || folders.has(path),
     mkdir: async (path) => makeFolder(path),
     stat: async (path) => describe(path),
-    lstat: async (path) =>
-      children(path)
+    // The native side lists the names first, and has null for one that is gone when it asks for its size.
+    lstat: async (path) => [
+      ...state.movesDuringListing.map(() => null),
+      ...children(path)
         .map(describe)
         .map((entry) => ({ ...entry, size: String(entry.size) })),
+    ],
     readFile: async (path, encoding) => (encoding === 'base64' ? toBase64(read(path)) : strictText(read(path))),
     writeFile: async (path, data, encoding) => write(path, decode(data, encoding)),
     appendFile: async (path, data, encoding) => write(path, concat([read(path), decode(data, encoding)])),
@@ -81,7 +94,7 @@ export function blobUtilStandIn(platform, sha256) {
     },
     hash: async (path) => sha256(read(path)),
   };
-  return { fs, files };
+  return { fs, files, disk: state };
 }
 
 /**
@@ -89,7 +102,7 @@ export function blobUtilStandIn(platform, sha256) {
  * whose `write` ignores `append`, and before 19.0.16 (`takesBase64: false`) refuses options altogether.
  */
 export function expoStandIn(sha256, { platform = 'android', takesBase64 = true } = {}) {
-  const { files, folders, need, read, write, children, makeFolder } = disk('file:///documents', platform);
+  const { files, folders, state, need, read, write, children, makeFolder } = disk('file:///documents', platform);
   const perhapsLater = (action) => (sha256 ? Promise.resolve().then(action) : action());
   function join(base, ...names) {
     const uri = [
@@ -139,7 +152,16 @@ export function expoStandIn(sha256, { platform = 'android', takesBase64 = true }
     write(text, options) {
       need(takesBase64 || !options, 'Received 3 arguments, but 2 was expected');
       const bytes = options?.encoding === 'base64' ? fromBase64(text) : fromText(text);
-      return perhapsLater(() => write(this.uri, sha256 && options?.append ? concat([read(this.uri), bytes]) : bytes));
+      if (!sha256 || !options?.append) return perhapsLater(() => write(this.uri, bytes));
+      return perhapsLater(() => {
+        try {
+          write(this.uri, concat([read(this.uri), bytes]));
+        } catch (error) {
+          // On iOS this is `FileHandle.write(_:)`, whose exception Swift cannot catch.
+          if (platform === 'ios') state.crashed = true;
+          throw error;
+        }
+      });
     }
     move(to) {
       return perhapsLater(() => {
@@ -183,8 +205,9 @@ export function expoStandIn(sha256, { platform = 'android', takesBase64 = true }
       makeFolder(join(this.uri));
     }
     list() {
-      return children(join(this.uri)).map((uri) => (files.has(uri) ? new File(uri) : new Directory(uri)));
+      const entries = children(join(this.uri)).map((uri) => (files.has(uri) ? new File(uri) : new Directory(uri)));
+      return [...state.movesDuringListing.map((name) => new File(this.uri, name)), ...entries];
     }
   }
-  return { File, Directory, Paths: { document: new Directory('file:///documents') } };
+  return { File, Directory, Paths: { document: new Directory('file:///documents') }, disk: state };
 }
