@@ -30,8 +30,9 @@ routes['/feed'] = (request, response) => {
 routes['/cut-file'] = fileRoute({
   bytes,
   before(_, response, range) {
+    response.setHeader('content-type', 'video/mp4');
     if (range) return false;
-    response.writeHead(200, { etag: '"v1"', 'content-length': bytes.length, 'content-type': 'video/mp4' });
+    response.writeHead(200, { etag: '"v1"', 'content-length': bytes.length });
     response.write(bytes.subarray(0, 50_000), () => response.socket.end());
     return true;
   },
