@@ -1,43 +1,49 @@
+/** One call of the resumable `fetch`. It starts the core, and connects it to the app's `fetch`, signal and callbacks. */
+
 import { isOwn } from '../base/own';
-import { isObject, newError, report } from '../base/primitives';
+import { newError, report } from '../base/primitives';
 import type { Fetch, FetchInit, FetchInput, Progress } from '../base/types';
+import { Network } from '../retry/network';
 import { core } from './core';
+import { EventLog } from './event-log';
 import { Exchange } from './exchange';
 import { OutputStream } from './output-stream';
-import { FirstRequest, type Next, type Sendable, sizeOf } from './requests';
+import { type Answer, type FetchArguments, FirstRequest, type HeaderPairs } from './requests';
 import { withBody } from './response';
-import { Surroundings } from './surroundings';
-import type { Cut, Reconnection, ResumeOptions, ServerEvent, StreamState } from './types';
+import type { EndInfo, ResumeError, ResumeOptions, StreamState } from './types';
 
 /** Whether this is the build for React Native. The bundler fills it in. */
 declare const NATIVE_BUILD: boolean;
 
 export type Options = ResumeOptions & { fetch: Fetch };
 
-/** `Settings` in `crates/resume/src/options.rs`. */
-export const settingsOf = ({ retries, retryDelay, stallTimeout, fetch, reconnect, isLast }: Options) => ({
+/** `RawOptions` in `crates/resume/src/sys.rs`. */
+export const settingsOf = ({ retries, retryDelay, stallTimeout, fetch, reconnect, isLast, onEnd }: Options) => ({
   retries,
   retryDelay,
   stallTimeout,
   hasOwnFetch: isOwn(fetch),
   hasReconnect: !!reconnect,
   hasIsLast: !!isLast,
+  hasOnEnd: !!onEnd,
   onReactNative: NATIVE_BUILD,
 });
 
-/** `Answer` in `crates/resume/src/reconnect.rs`. */
-type Answer = (Reconnection & { uploadSize: number }) | 'not valid';
-
-/** One call of the resumable `fetch`: `Call` in `crates/resume/src/sys.rs`. */
+/** `Call` in `crates/resume/src/sys.rs`, which documents the members that the core uses. */
 export class Call {
   readonly settings: ReturnType<typeof settingsOf>;
-  readonly description: FirstRequest['description'];
+  readonly request: FirstRequest;
   readonly output = new OutputStream();
+  readonly events: EventLog;
   readonly stopped: Promise<void>;
   first!: Exchange;
-  private readonly request: FirstRequest;
   private stop!: () => void;
-  private isOver = false;
+  private isStopped = false;
+  private hasReportedEnd = false;
+  private lastStep = '';
+  private response: Response | undefined;
+  private shownRequest: Request | undefined;
+  private countsProgress = false;
   private loaded = 0;
 
   constructor(
@@ -45,27 +51,31 @@ export class Call {
     input: FetchInput,
     init: FetchInit | undefined,
   ) {
-    this.request = new FirstRequest(input, init, !!options.reconnect);
-    this.description = this.request.description;
+    this.request = new FirstRequest(input, init, options);
     const stallTimeout = (this.request.init.stallTimeout ??= options.stallTimeout);
     this.settings = settingsOf({ ...options, stallTimeout });
+    this.events = new EventLog(options.isLast);
     this.stopped = new Promise((resolve) => (this.stop = resolve));
   }
 
   async start(): Promise<Response> {
     const { signal } = this.request;
-    if (signal?.aborted) throw this.abortReason();
-    signal?.addEventListener('abort', this.onAbort);
     try {
+      if (signal?.aborted) throw this.abortReason();
+      signal?.addEventListener('abort', this.onAbort);
       const isRelayed = await core().open(this);
       if (signal?.aborted) throw this.abortReason();
-      const response = await this.first.response;
-      if (isRelayed && response.body) return this.relay(response, response.body);
-      this.finish();
+      const response = (this.response = await this.first.response);
+      const body = isRelayed ? response.body : null;
+      // An app often leaves the body of an error response unread.
+      if (!body || this.first.status >= 300) this.reportEnd('done');
+      if (body) return this.relay(response, body);
+      this.stopCore();
       return response;
     } catch (error) {
-      this.abort();
-      throw signal?.aborted ? this.abortReason() : error;
+      const reason = signal?.aborted ? this.abortReason() : error;
+      this.end(signal?.aborted ? 'aborted' : 'failed', reason);
+      throw reason;
     }
   }
 
@@ -81,11 +91,17 @@ export class Call {
 
   private readonly onFirstRead = (): void => {
     this.output.onWanted = undefined;
-    void core()
-      .relay(this)
-      .then(() => this.output.close())
-      .catch((error: unknown) => this.output.fail(error))
-      .then(this.abort);
+    core().relay(this).then(this.onComplete, this.onFailure);
+  };
+
+  private readonly onComplete = (): void => {
+    this.output.close();
+    this.end('done');
+  };
+
+  private readonly onFailure = (error: unknown): void => {
+    this.output.fail(error);
+    this.end('failed', error);
   };
 
   private abortReason(): unknown {
@@ -93,44 +109,103 @@ export class Call {
   }
 
   private readonly onAbort = (): void => {
-    this.output.fail(this.abortReason());
-    this.abort();
+    const reason = this.abortReason();
+    this.output.fail(reason);
+    this.end('aborted', reason);
   };
 
-  /** Ends everything. The core lets go of any later request as it stops. */
-  readonly abort = (): void => {
-    this.finish();
+  /** Called when the app cancels the body, or drops it and it is collected. */
+  readonly abort = (): void => this.end('aborted');
+
+  /** The core releases any later connection as it stops. */
+  private end(reason: EndInfo['reason'], error?: unknown): void {
+    this.stopCore();
     this.output.forget();
     this.first?.release();
-  };
+    this.reportEnd(reason, error);
+  }
 
-  private finish(): void {
-    this.isOver = true;
-    this.request.signal?.removeEventListener('abort', this.onAbort);
+  private stopCore(): void {
+    this.isStopped = true;
+    this.request.signal?.removeEventListener?.('abort', this.onAbort);
     this.stop();
   }
 
-  sendFirst(watched: boolean): Exchange {
-    // Otherwise it keeps the app's own signal, so that a reply that is not relayed needs nothing more of us.
-    const controller = watched ? new AbortController() : undefined;
-    this.first = this.send([this.request.input, this.request.init], controller, watched, 0);
+  private reportEnd(reason: EndInfo['reason'], error?: unknown): void {
+    if (this.hasReportedEnd) return;
+    this.hasReportedEnd = true;
+    this.notify(() => this.options.onEnd?.(this.withRequest({ response: this.response, reason, error })));
+  }
+
+  showState(state: StreamState, attempt: number, error: ResumeError | undefined): void {
+    const step = state === 'open' ? state : state + attempt;
+    if (this.isStopped || step === this.lastStep) return;
+    this.lastStep = step;
+    this.notify(() => this.options.onState?.(state, this.withRequest({ attempt, error })));
+  }
+
+  /** The request is made only if the app reads it, because that copies its body. */
+  private withRequest<T extends object>(info: T): T & { request: Request } {
+    const get = (): Request => (this.shownRequest ??= this.request.copy());
+    return Object.defineProperty(info, 'request', { get, enumerable: true }) as T & { request: Request };
+  }
+
+  private notify(callApp: () => void): void {
+    try {
+      callApp();
+    } catch (error) {
+      report(error);
+    }
+  }
+
+  async askReconnect(attempt: number, error: ResumeError): Promise<Answer | undefined> {
+    const events = await this.events.firstAndLast();
+    if (this.isStopped) return undefined;
+    const cut = { request: this.request.copy(), response: this.response!, ...events, attempt, error };
+    const given = await this.options.reconnect?.(cut);
+    return given === undefined || given === null ? undefined : this.request.answerOf(given);
+  }
+
+  newNetwork(onChange: () => void): Network {
+    return new Network(this.options.connectivity, onChange, this.options.appState);
+  }
+
+  sendFirst(countsProgress: boolean): Exchange {
+    this.countsProgress = countsProgress;
+    // Otherwise the request keeps the app's own signal, so that its response can be handed over untouched.
+    const controller = countsProgress || this.request.isIdempotent ? new AbortController() : undefined;
+    this.first = this.send(() => this.request.original(), controller, 0);
     return this.first;
   }
 
-  sendNext(next: Next, watched: boolean): Exchange {
-    if (this.isOver) throw new Error('it was stopped');
-    return this.send(this.request.following(next), new AbortController(), watched, next.offset);
+  sendNext(
+    answer: Answer | undefined,
+    url: string | undefined,
+    isSameOrigin: boolean,
+    position: HeaderPairs,
+    streams: boolean,
+    offset: number,
+  ): Exchange {
+    const [input, init] =
+      answer && url !== undefined
+        ? this.request.custom(answer, url, isSameOrigin, position)
+        : this.request.repeated(answer, position);
+    if (streams && url !== undefined) init.reactNative ??= { textStreaming: true };
+    return this.send(() => [input, init], new AbortController(), offset);
   }
 
-  private send([input, init]: Sendable, controller: AbortController | undefined, watched: boolean, offset: number) {
+  private send(build: () => FetchArguments, controller: AbortController | undefined, offset: number): Exchange {
     const { fetch } = this.options;
-    const { onDownloadProgress } = init;
-    return new Exchange(this.output, isOwn(fetch), controller, (onLife) => {
+    return new Exchange(this.output, isOwn(fetch), controller, (onActivity) => {
+      // The app may have aborted from inside a callback, which the core learns only at its next wait.
+      if (this.isStopped) throw this.abortReason();
+      const [input, init] = build();
+      const { onDownloadProgress } = init;
       const own = controller ? { ...init, signal: controller.signal } : { ...init };
-      // On React Native, this count is the only sign of a reply that does not stream.
-      if (watched || typeof onDownloadProgress === 'function') {
+      // On React Native, progress is the only sign of activity for a response that does not stream.
+      if (this.countsProgress || typeof onDownloadProgress === 'function') {
         own.onDownloadProgress = (progress) => {
-          onLife();
+          onActivity();
           this.showProgress(progress, offset, onDownloadProgress);
         };
       }
@@ -138,36 +213,10 @@ export class Call {
     });
   }
 
-  /** The counts are those of the whole body, and never go back. */
+  /** Reports progress for the whole body, and never lets it go back. */
   private showProgress({ loaded, total }: Progress, offset: number, listener: FetchInit['onDownloadProgress']): void {
     if (offset + loaded < this.loaded) return;
     this.loaded = offset + loaded;
     listener?.({ loaded: this.loaded, total: total === undefined ? undefined : offset + total });
-  }
-
-  async reconnect(firstEvent: Cut['firstEvent'], lastEvent: Cut['lastEvent']): Promise<Answer | undefined> {
-    const cut = { request: this.request.copy(), response: await this.first.response, firstEvent, lastEvent };
-    const given = await this.options.reconnect?.(cut);
-    if (given === undefined || given === null) return undefined;
-    // A URL or a Request would pass for an answer that says something else.
-    if (!isObject(given) || 'href' in given || 'method' in given) return 'not valid';
-    const { url, init, replays } = given;
-    return { url: isObject(url) ? (url.href ?? url) : url, init, replays, uploadSize: sizeOf(init?.body) };
-  }
-
-  isLast(event: ServerEvent): boolean {
-    return !!this.options.isLast?.(event);
-  }
-
-  show(state: StreamState): void {
-    try {
-      if (!this.isOver) this.options.onState?.(state);
-    } catch (error) {
-      report(error);
-    }
-  }
-
-  surroundings(onChange: () => void): Surroundings {
-    return new Surroundings(this.options, onChange);
   }
 }

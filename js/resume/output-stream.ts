@@ -1,31 +1,33 @@
+/** The stream that the app reads as `response.body`. It stays the same while connections come and go. */
+
 import { abortWhenCollected } from '../base/primitives';
 import { newStream } from '../streams/create';
 import { addReadFastPath, type Sink } from '../streams/read-fast-path';
+import type { Bytes } from './pending-bytes';
 
 /** Whether this is the build for React Native. The bundler fills it in. */
 declare const NATIVE_BUILD: boolean;
 
-type Bytes = Uint8Array<ArrayBuffer>;
-
 /**
- * The stream that the app reads: `OutputStream` in `crates/resume/src/sys.rs`. Nothing is read ahead of the app.
+ * `OutputStream` in `crates/resume/src/sys.rs`. Nothing is read ahead of the app.
  *
  * It holds the stream only while a read is pending, so one that the app drops can be collected.
  */
 export class OutputStream {
-  sent = 0;
-  /** There while the app is reading. */
+  delivered = 0;
+  /** Set while the app has a read pending. */
   sink: Sink | undefined;
-  /** Held for as long, so that the stream does not count as collected. */
+  /** Set along with `sink`. This strong reference keeps the stream from being collected during a read. */
   pulling: (() => void) | undefined;
   failure: { reason: unknown } | undefined;
   /** Called each time that the app begins to wait for a chunk. */
   onWanted: (() => void) | undefined;
-  private waiting: (() => void) | undefined;
+  private wanted: Promise<void> | undefined;
+  private resolveWanted: (() => void) | undefined;
   private ending: ((sink: Sink) => void) | undefined;
   private pull: { deref(): (() => void) | undefined } | undefined;
 
-  /** `owner` is aborted when the stream is cancelled or collected. */
+  /** `owner.abort` is called when the stream is cancelled or collected. */
   open(Class: typeof ReadableStream, owner: { abort: () => void }): ReadableStream<Bytes> {
     let sink: Sink;
     const pull = (): void => this.want(sink, pull);
@@ -43,26 +45,26 @@ export class OutputStream {
   }
 
   private want(sink: Sink, pull: () => void): void {
-    const { ending, waiting } = this;
+    const { ending, resolveWanted } = this;
     if (ending) return ending(sink);
     this.sink = sink;
     this.pulling = pull;
-    if (waiting) {
-      this.waiting = undefined;
-      waiting();
+    if (resolveWanted) {
+      this.wanted = this.resolveWanted = undefined;
+      resolveWanted();
     }
     this.onWanted?.();
   }
 
   whenWanted(): Promise<void> {
-    return this.sink ? Promise.resolve() : new Promise((resolve) => (this.waiting = resolve));
+    return this.sink ? Promise.resolve() : (this.wanted ??= new Promise((resolve) => (this.resolveWanted = resolve)));
   }
 
   send(chunk: Bytes): void {
     const { sink } = this;
-    // First, since the stream may pull again from inside `enqueue`.
+    // Cleared first, since the stream may pull again from inside `enqueue`.
     this.sink = this.pulling = undefined;
-    this.sent += chunk.length;
+    this.delivered += chunk.length;
     sink?.enqueue(chunk);
   }
 
@@ -97,7 +99,7 @@ export class OutputStream {
       }
     };
     this.sink = this.pulling = undefined;
-    this.waiting?.();
+    this.resolveWanted?.();
     this.pull?.deref()?.();
   }
 }

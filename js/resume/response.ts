@@ -1,3 +1,5 @@
+/** Builds the `Response` that the app gets: the first response's status and headers, with the resumable body. */
+
 import { isOwn } from '../base/own';
 import { classes } from '../retry/classes';
 
@@ -6,14 +8,14 @@ const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as 
 /** Gives the reason for which the body has failed, if it has. */
 type Failure = () => { reason: unknown } | undefined;
 
-/** Gives a constructed response the members that only a fetched one can have. */
-function dress(response: Response, first: Response, failure: Failure): Response {
+/** Copies the members that the `Response` constructor cannot set from `first` to `response`. */
+function withFetchedMembers(response: Response, first: Response, failure: Failure): Response {
   const define = (name: string, value: unknown): void => {
     Object.defineProperty(response, name, { value, writable: typeof value === 'function', configurable: true });
   };
   for (const name of ['url', 'redirected', 'type', 'statusText', 'headers'] as const) define(name, first[name]);
   const { clone } = response;
-  define('clone', () => dress(clone.call(response), first, failure));
+  define('clone', () => withFetchedMembers(clone.call(response), first, failure));
   if (isOwn(response.constructor)) return response;
 
   // A browser's readers hide a stream's error behind one of their own, which in Firefox is an AbortError.
@@ -25,12 +27,16 @@ function dress(response: Response, first: Response, failure: Failure): Response 
   return response;
 }
 
-/** The first reply with another body. It is this package's kind of `Response`, or the host's, as that was. */
+/** A copy of `first` with another body. It has this package's `Response` class if `first` does, or else the host's. */
 export function withBody(first: Response, body: ReadableStream, failure: Failure): Response {
   const Class = isOwn(first.constructor) ? (first.constructor as typeof Response) : classes().Response;
-  // `blob()` and `formData()` take the type from the response's own list.
+  // `blob()` and `formData()` take the type from the response's internal headers.
   const type = first.headers.get('content-type');
   // A server may send a status that no constructor takes.
   const status = Math.min(first.status, 599);
-  return dress(new Class(body, { status, headers: type === null ? [] : [['content-type', type]] }), first, failure);
+  return withFetchedMembers(
+    new Class(body, { status, headers: type === null ? [] : [['content-type', type]] }),
+    first,
+    failure,
+  );
 }

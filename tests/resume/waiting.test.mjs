@@ -10,7 +10,11 @@ import { netInfoStandIn } from '../hosts/react-native/stand-ins/netinfo.js';
 import {
   appStateStandIn,
   cut,
+  event,
+  events,
   EVENTS,
+  fails,
+  gives,
   hang,
   hangUp,
   outcomeOf,
@@ -20,7 +24,6 @@ import {
 } from '../support/resume.mjs';
 import { watchTimers } from '../support/timers.mjs';
 
-const event = (id) => `id: ${id}\ndata: ${id}\n\n`;
 const WIFI = { type: 'wifi', isConnected: true, isInternetReachable: true };
 const OFFLINE = { type: 'none', isConnected: false };
 /** No test waits this long, so one that ends has not waited. */
@@ -49,7 +52,76 @@ test("the stream's retry field and a Retry-After set the wait", async (t) => {
   const busy = { status: 503, headers: { 'retry-after': '120' } };
   const served = serveReplies(cut(`retry: 45000\n${event(1)}`), busy, { body: event(2) });
   assert.deepEqual(await outcomeOf(resumable()(served.url)), { text: `retry: 45000\n${event(1)}${event(2)}` });
-  assert.deepEqual(timers.delays.filter(Boolean), [45_000, 120_000]);
+  const [first, ...rest] = timers.delays.filter(Boolean);
+  assert.ok(first >= 45_000 && first <= 67_500, `${first}`);
+  assert.deepEqual(rest, [120_000]);
+});
+
+test('clients that got the same retry field wait for different times, and none for less', async (t) => {
+  const timers = watchTimers(t, () => 1);
+  const first = `retry: 3000\n${event(1)}`;
+  await Promise.all(Array.from({ length: 10 }, () => gives(first + event(2), [cut(first), { body: event(2) }])));
+  assert.ok(Math.min(...timers.delays) >= 3000 && new Set(timers.delays).size > 5, `${timers.delays}`);
+});
+
+test('by default the retries outlast two minutes, even after retry: 0 and with the shortest jitter', async (t) => {
+  const timers = watchTimers(t, () => 1);
+  t.mock.method(Math, 'random', () => 0);
+  const first = `retry: 0\n${event(1)}`;
+  await fails(first, /used up/, [cut(first), hangUp], { retries: undefined, retryDelay: undefined });
+  assert.deepEqual(timers.delays.slice(0, 3), [250, 500, 1000]);
+  assert.ok(timers.delays.reduce((sum, delay) => sum + delay) > 120_000);
+});
+
+test("a date in Retry-After is in GMT, and is measured against the response's Date", async (t) => {
+  const timers = watchTimers(t, () => 1);
+  process.env.TZ = 'Asia/Tokyo';
+  t.after(() => delete process.env.TZ);
+  const date = 'Sun, 06 Nov 1994 08:49:00 GMT';
+  const busy = (until) => ({ status: 503, headers: { date, 'retry-after': until } });
+  const waits = [busy('Sun, 06 Nov 1994 08:49:30 GMT'), busy('Sun Nov  6 08:49:40 1994')];
+  await gives(events(1, 2), [cut(event(1)), ...waits, { body: event(2) }]);
+  assert.deepEqual(
+    timers.delays.filter((delay) => delay > 100),
+    [30_000, 40_000],
+  );
+});
+
+test('heartbeats with no blank line renew the retries', async () => {
+  const beats = cut(':\n'.repeat(4));
+  await gives(events(1, 2), [cut(event(1)), beats, beats, beats, { body: event(2) }], { retries: 1 });
+});
+
+test('a connection that stayed open for five seconds renews the retries, unless it stalled', async (t) => {
+  let now = Date.now();
+  t.mock.method(Date, 'now', () => now);
+  const headers = { headers: EVENTS };
+  /** Each of its connections lasts twelve seconds by the clock, and brings one comment. */
+  function quietFeed(end) {
+    let count = 0;
+    return async () => {
+      if (++count === 8) return new Response(event(1), headers);
+      const steps = [(stream) => stream.enqueue(Buffer.from(': hello\n\n')), (stream) => end(stream, (now += 12_000))];
+      return new Response(
+        new ReadableStream({ pull: (stream) => steps.shift()?.(stream) }, { highWaterMark: 0 }),
+        headers,
+      );
+    };
+  }
+  const cutting = resumable({ fetch: quietFeed((stream) => stream.error(new TypeError('cut'))), retries: 1 });
+  assert.match(await (await cutting('http://127.0.0.1/')).text(), /data: 1/);
+  const stalling = resumable({ fetch: quietFeed(() => {}), retries: 1, stallTimeout: 20 });
+  await assert.rejects((await stalling('http://127.0.0.1/')).text(), /used up.*stallTimeout/);
+});
+
+test('stallTimeout ends a reconnect callback that hangs', async (t) => {
+  let isHanging = false;
+  watchTimers(t, (delay) => (isHanging ? 1 : delay));
+  function reconnect({ attempt }) {
+    isHanging = attempt === 1;
+    return isHanging ? new Promise(() => {}) : undefined;
+  }
+  await gives(events(1, 2), [cut(event(1)), { body: event(2) }], { reconnect, stallTimeout: 60_000 });
 });
 
 test('offline it waits and spends no retries, and back online it tries at once', async () => {
@@ -65,7 +137,7 @@ test('offline it waits and spends no retries, and back online it tries at once',
   assert.deepEqual([states, netInfo.listeners.size], [['open', 'waiting', 'reconnecting', 'open'], 0]);
 });
 
-test('in the background, or in a tunnel, it goes on trying and spends no retries', async () => {
+test('in the background, or in a tunnel, it keeps trying and spends no retries', async () => {
   const [appState, netInfo] = [appStateStandIn(), netInfoStandIn(WIFI)];
   for (const leave of [
     () => appState.change('background'),
@@ -84,7 +156,7 @@ test('in the background, or in a tunnel, it goes on trying and spends no retries
   }
 });
 
-test('on its return it tries at once, and gives up a try that hangs', async () => {
+test('back in the foreground it tries at once, and abandons an attempt that hangs', async () => {
   const [appState, states] = [appStateStandIn('background'), []];
   const served = serveReplies(cut(event(1)), () => {}, { body: event(2) });
   const options = { appState, retries: 0, retryDelay: LONG, onState: (state) => states.push(state) };
@@ -140,7 +212,7 @@ const STAGES = {
   'while it reads': { replies: [hang(event(1))] },
   'while it waits': { replies: [cut(event(1))], options: { retryDelay: LONG }, state: 'waiting' },
   'while it is offline': { replies: [cut(event(1))], network: OFFLINE, state: 'waiting' },
-  'while reconnect thinks': {
+  'while reconnect is running': {
     replies: [cut(event(1))],
     options: { reconnect: () => new Promise(() => {}) },
     state: 'reconnecting',
@@ -217,10 +289,11 @@ async function inProcess(program) {
 
 test('memory does not grow with the length of the stream, or with its cuts', async () => {
   const [early, late] = await inProcess(`
-    const chunk = new TextEncoder().encode('id: 1\\ndata: ' + 'a'.repeat(9000) + '\\n\\n');
+    let id = 0;
+    const chunk = () => new TextEncoder().encode('id: ' + id++ + '\\ndata: ' + 'a'.repeat(9000) + '\\n\\n');
     async function fetch() {
       let left = 10;
-      const pull = (controller) => (left-- > 0 ? controller.enqueue(chunk) : controller.error(new TypeError('cut')));
+      const pull = (controller) => (left-- > 0 ? controller.enqueue(chunk()) : controller.error(new TypeError('cut')));
       return new Response(new ReadableStream({ pull }), { headers: { 'content-type': 'text/event-stream' } });
     }
     const send = createResumableFetch({ fetch, retryDelay: 0, stallTimeout: 60_000, reconnect: () => ({}) });
@@ -235,6 +308,22 @@ test('memory does not grow with the length of the stream, or with its cuts', asy
     console.log(JSON.stringify(sizes));`);
   // 72 MB and 800 cuts lie between the two.
   assert.ok(late - early < 1.5e6, `${early} and then ${late} bytes`);
+});
+
+test('an event of 30 MiB leaves no memory behind', async () => {
+  const growth = await inProcess(`
+    const encode = (text) => new TextEncoder().encode(text);
+    async function sizeAfter(chunks) {
+      const parts = [encode('id: 1\\ndata: '), ...Array(chunks).fill(encode('a'.repeat(65536))), encode('\\n\\n')];
+      const headers = { 'content-type': 'text/event-stream' };
+      const fetch = async () => new Response(ReadableStream.from(parts), { headers });
+      await (await createResumableFetch({ fetch })('http://127.0.0.1/')).body.pipeTo(new WritableStream());
+      for (let round = 0; round < 5; round++) await collect();
+      return process.memoryUsage().arrayBuffers;
+    }
+    const before = await sizeAfter(1);
+    console.log((await sizeAfter(480)) - before);`);
+  assert.ok(growth < 2e6, `${growth} bytes`);
 });
 
 test('a stream that the app drops half read is closed once it is collected', async () => {

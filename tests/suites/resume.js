@@ -70,14 +70,14 @@ function throughProxy(test, context) {
     });
   }
 
-  test('a silent connection is given up, and the stream goes on', async () => {
+  test('a silent connection is given up, and the stream resumes', async () => {
     const options = { ...feed, stallTimeout: 400 };
     const { response, log } = await through({ count: 2, faults: ['stall'] }, options, '/feed?ending=lf', asFeed);
     equal(await response.text(), feedEvents('lf').join(''));
     ok((await log()).requests.length >= 3);
   });
 
-  test("a POST's answer is replayed by another request, and only its rest goes out", async () => {
+  test("a POST's answer is replayed by another request, and only its rest is delivered", async () => {
     const reconnect = () => ({ url: 'answer?from=0', replays: true });
     const { response, log } = await through({ most: 3000 }, { reconnect, isLast: isDone }, '/answer', POST);
     equal(await response.text(), answerEvents().join(''));
@@ -87,7 +87,7 @@ function throughProxy(test, context) {
     );
   });
 
-  test('an answer goes on from its last event, and each chunk is of whole events', async () => {
+  test('an answer resumes from its last event, and each chunk is of whole events', async () => {
     const reconnect = ({ lastEvent }) => ({ url: `?from=${lastEvent ? JSON.parse(lastEvent.data).at + 1 : 0}` });
     const { response } = await through({}, { reconnect, isLast: isDone }, '/answer', POST);
     const reader = response.body.getReader();
@@ -105,7 +105,18 @@ function throughProxy(test, context) {
     equal((await log()).requests.length, 1);
   });
 
-  test('a binary file goes on with Range', async () => {
+  // Expo's own fetch refuses a header outside ASCII on Android. This package's sends that request another way.
+  if (!context.asciiHeadersOnly) {
+    test('an id outside ASCII goes back as UTF-8', async () => {
+      const options = { reconnect: () => ({ url: 'answer?from=60' }), isLast: isDone };
+      const { response, log } = await through({ count: 0 }, options, '/accented', asFeed);
+      equal(await response.text(), 'id: é1川\ndata: 1\n\ndata: [DONE]\n\n');
+      // The server reads one character for each byte.
+      equal((await log()).requests[1].headers['last-event-id'], '\xc3\xa91\xe5\xb7\x9d');
+    });
+  }
+
+  test('a binary file resumes with Range', async () => {
     const { response, log } = await through({ most: 20_000 }, {}, '/file');
     equal(await drain(response.body), pattern(FILE_SIZE));
     const { requests, met } = await log();
@@ -113,7 +124,7 @@ function throughProxy(test, context) {
     ok(/^bytes=\d+-$/.test(requests[4].headers.range));
   });
 
-  test('streamed lines go on with Range, also from the middle of a character', async () => {
+  test('streamed lines resume with Range, also from the middle of a character', async () => {
     const { response } = await through({}, {}, '/lines', { headers: { accept: 'application/x-ndjson' } });
     equal(await response.text(), LINES);
   });
@@ -124,7 +135,7 @@ export function withScripts(test, context) {
   const { script } = client(context);
   const create = creator(context);
 
-  test('a reconnect streams as the first reply did, and an abort closes it', async () => {
+  test('a reconnect streams as the first response did, and an abort closes it', async () => {
     const first = script({ headers: EVENTS, steps: [{ text: 'data: 1\n\n' }] });
     const second = script({ headers: EVENTS, steps: [{ text: 'data: 2\n\n' }, GATE] });
     const controller = new AbortController();
@@ -161,14 +172,14 @@ export function withScripts(test, context) {
   });
 
   test(
-    'a reply that is slow but arriving is not silent, whether it streams or not',
+    'a response that is slow but arriving is not silent, whether it streams or not',
     withTicks(async (ticks) => {
-      // A multiple of the pattern's period, so that the pieces join up.
-      const piece = 8 * 251;
-      const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * piece };
-      const reply = script({ headers, steps: behindGates(ROUNDS, { fill: piece }) });
+      // A multiple of the pattern's period, so that the chunks join up.
+      const chunk = 8 * 251;
+      const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * chunk };
+      const reply = script({ headers, steps: behindGates(ROUNDS, { fill: chunk }) });
       const body = create({ stallTimeout: ticks.stallTimeout })(reply.url).then((response) => response.arrayBuffer());
-      equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * piece));
+      equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * chunk));
       equal((await reply.state()).requests, 1);
     }),
   );

@@ -1,4 +1,5 @@
-// What the tests of rill-fetch/resume in Node share: a server that plays one scripted reply for each request.
+// What the tests of rill-fetch/resume in Node share: a server that plays one scripted response for each request.
+import assert from 'node:assert/strict';
 import { after } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { importPacked } from './packed.mjs';
@@ -13,8 +14,8 @@ after(server.close);
 export const EVENTS = { 'content-type': 'text/event-stream' };
 
 /**
- * A reply is `{ status, headers, body, ending }`, or a function that answers by itself. `ending` is `'cut'`, `'hang'`,
- * or by default a clean end. The last reply serves every further request.
+ * A response is `{ status, headers, body, ending }`, or a function that answers by itself. `ending` is `'cut'`, `'hang'`,
+ * or by default a clean end. The last one serves every further request.
  */
 export function serveReplies(...replies) {
   const path = `/replies-${Object.keys(routes).length}`;
@@ -27,7 +28,7 @@ export function serveReplies(...replies) {
     const reply = replies[Math.min(served.requests.length, replies.length) - 1];
     if (typeof reply === 'function') return reply(request, response);
     response.writeHead(reply.status ?? 200, reply.headers ?? EVENTS).flushHeaders();
-    for (const piece of [reply.body ?? ''].flat()) await new Promise((resolve) => response.write(piece, resolve));
+    for (const chunk of [reply.body ?? ''].flat()) await new Promise((resolve) => response.write(chunk, resolve));
     if (reply.ending === 'cut') response.socket?.end();
     else if (reply.ending !== 'hang') response.end();
   };
@@ -38,7 +39,31 @@ export const cut = (body, more) => ({ body, ending: 'cut', ...more });
 export const hang = (body, more) => ({ body, ending: 'hang', ...more });
 export const hangUp = (request) => request.socket.destroy();
 
-export const resumable = (options) => createResumableFetch({ retryDelay: 1, ...options });
+export const resumable = (options) => createResumableFetch({ retries: 5, retryDelay: 1, ...options });
+
+export const event = (id) => `id: ${id}\ndata: ${id}\n\n`;
+export const events = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => event(first + at)).join('');
+export const DONE = 'data: [DONE]\n\n';
+export const isLast = ({ data }) => data === '[DONE]';
+
+/** Asserts that the scripted responses deliver `text`, and returns the requests that the server got. */
+export async function gives(text, replies, options, init) {
+  const served = serveReplies(...replies);
+  assert.deepEqual(await outcomeOf(resumable(options)(served.url, init)), { text });
+  return served.requests;
+}
+
+/** Asserts that they deliver `text`, and then fail with a `TypeError` that matches `message`. */
+export async function fails(text, message, replies, options, init) {
+  const served = serveReplies(...replies);
+  const { error, ...rest } = await outcomeOf(resumable(options)(served.url, init));
+  assert.deepEqual([rest.text, error?.name], [text, 'TypeError']);
+  assert.match(error.message, message);
+  return { error, requests: served.requests };
+}
+
+/** The value of one header in each request. */
+export const sent = (requests, name) => requests.map(({ headers }) => headers[name]);
 
 /** Reads a body to its end or its failure, and gives `{ text, error }`. */
 export async function outcomeOf(pending) {

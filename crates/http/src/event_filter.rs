@@ -1,156 +1,210 @@
-//! Makes one event stream of the replies of several connections: whole events, each once.
+//! Decides which parts of one response `rill-fetch/resume` delivers, so that the responses of several
+//! connections add up to one event stream: only whole events, and each of them once.
 
-use super::event_history::{History, Kept};
-use super::event_stream::{Block, Splitter};
-use super::fingerprint::{Fingerprint, Replay};
+use std::ops::Range;
 
-pub const LARGEST_EVENT: usize = 32 << 20;
+use super::event_history::{History, OPENING_EVENTS};
+use super::event_stream::{Block, Parser};
+use super::fingerprint::Digest;
 
-#[derive(Debug, PartialEq)]
+pub const MAX_EVENT_BYTES: usize = 32 << 20;
+
+/// Why a response cannot be part of the stream.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fault {
     TooLarge,
-    /// A replay is not the answer that went out.
+    /// A replay differs from what was delivered.
     Differs,
-    /// The server took no notice of `Last-Event-ID`.
+    /// The server ignored `Last-Event-ID`, and repeats more events than are remembered.
     StartedOver,
 }
 
-/// Where a new reply begins.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Start {
-    /// Just after what went out.
-    Next,
-    /// At the first byte.
-    Over,
-    /// After the last event that had an id.
-    AfterId,
+/// The result of filtering some chunks. Offsets count from the first byte that was pending before them.
+#[derive(Debug, Default)]
+pub struct Filtered {
+    /// The bytes to deliver.
+    pub ranges: Vec<Range<usize>>,
+    /// The events among them, each with whether it has data.
+    pub events: Vec<(Range<usize>, bool)>,
+    /// The bytes from here on are still pending.
+    pub end: usize,
+    pub fault: Option<Fault>,
 }
 
-/// What a new reply may repeat.
+/// What a response may repeat.
 enum Repeats {
-    /// All of it, and then so many bytes of comments.
-    All { replay: Replay, trailing: usize },
-    /// The events since the last id, which are from `next` on. Some servers also go back a little further.
-    Recent { recent: Vec<Kept>, next: usize },
+    /// Nothing, or nothing more.
+    None,
+    /// All that was delivered, which must come again.
+    All {
+        count: usize,
+        digest: Digest,
+        trailing: usize,
+    },
+    Some(Overlap),
 }
 
+/// The state of a response that should start after what was delivered, but may start earlier.
 #[derive(Default)]
+struct Overlap {
+    /// The number of events that were delivered before this response.
+    delivered: usize,
+    /// The number of events in this response so far.
+    seen: usize,
+    /// How many of its first events equal the stream's first events.
+    restarted: usize,
+    /// An event with no id has nothing but its place to identify it. So it is a repeat only if it is the one
+    /// that followed the previous repeat, or the next of those that followed the last id.
+    after_repeat: Option<usize>,
+    after_id: Option<usize>,
+}
+
+impl Overlap {
+    fn is_repeat(&mut self, block: &Block, history: &History) -> Result<bool, Fault> {
+        let delivered = self.delivered;
+        let is_event = |number: usize| number < delivered && history.get(number) == Some(block.digest);
+        // A greeting may differ each time, so the repeats may still be to come after one.
+        let may_be_greeting = self.seen == 0 && !block.has_id && !history.starts_with_id;
+        let continues_restart = self.restarted == self.seen && is_event(self.seen);
+        self.seen += 1;
+
+        let repeated = if continues_restart {
+            // A few such events are a greeting that opens every connection.
+            self.restarted += 1;
+            if self.restarted == OPENING_EVENTS && history.oldest_recent() > OPENING_EVENTS {
+                return Err(Fault::StartedOver);
+            }
+            Some(self.restarted - 1)
+        } else if block.has_id {
+            history.find(block.digest, self.after_repeat).filter(|number| *number < delivered)
+        } else {
+            // Forgotten events are skipped by their count, once the first of them has matched.
+            let is_forgotten = |number: usize| {
+                number < history.oldest_recent()
+                    && (number > history.after_id || block.digest == history.first_after_id)
+            };
+            let after_id = self.after_id.filter(|number| is_event(*number) || is_forgotten(*number));
+            self.after_repeat.filter(|number| is_event(*number)).or(after_id)
+        };
+
+        self.after_repeat = repeated.map(|number| number + 1);
+        match repeated {
+            Some(number) if number + 1 >= history.after_id => self.after_id = self.after_repeat,
+            None if !may_be_greeting => self.after_id = None,
+            _ => {}
+        }
+        Ok(repeated.is_some())
+    }
+}
+
+impl Repeats {
+    fn is_repeat(&mut self, block: &Block, history: &History) -> Result<bool, Fault> {
+        match self {
+            Repeats::None => return Ok(false),
+            Repeats::All { count, digest, .. } if *count < history.count => {
+                if block.is_content() {
+                    let differs = history.get(*count).is_some_and(|expected| expected != block.digest);
+                    digest.add_digest(block.digest);
+                    *count += 1;
+                    if differs || (*count == history.count && *digest != history.digest) {
+                        return Err(Fault::Differs);
+                    }
+                }
+                return Ok(true);
+            }
+            Repeats::All { trailing, .. } if !block.is_content() && block.length <= *trailing => {
+                *trailing -= block.length;
+                return Ok(true);
+            }
+            Repeats::All { .. } => {}
+            Repeats::Some(_) if !block.is_content() => return Ok(false),
+            Repeats::Some(overlap) => {
+                let is_repeat = overlap.is_repeat(block, history)?;
+                // No repeat follows a new id, unless that was a greeting. Nor does one follow an empty id: tRPC
+                // then restores the last id, with an event that is the same each time.
+                let is_past_repeats = block.has_unusable_id || (block.has_id && overlap.seen > 1);
+                if is_repeat || !is_past_repeats {
+                    return Ok(is_repeat);
+                }
+            }
+        }
+        *self = Repeats::None;
+        Ok(false)
+    }
+}
+
+/// Filters one response.
 pub struct EventFilter {
-    pub history: History,
-    pub splitter: Splitter,
-    repeats: Option<Repeats>,
-    has_output: bool,
+    pub parser: Parser,
+    repeats: Repeats,
+    /// The comment lines in the blocks that were delivered.
+    comments: u32,
+    /// Whether an event, or a heartbeat with a name, was delivered.
+    pub has_delivered_event: bool,
 }
 
 impl EventFilter {
-    /// Only one that `may_replay` pays for a fingerprint.
-    pub fn new(may_replay: bool) -> EventFilter {
-        let history = History { fingerprint: may_replay.then(Fingerprint::default), ..History::default() };
-        EventFilter { history, ..EventFilter::default() }
-    }
-
-    /// The id to go on from, if every event since it is remembered.
-    pub fn last_id(&self) -> Option<&[u8]> {
-        let History { id, since_id, recent, .. } = &self.history;
-        (!id.is_empty() && *since_id <= recent.len()).then_some(id)
-    }
-
-    /// Drops what was torn, and takes the chunks of a new reply from here on.
-    pub fn begin(&mut self, start: Start) {
-        let History { fingerprint, trailing, recent, since_id, comments, .. } = &mut self.history;
-        *comments = 0;
-        self.splitter = Splitter::default();
-        self.repeats = match start {
-            Start::Next => None,
-            Start::Over => {
-                fingerprint.as_ref().map(|all| Repeats::All { replay: Replay::of(all), trailing: *trailing })
-            }
-            Start::AfterId => Some(Repeats::Recent {
-                next: recent.len().saturating_sub(*since_id),
-                recent: recent.iter().cloned().collect(),
-            }),
+    /// For a response that follows `history`. With `replays` it starts from the stream's first byte.
+    pub fn new(history: &History, replays: bool) -> EventFilter {
+        let repeats = if replays {
+            Repeats::All { count: 0, digest: Digest::default(), trailing: history.trailing }
+        } else if !history.id.is_empty() {
+            let after_id = Some(history.after_id);
+            Repeats::Some(Overlap { delivered: history.count, after_id, ..Overlap::default() })
+        } else {
+            // Without ids, an event that equals an earlier one may well be new.
+            Repeats::None
         };
+        EventFilter { parser: Parser::default(), repeats, comments: 0, has_delivered_event: false }
     }
 
-    /// Whether a chunk that ends with a blank line would now go out as it is.
-    pub fn is_clear(&self) -> bool {
-        self.repeats.is_none() && self.splitter.held().is_empty() && self.has_output
+    /// Whether a chunk that ends with a blank line would now be delivered unchanged.
+    pub fn passes_whole_events(&self) -> bool {
+        matches!(self.repeats, Repeats::None) && self.parser.is_between_blocks()
     }
 
-    /// Whether a replay has yet to reach what went out.
-    pub fn is_behind(&self) -> bool {
-        matches!(&self.repeats, Some(Repeats::All { replay, .. }) if !replay.is_over())
+    /// Whether a replay has yet to repeat all that was delivered.
+    pub fn is_behind(&self, history: &History) -> bool {
+        matches!(self.repeats, Repeats::All { count, .. } if count < history.count)
     }
 
-    /// Takes note of chunks that went out as they were, while it was clear.
-    pub fn note(&mut self, chunks: &[u8]) {
-        let (bytes, blocks) = self.splitter.push(chunks);
-        self.history.record(bytes, &blocks);
+    /// The comment lines of this response that were not repeats, with or without a blank line after them.
+    pub fn comments(&self) -> u32 {
+        self.comments.saturating_add(self.parser.pending_block().comments)
     }
 
-    /// Appends to `output` what is to go out, also where it then fails.
-    pub fn push(&mut self, chunk: &[u8], output: &mut Vec<u8>) -> Result<(), Fault> {
-        let (bytes, mut blocks) = self.splitter.push(chunk);
-        let mut outcome = Ok(());
-        blocks.retain(|block| {
-            if outcome.is_ok() && block.end - block.start > LARGEST_EVENT {
-                outcome = Err(Fault::TooLarge);
+    /// Adds the outcome for `chunk` to `filtered`, and records in `history` what is to be delivered.
+    pub fn push(&mut self, chunk: &[u8], history: &mut History, filtered: &mut Filtered) {
+        let EventFilter { parser, repeats, comments, has_delivered_event } = self;
+        parser.push(chunk, &mut |block| {
+            let range = filtered.end..filtered.end + block.length;
+            filtered.end = range.end;
+            let is_dropped = match repeats {
+                _ if filtered.fault.is_some() => Ok(true),
+                _ if block.length > MAX_EVENT_BYTES => Err(Fault::TooLarge),
+                // In the middle of the stream, a BOM would become part of the next field's name.
+                _ if block.is_bom => Ok(!history.is_empty()),
+                Repeats::None => Ok(false),
+                _ => repeats.is_repeat(block, history),
+            };
+            match is_dropped {
+                Ok(false) => {}
+                Ok(true) => return,
+                Err(fault) => return filtered.fault = Some(fault),
             }
-            let is_new = outcome.is_ok()
-                && is_new(&mut self.repeats, &self.history, bytes, block).unwrap_or_else(|fault| {
-                    outcome = Err(fault);
-                    false
-                });
-            // Only a byte-order mark ends with no line ending. In mid-stream it would spoil the next field.
-            is_new && !(self.has_output && bytes[block.end - 1] == 0xBF)
+            match filtered.ranges.last_mut() {
+                Some(last) if last.end == range.start => last.end = range.end,
+                _ => filtered.ranges.push(range.clone()),
+            }
+            if block.is_event() {
+                filtered.events.push((range, block.has_data));
+            }
+            *has_delivered_event |= block.has_fields;
+            *comments = comments.saturating_add(block.comments);
+            history.record(block);
         });
-        for block in &blocks {
-            output.extend_from_slice(&bytes[block.start..block.end]);
-        }
-        self.has_output |= !blocks.is_empty();
-        self.history.record(bytes, &blocks);
-        if self.splitter.held().len() > LARGEST_EVENT { outcome.and(Err(Fault::TooLarge)) } else { outcome }
-    }
-}
-
-/// Sets `repeats` to `None` at the first block after which there can be none.
-fn is_new(
-    repeats: &mut Option<Repeats>,
-    history: &History,
-    bytes: &[u8],
-    block: &Block,
-) -> Result<bool, Fault> {
-    let fields = &bytes[block.fields..block.end];
-    let is_same = |kept: &Kept| *kept.bytes == *fields;
-    match repeats {
-        None => {}
-        Some(Repeats::All { replay, .. }) if !replay.is_over() => {
-            let fits = !block.counts() || replay.skip(fields).is_ok_and(<[u8]>::is_empty);
-            return if fits { Ok(false) } else { Err(Fault::Differs) };
-        }
-        Some(Repeats::All { trailing, .. }) => {
-            if let Some(left) = trailing.checked_sub(block.end - block.start).filter(|_| !block.counts()) {
-                *trailing = left;
-                return Ok(false);
-            }
-        }
-        Some(Repeats::Recent { .. }) if !block.counts() => return Ok(true),
-        // An event with no id may be one that the server never repeats, such as a ping.
-        Some(Repeats::Recent { recent, next }) if !block.has_id => {
-            let found = recent[*next..].iter().take_while(|kept| !kept.has_id).position(is_same);
-            *next += found.map_or(0, |index| index + 1);
-            return Ok(found.is_none());
-        }
-        Some(Repeats::Recent { recent, next }) => {
-            if let Some(index) = recent.iter().position(is_same) {
-                *next = index + 1;
-                return Ok(false);
-            }
-            if history.first_with_id.as_ref().is_some_and(is_same) {
-                return Err(Fault::StartedOver);
-            }
+        if parser.pending_length() > MAX_EVENT_BYTES {
+            filtered.fault.get_or_insert(Fault::TooLarge);
         }
     }
-    *repeats = None;
-    Ok(true)
 }

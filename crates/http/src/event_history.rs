@@ -1,129 +1,86 @@
-//! What is remembered of the events that have gone out. It does not grow with their number.
+//! What `rill-fetch/resume` remembers of the events that it has delivered, so that `event_filter` can recognise
+//! them when a server sends them again. It holds hashes only, and its size is bounded.
 
-use std::collections::VecDeque;
-use std::rc::Rc;
+use super::event_stream::Block;
+use super::fingerprint::Digest;
 
-use super::event_stream::{Block, Fields};
-use super::fingerprint::Fingerprint;
+/// At least this many of the latest events are remembered. `docs/resume.md` states the number.
+pub const REMEMBERED_EVENTS: usize = 4096;
 
-/// The latest blocks are kept: so many, in so many bytes, and always the last event.
-pub const MOST_RECENT: usize = 32;
-const MOST_RECENT_BYTES: usize = 1 << 20;
+/// This many of the first events are remembered for good. They identify a greeting, or a restart.
+pub(crate) const OPENING_EVENTS: usize = 8;
 
-/// So many comments show a connection that works. Fewer may be what a server sends before it hangs up.
-const HEARTBEATS: u32 = 4;
-
-/// A block that counts, less its leading comments.
-#[derive(Clone)]
-pub struct Kept {
-    pub bytes: Rc<[u8]>,
-    pub has_data: bool,
-    pub has_id: bool,
-}
-
-impl Kept {
-    fn of(bytes: &[u8], block: &Block) -> Kept {
-        Kept { bytes: bytes[block.fields..block.end].into(), has_data: block.has_data, has_id: block.has_id }
-    }
-}
-
+/// "Event" here means a block that is [content](Block::is_content). Events are numbered from 0.
 #[derive(Default)]
 pub struct History {
-    pub first_event: Option<Kept>,
-    pub first_with_id: Option<Kept>,
-    pub last_event: Option<Kept>,
-    pub recent: VecDeque<Kept>,
-    /// The last `id`, and how many blocks that count came after it.
+    pub count: usize,
+    /// The last id, or nothing if there has been none.
     pub id: Vec<u8>,
-    pub since_id: usize,
-    /// The last `retry`, in milliseconds.
-    pub retry: Option<f64>,
-    /// Of the blocks that count, where a replay may have to be checked.
-    pub fingerprint: Option<Fingerprint>,
-    /// The bytes that went out after the last block that counts.
-    pub trailing: usize,
-    /// It grows with each sign that the stream is getting somewhere.
-    pub progress: f64,
-    /// On this connection.
-    pub comments: u32,
+    /// The number of the event after the last one with an id.
+    pub(crate) after_id: usize,
+    /// The hash of that event, once there is one.
+    pub(crate) first_after_id: Digest,
+    /// Whether the very first event had an id.
+    pub(crate) starts_with_id: bool,
+    /// A hash of all the events.
+    pub(crate) digest: Digest,
+    /// The bytes of comments and heartbeats that were delivered after the last event.
+    pub(crate) trailing: usize,
+    opening: [Digest; OPENING_EVENTS],
+    recent: Vec<Digest>,
 }
 
 impl History {
-    /// This runs for every event, so it reads only the few that it keeps.
-    pub fn record(&mut self, bytes: &[u8], blocks: &[Block]) {
-        // Blocks that adjoin are hashed in one go.
-        let mut run = 0..0;
-        let (mut counted, mut trailing) = (0, self.trailing);
-        for block in blocks {
-            if block.has_retry {
-                self.retry = Fields::parse(&bytes[block.fields..block.end]).retry.or(self.retry);
-            }
-            if !block.counts() {
-                trailing = trailing.saturating_add(block.end - block.start);
-                self.hear_comment(block.fields > block.start);
-                continue;
-            }
-            if block.fields != run.end {
-                self.hash(&bytes[run]);
-                run = block.fields..block.fields;
-            }
-            (run.end, trailing) = (block.end, 0);
-            counted += 1;
-        }
-        self.hash(&bytes[run]);
-        self.trailing = trailing;
-        if counted > 0 {
-            self.progress += counted as f64;
-            self.note_id(bytes, blocks, counted);
-            self.keep(bytes, blocks);
-        }
-    }
-
-    fn hash(&mut self, bytes: &[u8]) {
-        if let Some(fingerprint) = &mut self.fingerprint {
-            fingerprint.add(bytes);
-        }
-    }
-
-    fn hear_comment(&mut self, is_comment: bool) {
-        self.comments = self.comments.saturating_add(is_comment.into());
-        if self.comments >= HEARTBEATS {
-            self.progress += 1.0;
-        }
-    }
-
-    fn note_id(&mut self, bytes: &[u8], blocks: &[Block], counted: usize) {
-        let with_id = blocks.iter().enumerate().rev().filter(|(_, block)| block.has_id);
-        let mut ids = with_id.filter_map(|(index, block)| {
-            Fields::parse(&bytes[block.fields..block.end]).id.map(|id| (index, id))
-        });
-        let Some((index, id)) = ids.next() else {
-            self.since_id = self.since_id.saturating_add(counted);
+    /// Records a block that was delivered. This takes the block's `id`, to avoid a copy.
+    #[inline(always)]
+    pub(crate) fn record(&mut self, block: &mut Block) {
+        if !block.is_content() {
+            self.trailing = self.trailing.saturating_add(block.length);
             return;
-        };
-        self.id = id.to_vec();
-        self.since_id = blocks[index + 1..].iter().filter(|block| block.counts()).count();
+        }
+        if self.count < OPENING_EVENTS {
+            self.opening[self.count] = block.digest;
+            self.starts_with_id |= self.count == 0 && block.has_id;
+        }
+        if self.count == self.after_id {
+            self.first_after_id = block.digest;
+        }
+        if self.recent.len() == 2 * REMEMBERED_EVENTS {
+            self.recent.copy_within(REMEMBERED_EVENTS.., 0);
+            self.recent.truncate(REMEMBERED_EVENTS);
+        }
+        self.recent.push(block.digest);
+        self.digest.add_digest(block.digest);
+        self.count += 1;
+        self.trailing = 0;
+        if block.has_id {
+            std::mem::swap(&mut self.id, &mut block.id);
+            self.after_id = self.count;
+        }
     }
 
-    fn keep(&mut self, bytes: &[u8], blocks: &[Block]) {
-        let kept = |block| Kept::of(bytes, block);
-        if self.first_event.is_none() {
-            self.first_event = blocks.iter().find(|block| block.has_data).map(kept);
-        }
-        if self.first_with_id.is_none() {
-            self.first_with_id = blocks.iter().find(|block| block.has_id).map(kept);
-        }
-        let latest: Vec<Kept> =
-            blocks.iter().rev().filter(|block| block.counts()).take(MOST_RECENT).map(kept).collect();
-        let last_event = latest.iter().find(|kept| kept.has_data).cloned();
-        self.last_event = last_event
-            .or_else(|| blocks.iter().rfind(|block| block.has_data).map(kept))
-            .or(self.last_event.take());
-        self.recent.extend(latest.into_iter().rev());
+    pub fn is_empty(&self) -> bool {
+        self.count == 0 && self.trailing == 0
+    }
 
-        let mut size: usize = self.recent.iter().map(|kept| kept.bytes.len()).sum();
-        while self.recent.len() > MOST_RECENT || (size > MOST_RECENT_BYTES && self.recent.len() > 1) {
-            size -= self.recent.pop_front().map_or(0, |kept| kept.bytes.len());
+    /// The number of the oldest event among the latest ones.
+    pub(crate) fn oldest_recent(&self) -> usize {
+        self.count - self.recent.len()
+    }
+
+    /// The hash of an event, if it is remembered.
+    pub(crate) fn get(&self, number: usize) -> Option<Digest> {
+        match number.checked_sub(self.oldest_recent()) {
+            Some(index) => self.recent.get(index).copied(),
+            None => self.opening.get(number).copied(),
         }
+    }
+
+    /// The number of the event with this hash, among the latest ones. The search starts at `likely`, so that
+    /// a run of repeated events takes linear time.
+    pub(crate) fn find(&self, digest: Digest, likely: Option<usize>) -> Option<usize> {
+        likely
+            .filter(|number| self.get(*number) == Some(digest))
+            .or_else(|| Some(self.oldest_recent() + self.recent.iter().rposition(|other| *other == digest)?))
     }
 }

@@ -1,159 +1,255 @@
-//! Server-sent events (<https://html.spec.whatwg.org/multipage/server-sent-events.html#parsing-an-event-stream>):
-//! where each ends, and what it says.
+//! Finds the boundaries of server-sent events, for `rill-fetch/resume`:
+//! <https://html.spec.whatwg.org/multipage/server-sent-events.html#parsing-an-event-stream>.
+//!
+//! The parser reports the length and hash of each event and does not keep its bytes, so an event of any size
+//! needs only a little linear memory. The bytes themselves stay in JavaScript.
 
+use super::fingerprint::{Digest, aligned};
 use super::range::count;
 use super::scan::*;
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+const BOM: &[u8] = b"\xEF\xBB\xBF";
 
-/// Lines up to and with a blank one, by their offsets. It may be an event, or comments, or nothing at all.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// An unfinished line is parsed again with the next chunk, unless it is this long. A longer `id` is not
+/// used: servers would refuse it as a header anyway.
+const LONG_LINE: usize = 8192;
+
+/// Event names that servers use for keep-alive messages.
+const HEARTBEAT_NAMES: [&[u8]; 4] = [b"ping", b"heartbeat", b"keepalive", b"keep-alive"];
+
+/// The lines up to and including a blank line. It may be an event, or only comments, or empty.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Block {
-    pub start: usize,
-    /// Where the first line that is no comment begins.
-    pub fields: usize,
-    pub end: usize,
-    pub has_data: bool,
+    /// In bytes.
+    pub length: usize,
+    /// Covers every line but comments and `retry`, which may differ between connections.
+    pub digest: Digest,
+    /// The value of `id`. Meaningful only with `has_id`.
+    pub id: Vec<u8>,
+    pub comments: u32,
+    /// It has an id that can be sent as `Last-Event-ID`.
     pub has_id: bool,
-    pub has_retry: bool,
+    /// It has an `id` field that cannot, such as an empty one.
+    pub has_unusable_id: bool,
+    pub has_data: bool,
+    pub has_name: bool,
+    pub has_heartbeat_name: bool,
+    /// It has a line that is neither blank, a comment nor `retry`.
+    pub has_fields: bool,
+    /// A BOM at the start of a response is reported as a block of its own.
+    pub is_bom: bool,
 }
 
 impl Block {
-    /// Whether it is part of the answer. Comments and `retry` belong to one connection.
-    pub fn counts(&self) -> bool {
-        self.has_data || self.has_id
+    /// Whether it is part of the stream's content. Comments and heartbeats belong to one connection, and a
+    /// server need not repeat them.
+    #[inline(always)]
+    pub fn is_content(&self) -> bool {
+        self.has_id || (self.has_fields && !self.has_heartbeat_name)
+    }
+
+    /// Whether the app's `isLast` should be asked about it.
+    #[inline(always)]
+    pub fn is_event(&self) -> bool {
+        self.has_data || self.has_name
     }
 }
 
-/// Cuts one reply into blocks. They are the same however the reply is cut into chunks.
-#[derive(Default)]
-pub struct Splitter {
-    bytes: Vec<u8>,
-    /// The block that is not yet whole.
-    open: Block,
-    /// Where its last line begins, and how far that is known to have no end.
-    line: usize,
-    searched: usize,
-    /// The line before that ended with both CR and LF.
-    after_crlf: bool,
-    has_begun: bool,
+#[derive(Clone, Copy, PartialEq)]
+enum Field {
+    Data,
+    Id,
+    Event,
+    Retry,
+    Comment,
+    Unknown,
 }
 
-fn is_field(line: &[u8], name: &[u8]) -> bool {
-    matches!(line.strip_prefix(name), Some([] | [b':', ..]))
-}
-
-/// The first word from `index` on that has a byte below 14, as CR and LF are. `memchr` would take twice as
-/// long on Hermes, where a call and a load that is not aligned each cost as much as a short line.
+/// `line` runs on to at least its line ending.
 #[inline(always)]
-fn skip_text(words: &[u32], mut index: usize) -> usize {
-    while words.get(index).is_some_and(|word| word.wrapping_sub(0x0E0E_0E0E) & !word & 0x8080_8080 == 0) {
+fn field_of(line: &[u8]) -> Field {
+    match line {
+        [b'd', b'a', b't', b'a', b':' | b'\n' | b'\r', ..] => Field::Data,
+        [b'i', b'd', b':' | b'\n' | b'\r', ..] => Field::Id,
+        [b'e', b'v', b'e', b'n', b't', b':' | b'\n' | b'\r', ..] => Field::Event,
+        [b'r', b'e', b't', b'r', b'y', b':' | b'\n' | b'\r', ..] => Field::Retry,
+        [b':', ..] => Field::Comment,
+        _ => Field::Unknown,
+    }
+}
+
+#[inline(always)]
+fn value_of(line: &[u8], name_length: usize) -> &[u8] {
+    match line.get(name_length..) {
+        Some([b':', b' ', value @ ..] | [b':', value @ ..]) => value,
+        _ => &[],
+    }
+}
+
+/// `contains` would call `memchr`, whose set-up costs more than a short id.
+#[inline(always)]
+fn has_nul(mut bytes: &[u8]) -> bool {
+    while let [1..=255, rest @ ..] = bytes {
+        bytes = rest;
+    }
+    !bytes.is_empty()
+}
+
+/// Whether a body that starts with these bytes consists of events. `None` if more bytes are needed.
+///
+/// Some servers label plain text or JSON lines as `text/event-stream`, to stop proxies from buffering them.
+pub fn looks_like_events(start: &[u8]) -> Option<bool> {
+    let mut rest = start.strip_prefix(BOM).unwrap_or(start);
+    let mut has_text = false;
+    while !rest.is_empty() {
+        if field_of(rest) != Field::Unknown {
+            return Some(true);
+        }
+        let line = take_until(&mut rest, b"\r\n");
+        let may_grow = rest.split_off_first().is_none()
+            && [b"data", &b"id"[..], b"event", b"retry", BOM].iter().any(|name| name.starts_with(line));
+        has_text |= !line.is_empty() && !may_grow;
+    }
+    has_text.then_some(false)
+}
+
+/// Finds the CR or LF that ends the line at `start`, and adds the line's whole words to `digest`. Returns its
+/// offset, and the remaining bytes of the line as one more word. `words` must contain a line ending.
+///
+/// This is the hot loop. It builds unaligned words from aligned loads, and tests four bytes at once, because
+/// on Hermes that is about twice as fast as `memchr` and a separate pass for the hash.
+#[inline(always)]
+fn scan_line(words: &[u32], start: usize, digest: &mut Digest) -> (usize, u32) {
+    let (mut index, shift) = (start / 4, start % 4 * 8);
+    let mut low = u32::from_le(words[index]);
+    loop {
         index += 1;
-    }
-    index
-}
-
-impl Splitter {
-    /// Gives the blocks that are now whole, and the bytes that their offsets are of.
-    pub fn push(&mut self, chunk: &[u8]) -> (&[u8], Vec<Block>) {
-        self.forget_whole();
-        self.bytes.extend_from_slice(chunk);
-        let mut blocks = Vec::new();
-        if !self.has_begun && self.bytes.starts_with(BYTE_ORDER_MARK) {
-            blocks.push(Block { end: 3, ..Block::default() });
-            (self.open.start, self.open.fields, self.line, self.searched) = (3, 3, 3, 3);
-        }
-        self.has_begun |= self.bytes.len() >= 3 || !BYTE_ORDER_MARK.starts_with(&self.bytes);
-        self.split(&mut blocks);
-        (&self.bytes, blocks)
-    }
-
-    fn split(&mut self, blocks: &mut Vec<Block>) {
-        let bytes = self.bytes.as_slice();
-        let (before_words, words, _) = bytemuck::pod_align_to::<u8, u32>(bytes);
-        let (mut open, mut line, mut at) = (self.open, self.line, self.searched);
-        while let Some(&byte) = bytes.get(at) {
-            if byte != b'\n' && byte != b'\r' {
-                at += 1;
-                let offset = at.wrapping_sub(before_words.len());
-                if offset % 4 == 0 {
-                    at = before_words.len() + 4 * skip_text(words, offset / 4);
+        let high = u32::from_le(words[index]);
+        let word = (low >> shift) | (high << 1 << (31 - shift));
+        // Whether any byte is below 14, as CR and LF are.
+        if word.wrapping_sub(0x0E0E_0E0E) & !word & 0x8080_8080 != 0 {
+            let mut bits = 0;
+            while bits < 32 {
+                if matches!((word >> bits) as u8, b'\n' | b'\r') {
+                    return (index * 4 - 4 + (shift + bits) / 8, (word & ((1 << bits) - 1)) | (0x0A << bits));
                 }
-                continue;
+                bits += 8;
             }
-            let mut next = at + 1;
-            // A blank line's CR ends an event at once, unless the line before says that an LF will follow.
-            let may_pair = byte == b'\r' && (at > line || self.after_crlf);
-            if may_pair && next == bytes.len() {
-                break;
-            }
-            self.after_crlf = may_pair && bytes[next] == b'\n';
-            next += usize::from(self.after_crlf);
-            match bytes[line..at] {
-                [] => {
-                    blocks.push(Block { end: next, ..open });
-                    open = Block { start: next, fields: next, ..Block::default() };
-                }
-                [b'd', b'a', b't', b'a'] | [b'd', b'a', b't', b'a', b':', ..] => open.has_data = true,
-                [b'i', b'd'] | [b'i', b'd', b':', ..] => open.has_id = true,
-                [b':', ..] if open.fields == line => open.fields = next,
-                ref other => open.has_retry |= is_field(other, b"retry"),
-            }
-            (line, at) = (next, next);
         }
-        (self.open, self.line, self.searched) = (open, line, at);
-    }
-
-    fn forget_whole(&mut self) {
-        let whole = self.open.start;
-        if whole > 0 {
-            self.bytes.drain(..whole);
-            (self.open.start, self.open.fields) = (0, self.open.fields - whole);
-            (self.line, self.searched) = (self.line - whole, self.searched - whole);
-        }
-    }
-
-    /// What has come since the last whole block.
-    pub fn held(&self) -> &[u8] {
-        &self.bytes[self.open.start..]
-    }
-
-    /// Whether that is the start of an event, and not just comments.
-    pub fn is_torn(&self) -> bool {
-        !matches!(self.bytes[self.open.fields..], [] | [b'\r'] | [b':', ..])
-    }
-
-    /// Whether that is a whole block but for the LF of its very last CR LF.
-    pub fn lacks_only_lf(&self) -> bool {
-        self.bytes[self.line..] == *b"\r"
+        digest.add(word);
+        low = high;
     }
 }
 
-/// The fields of one block, with no defaults filled in.
-#[derive(Debug, Default, PartialEq)]
-pub struct Fields<'a> {
-    pub id: Option<&'a [u8]>,
-    pub event: Option<&'a [u8]>,
-    pub data: Vec<&'a [u8]>,
+/// Splits one response into blocks. The result does not depend on how the response is split into chunks.
+#[derive(Clone, Default)]
+pub struct Parser {
+    /// The unfinished block, without `carry`.
+    block: Block,
+    /// The bytes of the unfinished line that have not been parsed.
+    carry: Vec<u8>,
+    /// The field of the unfinished line, if it is so long that its start has been parsed.
+    long_line: Option<Field>,
+    after_crlf: bool,
+    is_past_bom: bool,
+    /// The latest `retry` field, in milliseconds.
     pub retry: Option<f64>,
 }
 
-impl Fields<'_> {
-    pub fn parse(mut block: &[u8]) -> Fields<'_> {
-        let mut fields = Fields::default();
-        while !block.is_empty() {
-            let mut value = take_until(&mut block, b"\r\n");
-            block.split_off_first();
-            let name = next_field(&mut value, b':');
-            eat(&mut value, b' ');
-            match name {
-                Some(b"data") => fields.data.push(value),
-                Some(b"event") => fields.event = Some(value),
-                Some(b"id") if !value.contains(&0) => fields.id = Some(value),
-                Some(b"retry") => fields.retry = count(value).or(fields.retry),
-                _ => {}
-            }
+impl Parser {
+    /// Calls `on_block` for each block that `chunk` completes.
+    pub fn push(&mut self, chunk: &[u8], on_block: &mut dyn FnMut(&mut Block)) {
+        let end = self.carry.len() + chunk.len();
+        let mut words = aligned(&self.carry, chunk);
+        // A sentinel, so that the search for a line ending needs no other test for the end.
+        bytemuck::cast_slice_mut(&mut words)[end] = b'\n';
+        let bytes: &[u8] = bytemuck::cast_slice(&words);
+
+        let mut start = 0;
+        if !self.is_past_bom && bytes.starts_with(BOM) {
+            on_block(&mut Block { length: BOM.len(), is_bom: true, ..Block::default() });
+            start = BOM.len();
         }
-        fields
+        self.is_past_bom |= start > 0 || !BOM.starts_with(&bytes[..end]);
+
+        while start < end {
+            let mut digest = self.block.digest;
+            let (stop, last_word) = scan_line(&words, start, &mut digest);
+            let is_blank = stop == start && self.long_line.is_none();
+            let field = self.long_line.unwrap_or_else(|| field_of(&bytes[start..]));
+            // A blank line's CR ends an event at once, unless the line before suggests that an LF will follow.
+            let may_be_crlf = bytes[stop] == b'\r' && (!is_blank || self.after_crlf);
+            if stop + usize::from(may_be_crlf) == end {
+                if stop - start >= LONG_LINE {
+                    let parsed = (stop - start) / 4 * 4;
+                    self.add_to_block(field, digest);
+                    self.block.length += parsed;
+                    self.long_line = Some(field);
+                    start += parsed;
+                }
+                break;
+            }
+            self.after_crlf = may_be_crlf && bytes[stop + 1] == b'\n';
+            let next = stop + 1 + usize::from(self.after_crlf);
+            self.block.length += next - start;
+            if is_blank {
+                on_block(&mut self.block);
+                self.block = Block { id: std::mem::take(&mut self.block.id), ..Block::default() };
+            } else {
+                digest.add(last_word);
+                self.add_to_block(field, digest);
+                let is_long = self.long_line.take().is_some() || stop - start >= LONG_LINE;
+                self.read_line(field, if is_long { &[] } else { &bytes[start..stop] });
+            }
+            start = next;
+        }
+        self.carry = bytes[start..end].to_vec();
+    }
+
+    #[inline(always)]
+    fn add_to_block(&mut self, field: Field, digest: Digest) {
+        if field != Field::Comment && field != Field::Retry {
+            self.block.digest = digest;
+            self.block.has_fields = true;
+        }
+    }
+
+    #[inline(always)]
+    fn read_line(&mut self, field: Field, line: &[u8]) {
+        let block = &mut self.block;
+        match field {
+            Field::Data => block.has_data = true,
+            Field::Id => {
+                let id = value_of(line, 2);
+                block.has_id = !id.is_empty() && !has_nul(id);
+                block.has_unusable_id = !block.has_id;
+                block.id.clear();
+                block.id.extend_from_slice(id);
+            }
+            Field::Event => {
+                block.has_name = true;
+                block.has_heartbeat_name = HEARTBEAT_NAMES.contains(&value_of(line, 5));
+            }
+            Field::Retry => self.retry = count(value_of(line, 5)).or(self.retry),
+            Field::Comment => block.comments = block.comments.saturating_add(1),
+            Field::Unknown => {}
+        }
+    }
+
+    /// The number of bytes since the last complete block.
+    pub fn pending_length(&self) -> usize {
+        self.block.length + self.carry.len()
+    }
+
+    /// Whether the next byte starts a block, and cannot be part of a BOM.
+    pub fn is_between_blocks(&self) -> bool {
+        self.is_past_bom && self.pending_length() == 0
+    }
+
+    /// What the unfinished block would be if a blank line followed now.
+    pub fn pending_block(&self) -> Block {
+        let mut first = None;
+        self.clone().push(b"\n\n", &mut |block| first = first.take().or_else(|| Some(block.clone())));
+        Block { length: self.pending_length(), ..first.unwrap_or_default() }
     }
 }

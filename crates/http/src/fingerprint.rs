@@ -1,60 +1,86 @@
-//! Telling whether a reply that starts over is the same answer, without keeping the answer.
+//! Hashes that let `rill-fetch/resume` recognise data that it has already delivered, without keeping that data.
+//!
+//! They guard against a server's mistakes, and not against an attacker.
 
-/// The length and a hash of some bytes, however they were cut up. It guards against mistakes, not attacks.
+/// A 64-bit hash of a sequence of 32-bit words.
 ///
-/// The hash takes whole, aligned words. A library's, which reads them from bytes, is four times slower on Hermes.
+/// This runs for every four bytes of a stream, in an interpreter on Hermes. There a multiplication, a 64-bit
+/// operation or an unaligned load is a function call, which makes library hashes several times slower.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Digest {
+    state: u32,
+    sum: u32,
+}
+
+impl Digest {
+    /// Each step is reversible, so two sequences that differ in a single word never collide.
+    #[inline(always)]
+    pub fn add(&mut self, word: u32) {
+        let mut state = self.state.wrapping_add(word);
+        state ^= state << 13;
+        state ^= state >> 17;
+        self.state = state;
+        self.sum = self.sum.wrapping_add(state);
+    }
+
+    #[inline(always)]
+    pub fn add_digest(&mut self, other: Digest) {
+        self.add(other.state);
+        self.add(other.sum);
+    }
+}
+
+/// The length and hash of a byte stream. It does not depend on how the stream was split into chunks.
 #[derive(Clone, Default, PartialEq)]
 pub struct Fingerprint {
-    length: u64,
-    hash: u32,
-    /// The bytes after the last whole word, and zeros.
-    rest: [u8; 4],
+    length: f64,
+    digest: Digest,
+    /// The bytes after the last whole word.
+    rest: Vec<u8>,
 }
 
 impl Fingerprint {
     pub fn add(&mut self, bytes: &[u8]) {
-        let start = (self.length % 4) as usize;
-        let end = start + bytes.len();
-        let mut words = vec![0u32; end / 4 + 1];
-        let room: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
-        room[..4].copy_from_slice(&self.rest);
-        room[start..end].copy_from_slice(bytes);
-        self.rest = words.pop().unwrap_or_default().to_ne_bytes();
-        self.length += bytes.len() as u64;
-        // Each step can be undone, so one word that differs always shows.
-        self.hash = words.iter().fold(self.hash, |hash, word| {
-            let mixed = (hash ^ word).wrapping_mul(0x9E37_79B1);
-            mixed ^ (mixed >> 15)
-        });
+        let length = self.rest.len() + bytes.len();
+        let words = aligned(&self.rest, bytes);
+        for word in &words[..length / 4] {
+            self.digest.add(*word);
+        }
+        self.rest = bytemuck::cast_slice(&words)[length / 4 * 4..length].to_vec();
+        self.length += bytes.len() as f64;
     }
 }
 
-#[derive(Debug, PartialEq)]
-pub struct Differs;
+/// Copies `first` and then `second` into words, followed by at least eight zero bytes.
+pub(crate) fn aligned(first: &[u8], second: &[u8]) -> Vec<u32> {
+    let length = first.len() + second.len();
+    let mut words = vec![0u32; length / 4 + 3];
+    let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
+    bytes[..first.len()].copy_from_slice(first);
+    bytes[first.len()..length].copy_from_slice(second);
+    words
+}
 
-/// The part of a new reply that has gone out already.
+/// Checks that a response which starts again from the first byte repeats what was delivered.
 pub struct Replay {
     expected: Fingerprint,
     seen: Fingerprint,
 }
 
 impl Replay {
-    pub fn of(expected: &Fingerprint) -> Replay {
-        Replay { expected: expected.clone(), seen: Fingerprint::default() }
+    pub fn of(delivered: &Fingerprint) -> Replay {
+        Replay { expected: delivered.clone(), seen: Fingerprint::default() }
     }
 
-    pub fn is_over(&self) -> bool {
-        self.seen.length == self.expected.length
+    pub fn is_behind(&self) -> bool {
+        self.seen.length < self.expected.length
     }
 
-    /// Gives the part of `bytes` that is new. There is none until all before it has proved the same.
-    pub fn skip<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Differs> {
-        let left = self.expected.length - self.seen.length;
-        let (old, new) = bytes.split_at(left.min(bytes.len() as u64) as usize);
-        self.seen.add(old);
-        if self.is_over() && self.seen != self.expected {
-            return Err(Differs);
-        }
-        Ok(new)
+    /// Returns how many bytes at the start of `bytes` were already delivered. `None` if the replay has
+    /// reached the length that was delivered, with different content.
+    pub fn skip(&mut self, bytes: &[u8]) -> Option<usize> {
+        let repeated = (self.expected.length - self.seen.length).min(bytes.len() as f64) as usize;
+        self.seen.add(&bytes[..repeated]);
+        (self.is_behind() || self.seen == self.expected).then_some(repeated)
     }
 }

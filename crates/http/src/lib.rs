@@ -10,6 +10,7 @@
 //! assert_eq!(mime.parameter(b"charset").unwrap(), b"UTF-8");
 //! ```
 
+pub mod body_span;
 pub mod byte_order_mark;
 pub mod cache_busting;
 pub mod charset;

@@ -1,117 +1,92 @@
-//! How long to wait between tries, by the budget and by where the device and the app are.
+//! Counts the attempts of one stream, waits between them, and reports each step to the app's `onState`.
 
-use std::cell::{Cell, OnceCell};
-use std::future::poll_fn;
-use std::rc::Rc;
-use std::task::Poll;
-
-use futures::task::AtomicWaker;
+use futures::FutureExt;
+use futures::future::LocalBoxFuture;
 use js_sys::Math;
+use rill_http::resumption::wait_ms;
 use rill_retry::{Budget, sleep, unless};
 use wasm_bindgen::prelude::*;
 
+use super::conditions::Conditions;
 use super::failure::Failure;
-use super::sys::{Call, Surroundings};
+use super::options::Options;
+use super::sys::Call;
 
-/// The reasons for a failure to say nothing of the server.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Away {
-    offline: bool,
-    cut_off: bool,
-    in_background: bool,
-}
-
-#[derive(Default)]
-struct Watch {
-    surroundings: OnceCell<Surroundings>,
-    away: Cell<Away>,
-    /// One of those reasons has passed since the last try began.
-    has_returned: Cell<bool>,
-    waker: AtomicWaker,
-}
-
-impl Watch {
-    fn look(&self) {
-        let Some(surroundings) = self.surroundings.get() else { return };
-        let network = surroundings.network();
-        let now = Away {
-            offline: network.online() == Some(false),
-            cut_off: network.is_cut_off(),
-            in_background: surroundings.in_background(),
-        };
-        let was = self.away.replace(now);
-        if was.offline & !now.offline || was.cut_off & !now.cut_off || was.in_background & !now.in_background
-        {
-            self.has_returned.set(true);
-        }
-        self.waker.wake();
-    }
-
-    async fn until(&self, condition: impl Fn(&Watch) -> bool) {
-        poll_fn(|context| {
-            self.waker.register(context.waker());
-            if condition(self) { Poll::Ready(()) } else { Poll::Pending }
-        })
-        .await
-    }
-}
-
-/// It watches until it is dropped.
 pub struct Backoff {
+    call: Call,
     budget: Budget,
-    watch: Rc<Watch>,
-    _on_change: Closure<dyn Fn()>,
+    retry_delay: f64,
+    /// The stream's latest `retry` field, in milliseconds.
+    retry_field: f64,
+    pub conditions: Conditions,
+    /// The number of the current attempt, counted from 1 since the last connection that worked.
+    pub attempt: u32,
+    /// The failure that led to the current attempt.
+    pub error: JsValue,
 }
 
 impl Backoff {
-    pub fn new(call: &Call, budget: Budget) -> Backoff {
-        let watch = Rc::new(Watch::default());
-        let watching = watch.clone();
-        let on_change = Closure::new(move || watching.look());
-        watch.surroundings.get_or_init(|| call.surroundings(&on_change)).watch(true);
-        watch.look();
-        Backoff { budget, watch, _on_change: on_change }
+    pub fn new(call: &Call, options: &Options) -> Backoff {
+        Backoff {
+            call: call.clone(),
+            budget: Budget::new(options.retries, options.retry_delay, 0.0),
+            retry_delay: options.retry_delay,
+            retry_field: 0.0,
+            conditions: Conditions::watch(call),
+            attempt: 0,
+            error: JsValue::UNDEFINED,
+        }
     }
 
-    /// The milliseconds to wait after `failure`, or `None` to give up. `retry` is the stream's own field.
-    pub fn delay(&mut self, failure: &Failure, progress: f64, retry: Option<f64>) -> Option<f64> {
-        self.budget.reach(progress);
-        retry.inspect(|retry| self.budget.set_first_delay(*retry));
-        let away = self.watch.away.get();
-        let delay = match failure {
-            Failure::Final(_) => None,
-            // iOS tells of a lost connection only once the app is back.
-            _ if self.watch.has_returned.get() => Some(0.0),
-            _ if away.offline || away.in_background => Some(self.budget.after_excused(Math::random())),
-            Failure::Lost(_) if away.cut_off => Some(self.budget.after_excused(Math::random())),
-            _ => self.budget.after_failure(Math::random()),
+    pub fn renew(&mut self) {
+        self.budget.renew();
+        self.attempt = 0;
+    }
+
+    pub fn set_retry_field(&mut self, milliseconds: f64) {
+        self.retry_field = milliseconds;
+        self.budget.set_first_delay(self.retry_delay.max(milliseconds));
+    }
+
+    pub fn show(&self, state: &str) {
+        let error = if state == "open" { JsValue::UNDEFINED } else { self.error.clone() };
+        self.call.show_state(state, self.attempt, &error);
+    }
+
+    /// Starts the next attempt, with no wait and without spending a retry.
+    pub fn begin_attempt(&mut self, failure: &Failure) {
+        self.attempt += 1;
+        self.error = failure.error();
+    }
+
+    /// Starts the attempt that follows `failure`, and returns the wait before it. `None` means to give up.
+    pub fn retry(&mut self, failure: &Failure) -> Option<LocalBoxFuture<'_, ()>> {
+        let (obstacles, random) = (self.conditions.obstacles(), Math::random());
+        let backoff = match failure {
+            Failure::Unauthorized(_) | Failure::Final(_) | Failure::NoPlan => return None,
+            _ if self.conditions.has_changed().get() => 0.0,
+            _ if obstacles.offline || obstacles.in_background => self.budget.after_excused(random),
+            Failure::Lost(_) | Failure::NoAnswer(_) if obstacles.cut_off => self.budget.after_excused(random),
+            _ => self.budget.after_failure(random)?,
         };
-        delay.map(|delay| delay.max(retry.unwrap_or_default()))
+        self.begin_attempt(failure);
+        let retry_after = if let Failure::Busy(_, wait) = failure { *wait } else { None };
+        Some(self.wait(wait_ms(backoff, self.retry_field, random), retry_after).boxed_local())
     }
 
-    /// Waits for `delay` or for a return, and then for the network. Nothing shortens a `Retry-After`.
-    pub async fn wait(&mut self, delay: f64, retry_after: Option<f64>) {
+    /// A change of conditions ends the delay early, but never a `Retry-After`.
+    async fn wait(&mut self, delay: f64, retry_after: Option<f64>) {
+        self.show("waiting");
         if let Some(wait) = retry_after {
             sleep(wait).await;
         }
-        let left = delay - retry_after.unwrap_or_default();
-        // With no delay there is still a turn of the event loop, in which the app can abort.
-        unless(self.returned(), async { sleep(left).await }).await;
-        self.watch.until(|watch| !watch.away.get().offline).await;
-        if self.watch.has_returned.replace(false) {
+        // Even a delay of 0 takes a turn of the event loop, in which the app can abort.
+        let rest = async { sleep(delay - retry_after.unwrap_or_default()).await };
+        unless(self.conditions.changed(), rest).await;
+        self.conditions.online().await;
+        if self.conditions.has_changed().replace(false) {
             self.budget.renew();
         }
-    }
-
-    /// Ends once the network or the app is back.
-    pub fn returned(&self) -> impl Future<Output = ()> + use<> {
-        let watch = self.watch.clone();
-        async move { watch.until(|watch| watch.has_returned.get()).await }
-    }
-}
-
-impl Drop for Backoff {
-    fn drop(&mut self) {
-        self.watch.surroundings.get().inspect(|surroundings| surroundings.watch(false));
+        self.show("reconnecting");
     }
 }

@@ -1,96 +1,102 @@
-//! One request, and its reply as a stream of chunks.
+//! One request and its response: waits for its headers and its chunks, and enforces `stallTimeout`.
 
 use futures::FutureExt;
 use futures::future::{LocalBoxFuture, pending};
 use js_sys::{Date, Promise, Uint8Array};
-use rill_http::resumption::Head;
-use rill_retry::{silence, sleep, unless};
+use rill_http::body_span::ResponseInfo;
+use rill_retry::{retry_after_in, silence, sleep, unless};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Response, ResponseType};
 
 use super::failure;
-use super::sys::{Call, Exchange};
+use super::options::Options;
+use super::sys::{Call, Exchange, OutputStream};
 
-/// The end of a reply that has no body follows its head at once.
-const BARE_MS: f64 = 1000.0;
+/// If a response has no body, its end follows its headers well within this time.
+const EMPTY_BODY_MS: f64 = 1000.0;
 
-/// Which chunks the shim may send on by itself. Waking a future for each event would cost Hermes many
-/// times what the event does. `Shortcut` in `js/resume/exchange.ts` has the same order.
-#[derive(Clone, Copy)]
-pub enum Shortcut {
-    None,
-    /// Those that end with a blank line, for as long as it has room for a copy of them.
-    WholeEvents,
-    /// Any, for as long as it has room for a copy of them.
-    Copied,
-    All,
+/// A chunk, `None` at a clean close, or the error that ended the connection.
+pub type Read = Result<Option<Uint8Array>, JsValue>;
+
+pub async fn when_wanted(output: &OutputStream) {
+    JsFuture::from(output.when_wanted()).await.ok();
 }
 
-/// Ends once `exchange` has been silent for `limit`. With `reader`, only while its app was reading.
-fn stall(exchange: &Exchange, reader: Option<&Call>, limit: Option<f64>) -> LocalBoxFuture<'static, ()> {
+/// Completes once `exchange` has been silent for `limit`, and never without a limit. With `output`, only the
+/// time in which the app is reading counts.
+fn stall(
+    limit: Option<f64>,
+    exchange: Option<Exchange>,
+    output: Option<OutputStream>,
+) -> LocalBoxFuture<'static, ()> {
     let Some(limit) = limit else { return pending().boxed_local() };
-    let (exchange, output) = (exchange.clone(), reader.map(Call::output));
-    let signs = async move || {
+    let activity = async move || {
         if let Some(output) = &output {
-            JsFuture::from(output.when_wanted()).await.ok();
+            when_wanted(output).await;
         }
-        exchange.signs()
+        exchange.as_ref().map_or(0, Exchange::activity)
     };
-    silence(limit, signs).boxed_local()
+    silence(limit, activity).boxed_local()
 }
 
-async fn expect(data: Promise, stall: impl Future) -> Result<JsValue, JsValue> {
-    let stalled = || Err(failure::network(&["nothing arrived within the stallTimeout"]));
-    unless(JsFuture::from(data), stall).await.unwrap_or_else(stalled)
+/// Awaits `promise`, unless `limit` passes with no activity on `exchange`.
+pub fn within(
+    limit: Option<f64>,
+    promise: Promise,
+    exchange: Option<&Exchange>,
+) -> LocalBoxFuture<'static, Result<JsValue, JsValue>> {
+    let outcome = unless(JsFuture::from(promise), stall(limit, exchange.cloned(), None));
+    outcome.map(|outcome| outcome.unwrap_or_else(|| Err(failure::stalled()))).boxed_local()
 }
 
-pub async fn response_of(exchange: &Exchange, limit: Option<f64>) -> Result<Response, JsValue> {
-    Ok(expect(exchange.response(), stall(exchange, None, limit)).await?.unchecked_into())
+/// The headers must have arrived.
+pub fn response_info(exchange: &Exchange, options: &Options) -> ResponseInfo {
+    let header = |name: &str| exchange.header(name).ok().flatten();
+    ResponseInfo::read(exchange.status(), &header, exchange.is_cross_origin(), options.on_react_native)
 }
 
-pub fn head_of(response: &Response) -> Head {
-    let headers = response.headers();
-    let header = |name| headers.get(name).ok().flatten();
-    let time = |name| header(name).map(|date| Date::parse(&date));
-    Head {
-        status: response.status(),
-        content_type: header("content-type"),
-        content_length: header("content-length"),
-        is_chunked: header("transfer-encoding").is_some_and(|coding| coding.ends_with("chunked")),
-        content_range: header("content-range"),
-        content_encoding: header("content-encoding"),
-        etag: header("etag"),
-        last_modified: header("last-modified"),
-        age: time("date").zip(time("last-modified")).map(|(now, modified)| now - modified),
-        cross_origin: response.type_() == ResponseType::Cors,
-    }
+pub fn retry_after(exchange: &Exchange) -> Option<f64> {
+    retry_after_in(&|name| exchange.header(name).ok().flatten())
 }
 
 /// Dropping it ends the request.
 pub struct Connection {
     pub exchange: Exchange,
-    /// One timer serves the whole body. It starts at the first wait for a chunk.
+    /// When the headers arrived, in milliseconds since 1970.
+    pub opened_at: f64,
+    /// One timer serves the whole body. It starts with the first read.
     stall: LocalBoxFuture<'static, ()>,
+    reading: Option<JsFuture>,
+    unread: Option<Read>,
 }
 
 impl Connection {
-    pub fn new(call: &Call, exchange: Exchange, limit: Option<f64>) -> Connection {
-        Connection { stall: stall(&exchange, Some(call), limit), exchange }
+    pub fn new(call: &Call, exchange: Exchange, options: &Options) -> Connection {
+        let stall = stall(options.connection_timeout, Some(exchange.clone()), Some(call.output()));
+        Connection { exchange, opened_at: Date::now(), stall, reading: None, unread: None }
     }
 
-    /// Whether the reply ends with no body. Over plain HTTP, browsers make such a reply of a head that was
-    /// cut off, with the headers that had come.
-    pub async fn is_bare(&mut self) -> bool {
-        let first = unless(self.next(Shortcut::None), sleep(BARE_MS)).await;
-        matches!(first, Some(Ok(None) | Err(_)))
+    /// Waits for the next result and leaves it for [`Connection::read`]. Dropping this future loses nothing.
+    pub async fn peek(&mut self) -> &Read {
+        if self.unread.is_none() {
+            let reading = self.reading.get_or_insert_with(|| self.exchange.next().into());
+            let result = unless(reading, &mut self.stall).await.unwrap_or_else(|| Err(failure::stalled()));
+            self.reading = None;
+            let chunk = result.map(|chunk| (!chunk.is_undefined()).then(|| chunk.unchecked_into()));
+            self.unread = Some(chunk.map_err(failure::as_type_error));
+        }
+        self.unread.get_or_insert(Ok(None))
     }
 
-    /// The next chunk that `shortcut` does not let by, or `None` at a clean close. An error is the last.
-    pub async fn next(&mut self, shortcut: Shortcut) -> Result<Option<Uint8Array>, JsValue> {
-        let chunk =
-            expect(self.exchange.next(shortcut as u8), &mut self.stall).await.map_err(failure::lost)?;
-        Ok((!chunk.is_undefined()).then(|| chunk.unchecked_into()))
+    /// The next chunk that the shortcut has not delivered. Must not be called after the end or an error.
+    pub async fn read(&mut self) -> Read {
+        self.peek().boxed_local().await;
+        self.unread.take().unwrap_or(Ok(None))
+    }
+
+    /// Whether the response ends with no body.
+    pub async fn is_empty(&mut self) -> bool {
+        matches!(unless(self.peek().boxed_local(), sleep(EMPTY_BODY_MS)).await, Some(Ok(None) | Err(_)))
     }
 }
 

@@ -1,27 +1,32 @@
-//! Streams that outlive a lost connection. This is a module of its own, which only `rill-fetch/resume` loads.
+//! The core of `rill-fetch/resume`: a response body that continues across lost connections. It is compiled to
+//! a module of its own, which `js/resume` loads and calls.
 //!
-//! A body is relayed by one future, from its first read to its end. An abort or a cancel drops that future
-//! wherever it waits, and with it the request, the timers and the listeners that it holds.
+//! One future relays a body from its first read to its end. An abort or a cancel drops that future wherever it
+//! is waiting, which releases the request, the timers and the listeners that it holds.
 //!
-//! The modules are layers, from the top down. Each uses only those below it, which
-//! `tests/package/layers.test.mjs` checks against this list. The decisions on bytes are in `crates/http`.
+//! The modules below are layers, from the top down. Each uses only those below it, which
+//! `tests/package/layers.test.mjs` checks against this list. The rules themselves are pure functions in
+//! `crates/http`: see `resumption`, `body_span` and `event_filter` there.
 
-/// What the shim calls: the first request, and then its body, connection after connection.
+/// The exports: sending the first request, and relaying its body.
 mod relay;
 
-/// The request that goes on after a cut, and whether its reply will do.
+/// Opening the next connection.
 mod reconnect;
 
-/// How long to wait between tries, and when to give up.
+/// Waiting between attempts, and giving up.
 mod backoff;
 
-/// What has gone out to the app, and what may go next.
-mod flow;
+/// Passing chunks to the app, and judging how a connection ended.
+mod delivery;
 
-/// One request and its reply.
+/// One request and its response.
 mod connection;
 
-/// The app's options, checked.
+/// Changes of the network and of the app's state.
+mod conditions;
+
+/// The app's options.
 mod options;
 
 /// The errors that an app sees.

@@ -1,71 +1,64 @@
-//! The options of `createResumableFetch`, checked, and what the first request was.
+//! Reads and checks the options of `createResumableFetch`.
 
-use rill_retry::Budget;
-use rill_retry::options::{budget, read, retries, retry_delay};
-use serde::de::Error;
-use serde::{Deserialize, Deserializer};
+use js_sys::TypeError;
+use rill_retry::whole_number;
 use wasm_bindgen::prelude::*;
 
-use super::sys::Call;
+use super::sys::RawOptions;
 
-/// An upload up to this size is out at once, so the wait that follows it is the server's silence.
+/// With the default delay, these take just over two minutes even if the jitter shortens every wait.
+const DEFAULT_RETRIES: f64 = 13.0;
+const DEFAULT_RETRY_DELAY_MS: f64 = 500.0;
+
+/// An upload of up to this size is sent at once, so the silence after it is the server's.
 const SMALL_UPLOAD: f64 = 16.0 * 1024.0;
 
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Settings {
-    #[serde(deserialize_with = "retries")]
-    retries: Option<f64>,
-    #[serde(deserialize_with = "retry_delay")]
-    retry_delay: Option<f64>,
-    #[serde(deserialize_with = "stall_timeout")]
-    stall_timeout: Option<f64>,
-    /// The `fetch` is this package's, which minds `stallTimeout` itself and sees more signs of life.
-    has_own_fetch: bool,
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub retries: u32,
+    pub retry_delay: f64,
+    pub stall_timeout: Option<f64>,
+    /// The part of `stall_timeout` that this module enforces on a connection. This package's own `fetch`
+    /// enforces it by itself, and sees more kinds of activity.
+    pub connection_timeout: Option<f64>,
     pub has_reconnect: bool,
     pub has_is_last: bool,
+    pub has_on_end: bool,
     pub on_react_native: bool,
 }
 
-fn stall_timeout<'de, D: Deserializer<'de>>(value: D) -> Result<Option<f64>, D::Error> {
-    match Option::<f64>::deserialize(value) {
-        Ok(limit) if limit.is_none_or(|limit| limit >= 1.0) => Ok(limit.filter(|limit| limit.is_finite())),
-        _ => Err(Error::custom("stallTimeout must be a number of milliseconds, 1 or more")),
+impl Options {
+    pub fn read(raw: &RawOptions) -> Result<Options, JsValue> {
+        let given = raw.stall_timeout();
+        let stall_timeout = given.as_f64().filter(|limit| *limit >= 1.0);
+        if stall_timeout.is_none() && !given.is_null_or_undefined() {
+            return Err(TypeError::new("stallTimeout must be a number of milliseconds, 1 or more").into());
+        }
+        let stall_timeout = stall_timeout.filter(|limit| limit.is_finite());
+        Ok(Options {
+            retries: whole_number(&raw.retries(), "retries", 0)?.unwrap_or(DEFAULT_RETRIES) as u32,
+            retry_delay: whole_number(&raw.retry_delay(), "retryDelay", 0)?.unwrap_or(DEFAULT_RETRY_DELAY_MS),
+            stall_timeout,
+            connection_timeout: stall_timeout.filter(|_| !raw.has_own_fetch()),
+            has_reconnect: raw.has_reconnect(),
+            has_is_last: raw.has_is_last(),
+            has_on_end: raw.has_on_end(),
+            on_react_native: raw.on_react_native(),
+        })
+    }
+
+    /// The timeout for a response's headers. There is none during a large upload, which would look silent.
+    pub fn headers_timeout(&self, upload_size: f64) -> Option<f64> {
+        self.connection_timeout.filter(|_| is_small_upload(upload_size))
     }
 }
 
-#[wasm_bindgen(js_name = checkSettings)]
-pub fn check_settings(settings: &JsValue) -> Result<(), JsValue> {
-    read::<Settings>(settings).map(drop)
+pub fn is_small_upload(size: f64) -> bool {
+    size <= SMALL_UPLOAD
 }
 
-impl Settings {
-    pub fn budget(&self) -> Budget {
-        budget(self.retries, self.retry_delay, 0.0)
-    }
-
-    /// The silence that this module has to watch for itself.
-    pub fn stall_limit(&self) -> Option<f64> {
-        self.stall_timeout.filter(|_| !self.has_own_fetch)
-    }
-
-    /// The same before the headers, where an upload that is going out would look silent.
-    pub fn stall_limit_after(&self, upload_size: f64) -> Option<f64> {
-        self.stall_limit().filter(|_| upload_size <= SMALL_UPLOAD)
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct First {
-    pub url: String,
-    pub method: String,
-    /// With names in lower case.
-    pub headers: Vec<(String, String)>,
-    /// Infinite where it is unknown.
-    pub upload_size: f64,
-}
-
-pub fn of(call: &Call) -> Result<(Settings, First), JsValue> {
-    Ok((read(&call.settings())?, read(&call.description())?))
+/// Throws a `TypeError` that names the first option which is not valid.
+#[wasm_bindgen(js_name = checkOptions)]
+pub fn check_options(raw: &RawOptions) -> Result<(), JsValue> {
+    Options::read(raw).map(drop)
 }

@@ -1,179 +1,235 @@
-//! The request that goes on after a cut, and whether its reply is the rest of the stream.
+//! Opens the next connection of a stream: chooses the request, retries it, and checks that its response is the
+//! rest of the same stream.
 
-use rill_http::event_filter::Start;
-use rill_http::origin::{is_for_one_request, resolve, same_origin};
-use rill_http::resumption::{Head, Verdict};
-use rill_retry::{is_retryable, retry_after};
-use serde::{Deserialize, Serialize};
-use serde_wasm_bindgen::{from_value, preserve, to_value};
+use futures::FutureExt;
+use js_sys::{Array, Date};
+use rill_http::body_span::{ResponseInfo, Span, Start};
+use rill_http::origin::{resolve, same_origin};
+use rill_http::resumption::{self, Plan, Position, plan};
+use rill_retry::{is_retryable, unless};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
 
-use super::connection::{Connection, head_of, response_of};
-use super::failure::{self, Failure, Outcome};
-use super::flow::{Flow, event_of};
-use super::options::{First, Settings};
-use super::sys::Call;
+use super::backoff::Backoff;
+use super::connection::{Connection, response_info, retry_after, within};
+use super::delivery::{Delivery, Format, Source};
+use super::failure::{self, Failure};
+use super::options::Options;
+use super::sys::{Answer, Call, Exchange, from_codes};
 
-/// What the app's `reconnect` gave: `Answer` in `js/resume/call.ts`.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Answer {
-    url: Option<String>,
-    #[serde(with = "preserve")]
-    init: JsValue,
-    replays: Option<bool>,
-    upload_size: f64,
-}
-
-/// `Next` in `js/resume/requests.ts`.
-#[derive(Default, Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Next {
-    /// Without it, the first request is sent again with `headers` added.
-    url: Option<String>,
-    #[serde(with = "preserve")]
-    init: JsValue,
-    headers: Vec<(String, String)>,
-    same_origin: bool,
-    streams: bool,
-    /// The offset in the body at which the reply should begin.
-    offset: f64,
-}
-
-/// A way to go on. Without a `start` it is a range.
-struct Way {
-    next: Next,
-    start: Option<Start>,
-    upload_size: f64,
-}
-
-pub enum Reconnected {
-    Open(Connection),
-    /// The server shows that everything had gone out.
-    Complete,
-    NoWay,
-}
-
-/// What stays the same through a stream's connections.
-pub struct Origin {
+/// The state of one stream, apart from its current connection.
+pub struct Stream {
     pub call: Call,
-    pub settings: Settings,
-    pub first: First,
-    /// That of the first reply.
-    pub head: Head,
+    pub options: Options,
+    /// The response to the app's own request.
+    pub first: ResponseInfo,
+    pub delivery: Delivery,
 }
 
-impl Origin {
-    pub fn is_ok(&self) -> bool {
-        (200..300).contains(&self.head.status)
+/// The next connection, or `None` if the server shows that everything has been delivered.
+pub type Reconnected = Result<Option<Source>, Failure>;
+
+impl Stream {
+    /// The first response's headers must have arrived.
+    pub fn new(call: &Call, options: Options) -> Stream {
+        let (request, first) = (call.request(), response_info(&call.first(), &options));
+        let span = Span::of(&first);
+        let is_events = first.is_ok() && first.is_event_stream();
+        let may_replay = first.is_ok()
+            && (options.has_reconnect || request.is_idempotent() || (request.is_get() && is_events));
+        let format =
+            if is_events && (may_replay || options.has_is_last) { Format::Undecided } else { Format::Bytes };
+        Stream { call: call.clone(), options, first, delivery: Delivery::new(call, format, span, may_replay) }
     }
 
-    /// Whether there may be a way to go on, short of asking the app.
-    pub fn may_go_on(&self, flow: &Flow) -> bool {
-        self.is_ok() && (self.settings.has_reconnect || self.by_rule(flow).is_some())
-    }
-
-    /// Only a GET is ever sent again unasked.
-    fn by_rule(&self, flow: &Flow) -> Option<Way> {
-        (self.first.method == "GET").then_some(())?;
-        let events = flow.events();
-        let (headers, start) = match events.and_then(|filter| filter.last_id()) {
-            // A header's value has a character for each byte.
-            Some(id) => {
-                let id = id.iter().map(|byte| char::from(*byte)).collect();
-                (vec![("last-event-id".into(), id)], Some(Start::AfterId))
-            }
-            None if events.is_some_and(|filter| filter.history.recent.is_empty()) => {
-                (vec![], Some(Start::Next))
-            }
-            None => (flow.span.as_ref()?.ask(flow.sent())?, None),
+    fn plan(&self, answer: Option<resumption::Answer>) -> Option<Plan> {
+        let (request, Delivery { format, history, span, .. }) = (self.call.request(), &self.delivery);
+        let stream = resumption::Stream {
+            is_get: request.is_get(),
+            is_idempotent: request.is_idempotent(),
+            has_event_type: self.first.is_event_stream(),
+            has_id: !history.id.is_empty(),
+            has_ranges: *format == Format::Bytes
+                && span.as_ref().is_some_and(|span| span.can_resume(self.delivery.delivered())),
         };
-        Some(Way { next: Next { headers, offset: flow.sent(), ..Next::default() }, start, upload_size: 0.0 })
+        plan(stream, answer)
     }
 
-    async fn by_app(&self, flow: &Flow) -> Outcome<Option<Way>> {
-        let history = flow.events().map(|filter| &filter.history);
-        let first_event = event_of(history.and_then(|history| history.first_event.as_ref()));
-        let last_event = event_of(history.and_then(|history| history.last_event.as_ref()));
-        // It may well need the network itself, so its failure is that of a try.
-        let answer = JsFuture::from(self.call.reconnect(&first_event, &last_event)).await;
-        let Some(Answer { url, init, replays, upload_size }) = from_value(answer.map_err(Failure::Lost)?)
-            .map_err(|_| {
-                Failure::Final(failure::cannot(&[
-                    "reconnect must return { url, init, replays } or undefined",
-                ]))
-            })?
-        else {
+    /// Whether there may be a request that resumes the stream. Only asking `reconnect` can tell for sure.
+    pub fn may_resume(&self) -> bool {
+        self.first.is_ok() && (self.options.has_reconnect || self.plan(None).is_some())
+    }
+
+    /// Whether the body arrives in chunks. On React Native, others arrive whole at their end.
+    pub fn is_streaming(&self) -> bool {
+        self.first.has_streaming_type() || self.delivery.delivered() > 0.0
+    }
+
+    /// Tries until an attempt succeeds, fails for good, or the retries are used up. With `at_once`, the first
+    /// attempt has no wait and spends no retry.
+    pub async fn reconnect(
+        &mut self,
+        backoff: &mut Backoff,
+        mut failure: Failure,
+        mut at_once: bool,
+    ) -> Reconnected {
+        if !self.may_resume() {
+            return Err(Failure::NoPlan);
+        }
+        loop {
+            // The app gets one chance to renew its credentials.
+            let refusal = if let Failure::Unauthorized(status) = failure { Some(status) } else { None };
+            if at_once || (refusal.is_some() && self.options.has_reconnect) {
+                backoff.begin_attempt(&failure);
+            } else if let Some(wait) = backoff.retry(&failure) {
+                wait.await;
+            } else {
+                return Err(failure);
+            }
+            at_once = false;
+            // An attempt that started before the network changed will probably hang, so abandon it.
+            let changed = backoff.conditions.changed();
+            failure = match unless(self.attempt(backoff, refusal).boxed_local(), changed).await {
+                Some(Ok(source)) => return Ok(source),
+                Some(Err(Failure::Unauthorized(status))) if refusal.is_some() => {
+                    return Err(Failure::Unauthorized(status));
+                }
+                Some(Err(failure)) => failure,
+                None => Failure::Lost(failure::network_changed()),
+            };
+        }
+    }
+
+    /// `refusal` is the 401 or 403 of the previous attempt.
+    async fn attempt(&mut self, backoff: &mut Backoff, refusal: Option<u16>) -> Reconnected {
+        let answer = self.ask_app(backoff).boxed_local().await?;
+        if let (None, Some(status)) = (&answer, refusal) {
+            return Err(Failure::Final(failure::status(status)));
+        }
+        let (plan, exchange, upload_size) = self.send(answer.as_ref(), backoff)?;
+        let mut connection = Connection::new(&self.call, exchange.clone(), &self.options);
+        let outcome =
+            within(self.options.headers_timeout(upload_size), exchange.response(), Some(&exchange)).await;
+        backoff.conditions.note_attempt(outcome.is_ok());
+        outcome.map_err(Failure::Lost)?;
+        connection.opened_at = Date::now();
+
+        let response = response_info(&exchange, &self.options);
+        match response.status {
+            status if is_retryable(status) => return Err(Failure::Busy(status, retry_after(&exchange))),
+            status @ (401 | 403) => return Err(Failure::Unauthorized(status)),
+            _ => {}
+        }
+        // Over plain HTTP, browsers report truncated headers as a response with those headers and no body.
+        let may_be_truncated = !self.options.on_react_native && matches!(response.status, 0..=200 | 206);
+        let (start, span) = match self.locate(&response, plan) {
+            Ok((Start::Complete, _)) => return Ok(None),
+            Ok(located) => located,
+            Err(error) if may_be_truncated && connection.is_empty().await => {
+                return Err(Failure::Lost(error));
+            }
+            Err(error) => return Err(Failure::Final(error)),
+        };
+        let mut source = self.delivery.source(connection, start);
+        source.may_be_truncated = may_be_truncated && !response.is_framed();
+
+        // A replay is of use only once it has repeated all that was delivered.
+        let ended = self.delivery.pump(&mut source, Delivery::is_behind).boxed_local().await;
+        if let Some(end) = ended.map_err(Failure::Final)? {
+            let error =
+                end.err().unwrap_or_else(|| failure::closed_before("it had repeated what was delivered"));
+            self.review(&source, &error, backoff);
+            return Err(Failure::Lost(error));
+        }
+        self.delivery.span = span;
+        Ok(Some(source))
+    }
+
+    /// Updates `backoff` with what a connection has shown before `error` ended it.
+    pub fn review(&self, source: &Source, error: &JsValue, backoff: &mut Backoff) {
+        source.retry_field().inspect(|milliseconds| backoff.set_retry_field(*milliseconds));
+        if self.delivery.has_worked(source, error) {
+            backoff.renew();
+        }
+    }
+
+    async fn ask_app(&self, backoff: &Backoff) -> Result<Option<Answer>, Failure> {
+        if !self.options.has_reconnect {
             return Ok(None);
-        };
-        let url = resolve(&self.first.url, &url.unwrap_or_default());
-        let same_origin = same_origin(&url, &self.first.url);
-        let mut headers = self.first.headers.clone();
-        headers.retain(|(name, _)| same_origin && !is_for_one_request(name));
-        // On React Native, only a reply that streams can be cut after some of its bytes.
-        let streams = self.head.is_made_to_stream() || flow.sent() > 0.0;
-        let (start, offset) =
-            if replays == Some(true) { (Start::Over, 0.0) } else { (Start::Next, flow.sent()) };
-        let next = Next { url: Some(url), init, headers, same_origin, streams, offset };
-        Ok(Some(Way { next, start: Some(start), upload_size }))
+        }
+        let asking = self.call.ask_reconnect(backoff.attempt, &backoff.error);
+        let answer = within(self.options.stall_timeout, asking, None).await.map_err(|error| {
+            backoff.conditions.note_attempt(false);
+            Failure::NoAnswer(error)
+        })?;
+        Ok((!answer.is_undefined()).then(|| answer.unchecked_into()))
     }
 
-    /// One try.
-    pub async fn reconnect(&self, flow: &mut Flow) -> Outcome<Reconnected> {
-        let asked = if self.settings.has_reconnect { self.by_app(flow).await? } else { None };
-        let Some(way) = asked.or_else(|| self.by_rule(flow)) else { return Ok(Reconnected::NoWay) };
-        let limit = self.settings.stall_limit();
+    /// Also returns the size of the request's body.
+    fn send(&self, answer: Option<&Answer>, backoff: &Backoff) -> Result<(Plan, Exchange, f64), Failure> {
         let invalid = |cause| {
-            Failure::Final(failure::caused(failure::cannot(&["its reconnect is not valid: "]), &cause))
+            Failure::Final(failure::with_cause(
+                failure::cannot_resume(&["its reconnect is not valid: "]),
+                &cause,
+            ))
         };
-        let next = to_value(&way.next).unwrap_or_default();
-        let exchange = self.call.send_next(&next, limit.is_some()).map_err(invalid)?;
-        let mut connection = Connection::new(&self.call, exchange, limit);
-        let response =
-            response_of(&connection.exchange, self.settings.stall_limit_after(way.upload_size)).await;
-        let response = response.map_err(Failure::Lost)?;
-        let head = head_of(&response);
-
-        if is_retryable(head.status) {
-            return Err(Failure::Busy(head.status, retry_after(&response)));
+        if let Some(problem) = answer.map(Answer::problem).filter(JsValue::is_truthy) {
+            return Err(invalid(problem));
         }
-        match self.accept(&head, way.start, flow) {
-            Ok(true) => Ok(Reconnected::Open(connection)),
-            Ok(false) => Ok(Reconnected::Complete),
-            Err(error) if self.may_be_torn(&head) && connection.is_bare().await => Err(Failure::Lost(error)),
-            Err(error) => Err(Failure::Final(error)),
-        }
-    }
+        let first_url = self.call.request().url();
+        let url = resolve(&first_url, &answer.map(Answer::url).unwrap_or_default());
+        let summary = answer.map(|answer| resumption::Answer {
+            only_adds_headers: !answer.changes_request() && url == resolve(&first_url, ""),
+            is_get: answer.is_get(),
+            replays: answer.replays(),
+        });
+        let plan = self.plan(summary).ok_or(Failure::NoPlan)?;
+        backoff.show("reconnecting");
 
-    fn may_be_torn(&self, head: &Head) -> bool {
-        !self.settings.on_react_native && matches!(head.status, 0..=200 | 206)
-    }
-
-    /// Sets `flow` up for a reply that goes on from `start`. Tells whether there is more to read.
-    fn accept(&self, head: &Head, start: Option<Start>, flow: &mut Flow) -> Result<bool, JsValue> {
-        match head.status {
-            416 if start.is_none() => {}
-            status @ (..200 | 204 | 205 | 300..) => return Err(failure::status(status)),
-            _ if head.essence() != self.head.essence() => {
-                let [was, is] = [&self.head, head].map(|head| head.content_type.as_deref().unwrap_or("none"));
-                return Err(failure::cannot(&["the reconnect's Content-Type is ", is, ", not ", was]));
+        let (position, delivered) = (Array::new(), self.delivery.delivered());
+        let set = |name: &str, value: &JsValue| _ = position.push(&Array::of2(&name.into(), value));
+        match (plan.position, &self.delivery.span) {
+            (Position::LastEventId, _) => set("last-event-id", &from_codes(&self.delivery.history.id)),
+            (Position::Range, Some(span)) => {
+                span.range_headers(delivered).iter().for_each(|(name, value)| set(name, &value.into()));
             }
             _ => {}
         }
-        let sent = flow.sent();
-        let skip = match flow.span.as_mut().filter(|_| start.is_none()).map(|span| span.judge(head, sent)) {
-            Some(Verdict::Rest { skip }) => skip,
-            Some(Verdict::Complete) => return Ok(false),
-            Some(Verdict::Changed) => return Err(failure::cannot(&["the file has changed on the server"])),
-            Some(Verdict::Unusable(why)) => {
-                return Err(failure::cannot(&["the reply to its Range is of no use: ", why]));
-            }
-            None => 0.0,
+        let offset = if plan.position == Position::FirstByte { 0.0 } else { delivered };
+        let is_same_origin = same_origin(&url, &first_url);
+        let url = (!plan.repeats_request).then_some(url.as_str());
+        let exchange =
+            self.call.send_next(answer, url, is_same_origin, &position, self.is_streaming(), offset);
+        let upload_size = match answer.filter(|_| !plan.repeats_request) {
+            Some(answer) => answer.upload_size(),
+            None => self.call.request().upload_size(),
         };
-        // Comments come and go with each connection, so the offsets are no longer those of one file.
-        flow.span.take_if(|_| start.is_some() && head.is_event_stream());
-        flow.begin(start.unwrap_or(Start::Next), skip, self.may_be_torn(head) && !head.is_framed());
-        Ok(true)
+        Ok((plan, exchange.map_err(invalid)?, upload_size))
+    }
+
+    /// Where the response starts, and the span of the body from then on.
+    fn locate(&self, response: &ResponseInfo, plan: Plan) -> Result<(Start, Option<Span>), JsValue> {
+        match response.status {
+            416 if plan.position == Position::Range => {}
+            status @ (..200 | 204 | 205 | 300..) => return Err(failure::status(status)),
+            _ if !response.has_type_of(&self.first) => {
+                let [was, is] =
+                    [&self.first, response].map(|it| it.content_type.as_deref().unwrap_or("none"));
+                return Err(failure::cannot_resume(&["the reconnect's Content-Type is ", is, ", not ", was]));
+            }
+            _ => {}
+        }
+        let (is_bytes, delivered) = (self.delivery.format == Format::Bytes, self.delivery.delivered());
+        let mut span = self.delivery.span.clone().filter(|_| is_bytes);
+        let start = match (&mut span, plan.position) {
+            (Some(span), Position::FirstByte) => span.locate_replay(response),
+            (Some(span), _) if plan.repeats_request => span.locate_range(response, delivered),
+            (Some(span), _) => span.locate_custom(response, delivered),
+            (None, Position::FirstByte) => Ok(Start::Replay),
+            (None, _) => Ok(Start::Overlap(0.0)),
+        };
+        let start = start.map_err(failure::mismatch)?;
+        // Each response of an event stream has a length of its own, since comments differ between connections.
+        let is_new_body = !is_bytes || start == Start::Replay;
+        Ok((start, if is_new_body { Span::of(response) } else { span }))
     }
 }

@@ -1,85 +1,190 @@
-//! Raw bindings to the objects of `js/resume`.
+//! Raw bindings to the classes of `js/resume`.
+//!
+//! An exception that unwound through this module would hang its stream and leak stack. So each binding either
+//! has `catch`, or is implemented in a way that cannot throw, whatever the app's code does.
 
-use js_sys::{JsString, Promise, Uint8Array};
+use js_sys::{Array, JsString, Promise, Uint8Array};
 use rill_retry::Network;
 use wasm_bindgen::prelude::*;
 
+/// Which chunks the shim may deliver by itself, without waking the core. On Hermes, waking a future costs
+/// many times what an event does.
+#[wasm_bindgen]
+#[derive(Clone, Copy)]
+pub enum Shortcut {
+    None = "none",
+    /// Chunks that end with a blank line. The shim keeps a copy of them for the core.
+    WholeEvents = "whole-events",
+    /// All chunks, with a copy.
+    Copied = "copied",
+    /// All chunks, with no copy.
+    All = "all",
+}
+
 #[wasm_bindgen]
 extern "C" {
+    /// The app's options, as plain data.
+    pub type RawOptions;
+    #[wasm_bindgen(method, getter)]
+    pub fn retries(this: &RawOptions) -> JsValue;
+    #[wasm_bindgen(method, getter, js_name = retryDelay)]
+    pub fn retry_delay(this: &RawOptions) -> JsValue;
+    #[wasm_bindgen(method, getter, js_name = stallTimeout)]
+    pub fn stall_timeout(this: &RawOptions) -> JsValue;
+    #[wasm_bindgen(method, getter, js_name = hasOwnFetch)]
+    pub fn has_own_fetch(this: &RawOptions) -> bool;
+    #[wasm_bindgen(method, getter, js_name = hasReconnect)]
+    pub fn has_reconnect(this: &RawOptions) -> bool;
+    #[wasm_bindgen(method, getter, js_name = hasIsLast)]
+    pub fn has_is_last(this: &RawOptions) -> bool;
+    #[wasm_bindgen(method, getter, js_name = hasOnEnd)]
+    pub fn has_on_end(this: &RawOptions) -> bool;
+    #[wasm_bindgen(method, getter, js_name = onReactNative)]
+    pub fn on_react_native(this: &RawOptions) -> bool;
+
     /// One call of the resumable `fetch`.
     #[derive(Clone)]
     pub type Call;
-    /// For `Settings`.
     #[wasm_bindgen(method, getter)]
-    pub fn settings(this: &Call) -> JsValue;
-    /// For `First`.
+    pub fn settings(this: &Call) -> RawOptions;
     #[wasm_bindgen(method, getter)]
-    pub fn description(this: &Call) -> JsValue;
+    pub fn request(this: &Call) -> FirstRequest;
     #[wasm_bindgen(method, getter)]
     pub fn output(this: &Call) -> OutputStream;
-    /// The exchange that `sendFirst` made.
+    #[wasm_bindgen(method, getter)]
+    pub fn events(this: &Call) -> EventLog;
+    /// The exchange from the latest `send_first`.
     #[wasm_bindgen(method, getter)]
     pub fn first(this: &Call) -> Exchange;
-    /// It resolves at an abort, a cancel or the end, whichever comes first.
+    /// Resolves at an abort, a cancel or the end, whichever comes first.
     #[wasm_bindgen(method, getter)]
     pub fn stopped(this: &Call) -> Promise;
-    /// With `watched` it can be aborted by its release, and its progress shows in its `signs`.
+    /// Sends the app's request. With `counts_progress`, its download progress counts as activity.
     #[wasm_bindgen(method, js_name = sendFirst)]
-    pub fn send_first(this: &Call, watched: bool) -> Exchange;
-    /// Sends a `Next`. It throws for a request that is not valid.
+    pub fn send_first(this: &Call, counts_progress: bool) -> Exchange;
+    /// Sends a reconnect. `url` is absent to repeat the first request. `position` holds `[name, value]` pairs
+    /// of headers, and `offset` is where in the body the response should start.
     #[wasm_bindgen(method, catch, js_name = sendNext)]
-    pub fn send_next(this: &Call, next: &JsValue, watched: bool) -> Result<Exchange, JsValue>;
-    /// A promise of the app's `Answer`, or of `undefined`.
-    #[wasm_bindgen(method)]
-    pub fn reconnect(this: &Call, first_event: &JsValue, last_event: &JsValue) -> Promise;
-    #[wasm_bindgen(method, catch, js_name = isLast)]
-    pub fn is_last(this: &Call, event: &JsValue) -> Result<bool, JsValue>;
-    #[wasm_bindgen(method)]
-    pub fn show(this: &Call, state: &str);
-    #[wasm_bindgen(method)]
-    pub fn surroundings(this: &Call, on_change: &Closure<dyn Fn()>) -> Surroundings;
+    #[allow(clippy::too_many_arguments, reason = "it mirrors a JavaScript method")]
+    pub fn send_next(
+        this: &Call,
+        answer: Option<&Answer>,
+        url: Option<&str>,
+        is_same_origin: bool,
+        position: &Array,
+        streams: bool,
+        offset: f64,
+    ) -> Result<Exchange, JsValue>;
+    /// Calls the app's `reconnect`. Resolves to an `Answer` or `undefined`.
+    #[wasm_bindgen(method, js_name = askReconnect)]
+    pub fn ask_reconnect(this: &Call, attempt: u32, error: &JsValue) -> Promise;
+    #[wasm_bindgen(method, js_name = showState)]
+    pub fn show_state(this: &Call, state: &str, attempt: u32, error: &JsValue);
+    #[wasm_bindgen(method, js_name = newNetwork)]
+    pub fn new_network(this: &Call, on_change: &Closure<dyn Fn()>) -> Network;
+
+    pub type FirstRequest;
+    #[wasm_bindgen(method, getter)]
+    pub fn url(this: &FirstRequest) -> String;
+    #[wasm_bindgen(method, getter, js_name = isGet)]
+    pub fn is_get(this: &FirstRequest) -> bool;
+    #[wasm_bindgen(method, getter, js_name = isIdempotent)]
+    pub fn is_idempotent(this: &FirstRequest) -> bool;
+    /// In bytes. Infinite if it is unknown.
+    #[wasm_bindgen(method, getter, js_name = uploadSize)]
+    pub fn upload_size(this: &FirstRequest) -> f64;
+
+    /// What the app's `reconnect` returned, as plain data.
+    pub type Answer;
+    /// The error to report, if the app returned something that is not valid.
+    #[wasm_bindgen(method, getter)]
+    pub fn problem(this: &Answer) -> JsValue;
+    /// Empty if the app gave none.
+    #[wasm_bindgen(method, getter)]
+    pub fn url(this: &Answer) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn replays(this: &Answer) -> bool;
+    #[wasm_bindgen(method, getter, js_name = isGet)]
+    pub fn is_get(this: &Answer) -> bool;
+    /// Whether its `init` sets another method, a body, `Range` or `Last-Event-ID`.
+    #[wasm_bindgen(method, getter, js_name = changesRequest)]
+    pub fn changes_request(this: &Answer) -> bool;
+    #[wasm_bindgen(method, getter, js_name = uploadSize)]
+    pub fn upload_size(this: &Answer) -> f64;
 
     /// The stream that the app reads.
     pub type OutputStream;
-    /// How many bytes have gone out.
+    /// The number of bytes that have been delivered.
     #[wasm_bindgen(method, getter)]
-    pub fn sent(this: &OutputStream) -> f64;
-    #[wasm_bindgen(method)]
-    pub fn send(this: &OutputStream, chunk: &Uint8Array);
-    /// A promise that resolves once the app is reading.
+    pub fn delivered(this: &OutputStream) -> f64;
+    /// Answers the app's pending read, so it may be called only once for each. It takes the chunk's buffer.
+    #[wasm_bindgen(method, catch)]
+    pub fn send(this: &OutputStream, chunk: &Uint8Array) -> Result<(), JsValue>;
+    /// Resolves once the app has a read pending.
     #[wasm_bindgen(method, js_name = whenWanted)]
     pub fn when_wanted(this: &OutputStream) -> Promise;
 
-    /// One request and its reply.
+    /// The few delivered events that the app's callbacks may be asked about.
+    pub type EventLog;
+    #[wasm_bindgen(method)]
+    pub fn add(this: &EventLog, event: &Uint8Array, has_data: bool);
+    /// Resolves to whether `isLast` accepts one of the latest events. Rejects if it throws.
+    #[wasm_bindgen(method, js_name = hasLast)]
+    pub fn has_last(this: &EventLog) -> Promise;
+    /// Resolves to whether `isLast` accepts an event that may be incomplete.
+    #[wasm_bindgen(method, js_name = mayBeLast)]
+    pub fn may_be_last(this: &EventLog, event: &Uint8Array) -> Promise;
+
+    /// One request and its response.
     #[derive(Clone)]
     pub type Exchange;
-    /// A promise of the `Response`.
+    /// Resolves once the headers have arrived.
     #[wasm_bindgen(method, getter)]
     pub fn response(this: &Exchange) -> Promise;
-    /// A count of the signs of life.
     #[wasm_bindgen(method, getter)]
-    pub fn signs(this: &Exchange) -> u32;
-    /// Reads while the app does, and sends on the chunks that `Shortcut` lets by. It is a promise of the
-    /// first one that it does not, or of `undefined` at the end.
+    pub fn status(this: &Exchange) -> u16;
+    #[wasm_bindgen(method, getter, js_name = isCrossOrigin)]
+    pub fn is_cross_origin(this: &Exchange) -> bool;
+    #[wasm_bindgen(method, catch)]
+    pub fn header(this: &Exchange, name: &str) -> Result<Option<String>, JsValue>;
+    /// A counter that grows whenever data arrives.
+    #[wasm_bindgen(method, getter)]
+    pub fn activity(this: &Exchange) -> u32;
+    #[wasm_bindgen(method, getter)]
+    pub fn pending(this: &Exchange) -> PendingBytes;
+    /// Also makes this the exchange that reads whenever the app does.
+    #[wasm_bindgen(method, js_name = setShortcut)]
+    pub fn set_shortcut(this: &Exchange, shortcut: Shortcut);
+    /// Reads while the app does, and delivers the chunks that the shortcut allows. Resolves to the first chunk
+    /// that it does not allow, or to `undefined` at a clean close.
     #[wasm_bindgen(method)]
-    pub fn next(this: &Exchange, shortcut: u8) -> Promise;
-    /// Gives the copy of the chunks that were sent on, and forgets it.
+    pub fn next(this: &Exchange) -> Promise;
+    /// Returns and forgets the copy of what the shortcut has delivered.
     #[wasm_bindgen(method, js_name = takeCopy)]
-    pub fn take_copy(this: &Exchange) -> Vec<u8>;
+    pub fn take_copy(this: &Exchange) -> Option<Uint8Array>;
+    /// Ends the request.
     #[wasm_bindgen(method)]
     pub fn release(this: &Exchange);
 
-    /// The network and the app's visibility.
-    pub type Surroundings;
-    #[wasm_bindgen(method)]
-    pub fn watch(this: &Surroundings, wanted: bool);
+    /// The bytes of a response that have been received, and are not yet known to be whole events.
+    pub type PendingBytes;
     #[wasm_bindgen(method, getter)]
-    pub fn network(this: &Surroundings) -> Network;
-    #[wasm_bindgen(method, getter, js_name = inBackground)]
-    pub fn in_background(this: &Surroundings) -> bool;
+    pub fn length(this: &PendingBytes) -> usize;
+    #[wasm_bindgen(method)]
+    pub fn push(this: &PendingBytes, chunk: &Uint8Array);
+    /// Copies ranges into one new array. `bounds` has the start and the end of each.
+    #[wasm_bindgen(method, catch)]
+    pub fn copy(this: &PendingBytes, bounds: &[usize]) -> Result<Uint8Array, JsValue>;
+    /// Removes this many bytes from the start.
+    #[wasm_bindgen(method)]
+    pub fn discard(this: &PendingBytes, count: usize);
 }
 
 #[wasm_bindgen(raw_module = "/build/primitives.js")]
 extern "C" {
+    /// The message of any thrown value.
     pub fn describe(error: &JsValue) -> JsString;
+    /// A string with one character for each byte, which is how `Headers` takes bytes.
+    #[wasm_bindgen(js_name = fromCodes)]
+    pub fn from_codes(bytes: &[u8]) -> JsString;
 }

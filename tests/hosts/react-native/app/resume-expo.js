@@ -17,6 +17,14 @@ const context = { ...plan, createResumableFetch, hidesCuts: true };
 const runs = [runSuites([resume], { ...context, fetch: own, label: 'own fetch' })];
 // Before SDK 58, Expo's own body never ends if its connection was cut before the first read.
 if (plan.sdk >= 58) {
-  runs.push(runSuites([resume], { ...context, fetch: expoFetch, label: "Expo's fetch alone", seed: plan.seed + 1 }));
+  runs.push(
+    runSuites([resume], {
+      ...context,
+      fetch: expoFetch,
+      asciiHeadersOnly: true,
+      label: "Expo's fetch alone",
+      seed: plan.seed + 1,
+    }),
+  );
 }
 finish(Promise.all(runs).then((results) => results.flat()));
