@@ -1,4 +1,7 @@
-/** The body of one of Expo's responses, taken from its native side. `src/transport/host/expo.rs` is the other side. */
+/**
+ * Wraps the native object behind one of Expo's responses, so that the core can read the body without Expo's own
+ * `ReadableStream`. `src/transport/host/expo.rs` calls it, and makes the decisions.
+ */
 
 import { nativeResponseClass } from './fetch';
 import { EventFastPath } from '../event-fast-path';
@@ -6,7 +9,7 @@ import { EventFastPath } from '../event-fast-path';
 type Listener = (value?: unknown) => void;
 
 interface ExpoResponse {
-  /** The whole body if it is there. Otherwise `null`, and events follow. */
+  /** Resolves with the whole body if the request has succeeded. Otherwise it resolves with `null` and sends events. */
   startStreaming(): Promise<Uint8Array | null>;
   arrayBuffer(): Promise<ArrayBuffer>;
   addListener(name: string, listener: Listener): unknown;
@@ -14,25 +17,31 @@ interface ExpoResponse {
   listenerCount?(name: string): number;
 }
 
-/** Expo's last event, after a success and after a failure. */
-const FINAL = 'readyForJSFinalization';
+const DATA = 'didReceiveResponseData';
+/** Expo sends this event when the request has finished, whether it succeeded or failed. */
+const FINISHED = 'readyForJSFinalization';
 
 export class ExpoBody {
-  /** Whether its whole read and `startStreaming` reject after a cut. That came with this method, within SDK 58. */
-  readonly showsCuts: boolean;
+  /** Whether `arrayBuffer` and `startStreaming` reject if the connection was lost before they were called. */
+  readonly reportsEarlyErrors: boolean;
   readonly fastPath = new EventFastPath();
   private readonly listeners: [string, Listener][] = [];
 
   constructor(private readonly response: ExpoResponse) {
-    this.showsCuts = 'lockBodyStream' in response;
+    // The release of SDK 58 that added this method also began to report those errors.
+    this.reportsEarlyErrors = 'lockBodyStream' in response;
   }
 
-  /** Whether the last event has come, if that can be told. Expo's own listener leaves with it. */
-  isOver(): boolean | undefined {
-    const count = this.response.listenerCount?.(FINAL);
-    return count === undefined ? undefined : count === this.listeners.filter(([name]) => name === FINAL).length;
+  /**
+   * Whether the request has finished, or `undefined` if there is no way to tell. Expo removes its own listener when
+   * the event arrives, so only ours are left from then on.
+   */
+  isFinished(): boolean | undefined {
+    const count = this.response.listenerCount?.(FINISHED);
+    return count === undefined ? undefined : count === this.listeners.filter(([name]) => name === FINISHED).length;
   }
 
+  /** Adds a listener that calls into the core. The fast path is detached first, so the core's byte count is current. */
   private on(name: string, listener: Listener): void {
     const afterDetaching: Listener = (value) => {
       this.fastPath.detach();
@@ -46,28 +55,29 @@ export class ExpoBody {
     this.response.addListener(name, listener);
   }
 
-  whenOver(listener: Listener): void {
-    this.on(FINAL, listener);
+  onFinished(listener: Listener): void {
+    this.on(FINISHED, listener);
   }
 
-  /** The native method, without the stream that Expo's own would make only to lock it. */
-  whole(): Promise<ArrayBuffer> {
+  /** Calls the native `arrayBuffer` directly. Expo's override of it would create a stream only to lock it. */
+  readAll(): Promise<ArrayBuffer> {
     return (nativeResponseClass()?.prototype as ExpoResponse).arrayBuffer.call(this.response);
   }
 
-  stream(onData: Listener, onEnd: Listener, onError: Listener): Promise<Uint8Array | null> {
+  /** Listens for the body's events, and returns the promise of `startStreaming`. */
+  stream(onData: Listener, onComplete: Listener, onError: Listener): Promise<Uint8Array | null> {
     const { fastPath } = this;
-    this.listen('didReceiveResponseData', (bytes) => {
+    this.listen(DATA, (bytes) => {
       if (fastPath.takeBytes(bytes as Uint8Array<ArrayBuffer>)) return;
       fastPath.detach();
       onData(bytes);
     });
-    this.on('didComplete', onEnd);
+    this.on('didComplete', onComplete);
     this.on('didFailWithError', onError);
     return this.response.startStreaming();
   }
 
-  /** A listener keeps its response from being collected. */
+  /** Removes our listeners, which would otherwise keep the response from being garbage collected. */
   close(): void {
     for (const [name, listener] of this.listeners.splice(0)) this.response.removeListener(name, listener);
   }
@@ -75,15 +85,19 @@ export class ExpoBody {
 
 let stateKey: symbol | undefined;
 
-/** A wrapper of `fetch` may have cloned or read the response. Expo keeps that private, in two ways so far. */
+/**
+ * Whether nothing has cloned the response or begun to read it, as a wrapper around `fetch` might. Expo keeps that in
+ * private state: under a symbol in newer releases, and in `bodyStream` in older ones.
+ */
 function isUntouched(response: Record<PropertyKey, unknown>): boolean {
   stateKey ??= Object.getOwnPropertySymbols(response).find((key) => String(key) === 'Symbol(FetchResponse.state)');
   const { body } = ((stateKey && response[stateKey]) ?? {}) as { body?: { stream: unknown; consumed: boolean } };
   return body ? body.stream === null && !body.consumed : response.bodyStream === null;
 }
 
+/** Returns `undefined` for a response that has to be read through its `body` stream instead. */
 export function expoBodyOf(response: unknown): ExpoBody | undefined {
   const Class = nativeResponseClass();
-  const isOurs = Class && response instanceof Class && isUntouched(response as Record<PropertyKey, unknown>);
-  return isOurs ? new ExpoBody(response as ExpoResponse) : undefined;
+  const isUsable = Class && response instanceof Class && isUntouched(response as Record<PropertyKey, unknown>);
+  return isUsable ? new ExpoBody(response as ExpoResponse) : undefined;
 }

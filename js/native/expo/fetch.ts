@@ -1,11 +1,15 @@
-/** Expo's global `fetch`, which streams bytes. */
+/**
+ * Finds Expo's global `fetch`, which streams bytes, and the native modules that come with it. The `host` transport
+ * sends requests through that `fetch`, and `install()` uses this module to keep monitoring tools working.
+ */
 
 import { isOwn } from '../../base/own';
 import { randomHex } from '../../base/primitives';
 
-const MARK = Symbol.for('expo.builtin');
+/** Expo sets this symbol on the globals that it installs. */
+const EXPO_BUILTIN = Symbol.for('expo.builtin');
 
-type Wrapper = { [MARK]?: boolean; __sentry_original__?: Wrapper };
+type Wrapper = { [EXPO_BUILTIN]?: boolean; __sentry_original__?: Wrapper };
 
 interface FetchModule {
   NativeResponse?: new () => object;
@@ -28,10 +32,13 @@ export const expoFetchModule = (): FetchModule | undefined => globals.expo?.modu
 
 export const nativeResponseClass = (): FetchModule['NativeResponse'] => expoFetchModule()?.NativeResponse;
 
-/** That came in SDK 56, with this method. */
+/**
+ * Whether Expo on Android decompresses a response even if the app set `Accept-Encoding` itself. It does from SDK 56,
+ * which is also the first to have `unstable_createBlobData`.
+ */
 export const alwaysInflates = (): boolean => !expoFetchModule() || !!expoFetchModule()?.unstable_createBlobData;
 
-/** Writes the bytes to a file that lasts while `use` does, if there is a file system. */
+/** Writes a temporary file, and deletes it once `use` has settled. Returns `undefined` without expo-file-system. */
 export function withFileOf<T>(bytes: Uint8Array, use: (uri: string) => Promise<T>): Promise<T> | undefined {
   const { cacheDirectory, FileSystemFile } = globals.expo?.modules?.FileSystem ?? {};
   if (!cacheDirectory || !FileSystemFile) return undefined;
@@ -46,26 +53,30 @@ export function withFileOf<T>(bytes: Uint8Array, use: (uri: string) => Promise<T
   });
 }
 
-/** Sentry's wrapper does not carry the mark, and must stay in the way. */
-const isExpos = (fetch?: Wrapper): boolean => !!fetch && (fetch[MARK] === true || isExpos(fetch.__sentry_original__));
+/** Sentry's wrapper lacks Expo's symbol. It counts as Expo's `fetch` too, so that Sentry still sees every request. */
+const isExpos = (fetch?: Wrapper): boolean =>
+  !!fetch && (fetch[EXPO_BUILTIN] === true || isExpos(fetch.__sentry_original__));
 
-// Without Expo, an accessor is React Native's lazy global, which reading would load for nothing.
+// Without Expo, a getter means React Native's lazy `fetch`. Reading it would load a module that is never used.
 const isLazy = !globals.expo && Object.getOwnPropertyDescriptor(globalThis, 'fetch')?.get;
 
-/** The global one as this module loads, unless that is React Native's own or ours. */
+/** The global `fetch` at the time that this module loads, unless it is ours or React Native's lazy one. */
 export const fetchAtLoad = isLazy || isOwn(globalThis.fetch) ? undefined : globalThis.fetch;
 export const expoFetch = isExpos(fetchAtLoad as Wrapper) ? fetchAtLoad : undefined;
 
 const marked = new WeakSet<object>();
 let hasMarked = false;
 
-/** Monitoring tools wrap a global `fetch` that has the mark, since XMLHttpRequest does not see its requests. */
+/**
+ * Gives our `fetch` Expo's symbol. Monitoring tools usually watch only XMLHttpRequest, and wrap the global `fetch` as
+ * well if it has this symbol, since they then know that its requests bypass XMLHttpRequest.
+ */
 export function markAsExpos(fetch: object): void {
-  Object.defineProperty(fetch, MARK, { value: true });
+  Object.defineProperty(fetch, EXPO_BUILTIN, { value: true });
   marked.add(fetch);
   hasMarked = true;
 }
 
-/** Whether such a tool sees our requests already, and would count one twice if XMLHttpRequest showed it too. */
+/** Whether such a tool has wrapped our `fetch`. If so, it would count twice a request that it also saw as an XHR. */
 export const isWrapped = (): boolean =>
   hasMarked && isExpos(globalThis.fetch as Wrapper) && !marked.has(globalThis.fetch) && globalThis.fetch !== expoFetch;

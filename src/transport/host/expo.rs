@@ -1,7 +1,12 @@
-//! The body of Expo's own response, which stays on the native side until the app shows how it wants it.
+//! Reads the body of a response from Expo's `fetch` through its native object, without Expo's own `ReadableStream`.
+//! The `host` transport calls this once the headers have arrived. The JavaScript half is `js/native/expo/body.ts`.
 //!
-//! Before SDK 58, a cut that comes while nobody listens is reported badly. On iOS `startStreaming` then gives null
-//! and no event, and a whole read may never settle. On Android it looks complete, so only a length can show it.
+//! Expo buffers the body on the native side until it is asked for it. So this waits until the app shows how it wants
+//! the body, and then takes it in one native call (`text()` and the like) or as events (a stream).
+//!
+//! Before SDK 58, Expo reports a lost connection badly if nothing is listening yet. On iOS, `startStreaming` resolves
+//! with null and sends no event, and `arrayBuffer` may never settle. On Android the body looks complete, so only a
+//! `Content-Length` can show the loss.
 
 use rill_handles::record::Tag;
 use rill_handles::*;
@@ -10,94 +15,103 @@ use crate::body::buffer::Kind;
 use crate::platform::{EventFastPath, ReactNative};
 use crate::transfer::{ResponseInfo, Transfer, connection_lost};
 
-/// How long a body waits for its reader before it is taken anyway, to be counted against `maxUnreadBytes`.
-const PATIENCE_MS: f64 = 250.0;
+/// How long an unread body may stay on the native side. After that it is taken, so that `maxUnreadBytes` applies.
+const UNREAD_TIMEOUT_MS: f64 = 250.0;
 
 handles! {
-    /// `ExpoBody` in `js/native/expo/body.ts`.
+    /// `ExpoBody` in `js/native/expo/body.ts`, which documents its members.
     pub struct Body;
 }
 
 #[wasm_bindgen]
 extern "C" {
-    /// Absent unless the response is Expo's own, and nothing else has begun on its body.
+    /// `None` if the response is not Expo's, or if other code has already touched its body.
     #[wasm_bindgen(method, catch, js_name = expoBodyOf)]
     pub fn expo_body_of(this: &ReactNative, response: Value) -> Js<Option<Body>>;
 
-    #[wasm_bindgen(method, getter, js_name = showsCuts)]
-    fn shows_cuts(this: &Body) -> bool;
+    #[wasm_bindgen(method, getter, js_name = reportsEarlyErrors)]
+    fn reports_early_errors(this: &Body) -> bool;
     #[wasm_bindgen(method, getter, js_name = fastPath)]
     fn fast_path(this: &Body) -> EventFastPath;
-    #[wasm_bindgen(method, catch, js_name = isOver)]
-    fn is_over(this: &Body) -> Js<Value>;
-    #[wasm_bindgen(method, catch, js_name = whenOver)]
-    fn when_over(this: &Body, listener: Function) -> Js<()>;
+    #[wasm_bindgen(method, catch, js_name = isFinished)]
+    fn is_finished(this: &Body) -> Js<Value>;
+    #[wasm_bindgen(method, catch, js_name = onFinished)]
+    fn on_finished(this: &Body, listener: Function) -> Js<()>;
+    #[wasm_bindgen(method, catch, js_name = readAll)]
+    fn read_all(this: &Body) -> Js<Value>;
     #[wasm_bindgen(method, catch)]
-    fn whole(this: &Body) -> Js<Value>;
-    #[wasm_bindgen(method, catch)]
-    fn stream(this: &Body, on_data: Function, on_end: Function, on_error: Function) -> Js<Value>;
+    fn stream(this: &Body, on_data: Function, on_complete: Function, on_error: Function) -> Js<Value>;
     #[wasm_bindgen(method, catch)]
     fn close(this: &Body) -> Js<()>;
 }
 
 tags! {
     enum Stage {
-        /// Nothing has been asked of the native side.
-        Held,
-        /// The body will be taken, in one call, once all of it is there.
-        Awaited,
-        Asked,
-        /// `startStreaming` has given null.
+        /// The native side has not been asked for the body.
+        Idle,
+        /// Waiting for the request to finish, in order to take the whole body in one call.
+        AwaitingEnd,
+        /// `arrayBuffer` or `startStreaming` has been called, and has not settled.
+        Requested,
+        /// `startStreaming` resolved with null, so the body comes as events.
         Streaming,
     }
 }
 
 record! {
-    pub struct Reply {
+    /// The state of reading one response's body.
+    pub struct BodyReader {
         transfer: Transfer,
         body: Body,
         stage: Tag<Stage>,
-        /// It has a length that `maxUnreadBytes` allows.
+        /// The body has a `Content-Length` within `maxUnreadBytes`.
         is_bounded: bool,
-        has_event: bool,
+        has_data_event: bool,
         timer: Option<Value>,
         on_error: Function,
     }
 }
 
-impl Reply {
+impl BodyReader {
     pub fn new(transfer: Transfer, body: Body, on_error: Function) -> Self {
-        let reply = Self::blank();
-        reply.transfer().set(transfer);
-        reply.body().set(body);
-        reply.on_error().set(on_error);
-        reply
+        let reader = Self::blank();
+        reader.transfer().set(transfer);
+        reader.body().set(body);
+        reader.on_error().set(on_error);
+        reader
     }
 
-    pub fn begin(self, head: ResponseInfo, android: bool) -> Js {
+    /// Reports the headers. Starts streaming at once if something needs the events, and otherwise waits for a read.
+    pub fn begin(self, info: ResponseInfo, android: bool) -> Js {
         let (transfer, body) = (self.transfer().get(), self.body().get());
-        transfer.receive_headers(head);
+        transfer.receive_headers(info);
         let Some(writer) = transfer.writer().get() else {
             transfer.end();
             return Ok(());
         };
         let length = transfer.expected_length();
-        let may_hide_cut =
-            || (android && length.is_none()) || !body.is_over().is_ok_and(|over| !over.is_undefined());
-        if transfer.is_observed() || (!body.shows_cuts() && may_hide_cut()) {
+        let could_miss_error = || {
+            (android && length.is_none())
+                || !body.is_finished().is_ok_and(|finished| !finished.is_undefined())
+        };
+        if transfer.is_observed() || (!body.reports_early_errors() && could_miss_error()) {
             return self.stream();
         }
         self.is_bounded()
             .set(length.zip(writer.limit().get()).is_some_and(|(length, limit)| length <= limit));
-        writer.on_demand().set(listener(self, |reply, _| reply.attempt(reply.demanded())));
-        let on_late = listener(self, |reply, _| {
-            reply.attempt(if reply.is_bounded().get() { reply.await_end() } else { reply.stream() });
+        writer.on_demand().set(listener(self, |reader, _| reader.fail_on_error(reader.on_first_read())));
+        let on_timeout = listener(self, |reader, _| {
+            reader.fail_on_error(if reader.is_bounded().get() {
+                reader.await_end()
+            } else {
+                reader.stream()
+            });
         });
-        self.timer().set(sys::set_timeout(on_late, PATIENCE_MS));
+        self.timer().set(sys::set_timeout(on_timeout, UNREAD_TIMEOUT_MS));
         Ok(())
     }
 
-    fn attempt(self, step: Js) {
+    fn fail_on_error(self, step: Js) {
         if let Err(error) = step {
             sys::invoke(self.on_error().get(), error);
         }
@@ -109,73 +123,74 @@ impl Reply {
         }
     }
 
-    fn demanded(self) -> Js {
+    fn on_first_read(self) -> Js {
         let wants_whole = self.transfer().get().writer().get().is_some_and(|writer| writer.is_wanted_whole());
         if !wants_whole {
             return self.stream();
         }
-        if !self.body().get().shows_cuts() {
+        if !self.body().get().reports_early_errors() {
             return self.await_end();
         }
-        self.ask();
-        let on_whole = listener(self, |reply, array_buffer| reply.end_with(Uint8Array::view(array_buffer)));
-        sys::after(self.body().get().whole()?, on_whole, self.on_error().get());
+        self.set_requested();
+        let on_whole = listener(self, |reader, array_buffer| reader.end_with(Uint8Array::view(array_buffer)));
+        sys::after(self.body().get().read_all()?, on_whole, self.on_error().get());
         Ok(())
     }
 
+    /// Takes the body once the request has finished. `startStreaming` then resolves with all of it, and always settles.
     fn await_end(self) -> Js {
         self.stop_timer();
-        if self.body().get().is_over()?.as_bool() != Some(false) {
+        if self.body().get().is_finished()?.as_bool() != Some(false) {
             return self.stream();
         }
-        if self.stage().get() == Stage::Held {
-            self.stage().set(Stage::Awaited);
+        if self.stage().get() == Stage::Idle {
+            self.stage().set(Stage::AwaitingEnd);
             self.watch_end()?;
         }
         Ok(())
     }
 
     fn watch_end(self) -> Js {
-        self.body().get().when_over(listener(self, |reply, _| match reply.stage().get() {
-            Stage::Awaited => reply.attempt(reply.stream()),
-            Stage::Streaming => reply.end_unannounced(),
-            Stage::Held | Stage::Asked => {}
+        self.body().get().on_finished(listener(self, |reader, _| match reader.stage().get() {
+            Stage::AwaitingEnd => reader.fail_on_error(reader.stream()),
+            Stage::Streaming => reader.end_without_event(),
+            Stage::Idle | Stage::Requested => {}
         }))
     }
 
-    /// The native side can be asked only once.
-    fn ask(self) {
+    /// Makes sure that neither the timer nor another read asks the native side for the body again.
+    fn set_requested(self) {
         self.stop_timer();
-        self.stage().set(Stage::Asked);
+        self.stage().set(Stage::Requested);
         if let Some(writer) = self.transfer().get().writer().get() {
             writer.on_demand().put(None);
         }
     }
 
     fn stream(self) -> Js {
-        if self.stage().get() == Stage::Held {
+        if self.stage().get() == Stage::Idle {
             self.watch_end()?;
         }
-        self.ask();
-        let on_data = listener(self, |reply, bytes| {
-            let transfer = reply.transfer().get();
-            reply.has_event().set(true);
-            reply.pass(bytes.cast());
-            if !transfer.reports_download() {
-                transfer.attach(reply.body().get().fast_path());
-            }
-        });
-        let on_end = listener(self.transfer().get(), |transfer, _| transfer.end());
-        let started = self.body().get().stream(on_data, on_end, self.on_error().get())?;
-        sys::after(
-            started,
-            listener(self, |reply, whole| reply.attempt(reply.started(whole))),
-            self.on_error().get(),
-        );
+        self.set_requested();
+        let on_data = listener(self, |reader, bytes| reader.on_data(bytes.cast()));
+        let on_complete = listener(self.transfer().get(), |transfer, _| transfer.end());
+        let started = self.body().get().stream(on_data, on_complete, self.on_error().get())?;
+        let on_started = listener(self, |reader, whole| reader.fail_on_error(reader.on_started(whole)));
+        sys::after(started, on_started, self.on_error().get());
         Ok(())
     }
 
-    fn started(self, whole: Value) -> Js {
+    fn on_data(self, bytes: Uint8Array) {
+        let transfer = self.transfer().get();
+        self.has_data_event().set(true);
+        self.deliver(bytes);
+        if !transfer.reports_download() {
+            transfer.attach(self.body().get().fast_path());
+        }
+    }
+
+    /// `whole` is the result of `startStreaming`: the whole body if the request had already succeeded, or else null.
+    fn on_started(self, whole: Value) -> Js {
         if self.transfer().get().is_closed() {
             return Ok(());
         }
@@ -184,26 +199,26 @@ impl Reply {
             return Ok(());
         }
         self.stage().set(Stage::Streaming);
-        // A stream that does start has sent an event by now, if only an empty one.
-        if self.body().get().is_over()?.as_bool().unwrap_or(!self.has_event().get()) {
+        // Without `listenerCount`, the only evidence is that a stream which did start has sent an event by now.
+        if self.body().get().is_finished()?.as_bool().unwrap_or(!self.has_data_event().get()) {
             self.body().get().fast_path().detach();
-            self.end_unannounced();
+            self.end_without_event();
         }
         Ok(())
     }
 
-    /// It is over, and no event has said how. SDK 54 on Android leaves out that of a success that races the start.
-    fn end_unannounced(self) {
+    /// The request finished with neither `didComplete` nor `didFailWithError`. It had failed if no data came.
+    fn end_without_event(self) {
         let transfer = self.transfer().get();
-        if self.has_event().get() { transfer.end() } else { transfer.fail(connection_lost()) }
+        if self.has_data_event().get() { transfer.end() } else { transfer.fail(connection_lost()) }
     }
 
-    fn pass(self, bytes: Uint8Array) {
+    fn deliver(self, bytes: Uint8Array) {
         self.transfer().get().receive_chunk(Kind::Bytes, bytes.into(), bytes.length().into());
     }
 
     fn end_with(self, bytes: Uint8Array) {
-        self.pass(bytes);
+        self.deliver(bytes);
         self.transfer().get().end();
     }
 

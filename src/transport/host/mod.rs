@@ -33,7 +33,7 @@ record! {
         on_read: Function,
         on_error: Function,
         busy: bool,
-        expo: Option<expo::Reply>,
+        expo: Option<expo::BodyReader>,
     }
 }
 
@@ -147,7 +147,7 @@ fn respond(transfer: Transfer, response: Value) -> Js {
     if let Some(native) = react_native()
         && let Some(body) = native.expo_body_of(response)?
     {
-        let expo_body = expo::Reply::new(transfer, body, connection.on_error().get());
+        let expo_body = expo::BodyReader::new(transfer, body, connection.on_error().get());
         connection.expo().set(expo_body);
         return expo_body.begin(info, native.android());
     }
