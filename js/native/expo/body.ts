@@ -56,7 +56,15 @@ export class ExpoBody {
   }
 
   onFinished(listener: Listener): void {
-    this.on(FINISHED, listener);
+    this.on(FINISHED, () => {
+      // Expo's own listener has just removed all data listeners, though a data event may still be on its way.
+      for (const [name, onData] of this.listeners) {
+        if (name !== DATA) continue;
+        this.response.removeListener(name, onData);
+        this.response.addListener(name, onData);
+      }
+      listener();
+    });
   }
 
   /** Calls the native `arrayBuffer` directly. Expo's override of it would create a stream only to lock it. */
@@ -74,6 +82,11 @@ export class ExpoBody {
     });
     this.on('didComplete', onComplete);
     this.on('didFailWithError', onError);
+    return this.response.startStreaming();
+  }
+
+  /** Once the request has finished, resolves with what is left in the native buffer, or with `null` after a failure. */
+  takeBuffered(): Promise<Uint8Array | null> {
     return this.response.startStreaming();
   }
 

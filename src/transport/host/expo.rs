@@ -7,6 +7,16 @@
 //! Before SDK 58, Expo reports a lost connection badly if nothing is listening yet. On iOS, `startStreaming` resolves
 //! with null and sends no event, and `arrayBuffer` may never settle. On Android the body looks complete, so only a
 //! `Content-Length` can show the loss.
+//!
+//! In Expo 54 to 57.0.10, `startStreaming` also runs on another thread than the network's callbacks, with no lock.
+//! It switches to sending events, empties its buffer, and then sends the buffer's contents as one event, even if they
+//! are empty. Between those steps:
+//!
+//! - The request can finish. The buffer's event then arrives after `didComplete`.
+//! - A chunk can be added to the buffer just after it was emptied. No event ever carries that chunk.
+//!
+//! So on those SDKs a stream ends only after the first data event has come, and after a second `startStreaming` has
+//! returned whatever is left in the buffer.
 
 use rill_handles::record::Tag;
 use rill_handles::*;
@@ -41,6 +51,8 @@ extern "C" {
     fn read_all(this: &Body) -> Js<Value>;
     #[wasm_bindgen(method, catch)]
     fn stream(this: &Body, on_data: Function, on_complete: Function, on_error: Function) -> Js<Value>;
+    #[wasm_bindgen(method, catch, js_name = takeBuffered)]
+    fn take_buffered(this: &Body) -> Js<Value>;
     #[wasm_bindgen(method, catch)]
     fn close(this: &Body) -> Js<()>;
 }
@@ -55,6 +67,10 @@ tags! {
         Requested,
         /// `startStreaming` resolved with null, so the body comes as events.
         Streaming,
+        /// The request has finished, and the native side has been asked for what is left in its buffer.
+        Draining,
+        /// The request succeeded and the buffer is empty, but the first data event is still on its way.
+        AwaitingData,
     }
 }
 
@@ -67,6 +83,10 @@ record! {
         /// The body has a `Content-Length` within `maxUnreadBytes`.
         is_bounded: bool,
         has_data_event: bool,
+        /// `didComplete` has arrived.
+        has_succeeded: bool,
+        /// `didComplete` or Expo's final event has arrived, so any further data is out of order.
+        has_ended: bool,
         timer: Option<Value>,
         on_error: Function,
     }
@@ -151,10 +171,13 @@ impl BodyReader {
     }
 
     fn watch_end(self) -> Js {
-        self.body().get().on_finished(listener(self, |reader, _| match reader.stage().get() {
-            Stage::AwaitingEnd => reader.fail_on_error(reader.stream()),
-            Stage::Streaming => reader.end_without_event(),
-            Stage::Idle | Stage::Requested => {}
+        self.body().get().on_finished(listener(self, |reader, _| {
+            reader.has_ended().set(true);
+            match reader.stage().get() {
+                Stage::AwaitingEnd => reader.fail_on_error(reader.stream()),
+                Stage::Streaming => reader.fail_on_error(reader.drain()),
+                _ => {}
+            }
         }))
     }
 
@@ -173,7 +196,7 @@ impl BodyReader {
         }
         self.set_requested();
         let on_data = listener(self, |reader, bytes| reader.on_data(bytes.cast()));
-        let on_complete = listener(self.transfer().get(), |transfer, _| transfer.end());
+        let on_complete = listener(self, |reader, _| reader.on_complete());
         let started = self.body().get().stream(on_data, on_complete, self.on_error().get())?;
         let on_started = listener(self, |reader, whole| reader.fail_on_error(reader.on_started(whole)));
         sys::after(started, on_started, self.on_error().get());
@@ -183,9 +206,27 @@ impl BodyReader {
     fn on_data(self, bytes: Uint8Array) {
         let transfer = self.transfer().get();
         self.has_data_event().set(true);
+        if self.has_ended().get() {
+            self.deliver_late(bytes);
+            if self.stage().get() == Stage::AwaitingData {
+                transfer.end();
+            }
+            return;
+        }
         self.deliver(bytes);
         if !transfer.reports_download() {
             transfer.attach(self.body().get().fast_path());
+        }
+    }
+
+    fn on_complete(self) {
+        let transfer = self.transfer().get();
+        self.has_succeeded().set(true);
+        self.has_ended().set(true);
+        let has_every_byte = transfer.expected_length().is_some() && transfer.missing_bytes() <= 0.0;
+        // Every release that reports early errors is also free of the race.
+        if has_every_byte || self.body().get().reports_early_errors() {
+            transfer.end();
         }
     }
 
@@ -200,17 +241,47 @@ impl BodyReader {
         }
         self.stage().set(Stage::Streaming);
         // Without `listenerCount`, the only evidence is that a stream which did start has sent an event by now.
-        if self.body().get().is_finished()?.as_bool().unwrap_or(!self.has_data_event().get()) {
-            self.body().get().fast_path().detach();
-            self.end_without_event();
+        let seems_finished = self.has_ended().get() || !self.has_data_event().get();
+        if self.body().get().is_finished()?.as_bool().unwrap_or(seems_finished) {
+            return self.drain();
         }
         Ok(())
     }
 
-    /// The request finished with neither `didComplete` nor `didFailWithError`. It had failed if no data came.
-    fn end_without_event(self) {
+    /// The request has finished and `startStreaming` has settled. Asks for any chunk that missed the events.
+    fn drain(self) -> Js {
+        self.stage().set(Stage::Draining);
+        let on_drained = listener(self, BodyReader::on_drained);
+        sys::after(self.body().get().take_buffered()?, on_drained, self.on_error().get());
+        Ok(())
+    }
+
+    fn on_drained(self, rest: Value) {
         let transfer = self.transfer().get();
-        if self.has_data_event().get() { transfer.end() } else { transfer.fail(connection_lost()) }
+        if !rest.is_null_or_undefined() {
+            self.deliver_late(rest.cast());
+        }
+        if self.has_data_event().get() {
+            // A success that races with `startStreaming` may send no `didComplete`.
+            transfer.end();
+        } else if self.has_succeeded().get() {
+            // From SDK 56, iOS settles promises ahead of events that it sent earlier.
+            self.stage().set(Stage::AwaitingData);
+        } else {
+            transfer.fail(connection_lost());
+        }
+    }
+
+    /// Handles bytes that turn up after the end. Their place in the body is known only if no others came.
+    fn deliver_late(self, bytes: Uint8Array) {
+        let transfer = self.transfer().get();
+        if bytes.length() > 0 && transfer.received().get() > 0.0 {
+            transfer.fail(type_error(
+                "Expo delivered the response out of order. Upgrade expo to 57.0.11 or later",
+            ));
+        } else {
+            self.deliver(bytes);
+        }
     }
 
     fn deliver(self, bytes: Uint8Array) {

@@ -9,6 +9,7 @@ import { runSuites } from '../../../../support/harness.js';
 import { device } from '../../stand-ins/device.js';
 import { finish, plan } from '../plan.js';
 import cuts from './cuts.js';
+import races from './races.js';
 import { asExpos, taking } from './requests.js';
 
 const { sdk, control, engine } = plan;
@@ -36,4 +37,6 @@ function start() {
   return { ...context, ...traits, host, hostFetch, rill, fetch };
 }
 
-finish(runSuites(control ? [asExpos] : [asExpos, taking, cuts, streaming, sending, progress, stalls], start()));
+finish(
+  runSuites(control ? [asExpos, races] : [asExpos, races, taking, cuts, streaming, sending, progress, stalls], start()),
+);

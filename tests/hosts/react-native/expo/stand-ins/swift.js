@@ -7,6 +7,28 @@ import { onQueue, SharedObject } from './objects.js';
 
 const { sdk } = globalThis.__plan;
 
+/**
+ * Up to Expo 57.0.10, `startStreaming` and URLSession's callbacks run on two queues with no lock. A test chooses how
+ * they interleave by setting `device.expoRace` to a function. The next `startStreaming` that finds the body still
+ * arriving calls it with the steps of both queues, and runs none by itself.
+ */
+function raceSteps(exchange, resolve) {
+  let buffered;
+  exchange.disconnect();
+  return {
+    // The steps of `startStreaming`, in their order.
+    switchToEvents: () => exchange.enter('streaming'),
+    emptyBuffer: () => (buffered = exchange.takeQueue()),
+    sendBuffer: () => exchange.emit('didReceiveResponseData', buffered),
+    resolve: () => resolve(null),
+    // URLSession's callbacks. `receiveLate` is one that read the state before the switch, and appends only now.
+    receive: (bytes) => exchange.receive(bytes),
+    receiveLate: (bytes) => exchange.queue.push(bytes),
+    complete: () => exchange.complete(),
+    fail: () => exchange.fail('The network connection was lost.'),
+  };
+}
+
 /** The native half of a response. JavaScript reaches it only through the two classes below. */
 class Exchange {
   state = 'started';
@@ -78,6 +100,12 @@ class NativeResponse extends SharedObject {
     device.expoTraffic.push('startStreaming');
     return onQueue((resolve) => {
       if (exchange.state === 'failed' && sdk >= 58) throw exchange.error;
+      if (exchange.state === 'received' && device.expoRace) {
+        const race = device.expoRace;
+        device.expoRace = undefined;
+        race(raceSteps(exchange, resolve));
+        return;
+      }
       if (exchange.state === 'received') {
         exchange.enter('streaming');
         // Even when it is empty.
