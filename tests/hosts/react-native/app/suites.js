@@ -19,6 +19,7 @@ import connections from './connections.js';
 import differential from './differential.js';
 import downloads from './downloads.js';
 import files from './files.js';
+import formNames from './form-names.js';
 import habits from './habits.js';
 import http2 from './http2.js';
 import localUrls from './local-urls.js';
@@ -61,7 +62,7 @@ const runs = {
   macos: fresh(macos),
   appleWithoutInstall: fresh(appleWithoutInstall),
   slowBlobStore: fresh(slowBlobStore),
-  all: installed([...SHARED, native, text, signs, habits, blobClasses, ...(plan.http ? [downloads] : [])]),
+  all: installed([...SHARED, native, text, signs, habits, blobClasses, formNames, ...(plan.http ? [downloads] : [])]),
   edges: installed([blobs, bytesBlobs, charsets, files, localUrls, marks, readers, replies, stalls, uploads]),
   connections: installed([connections]),
   differential: installed([differential]),

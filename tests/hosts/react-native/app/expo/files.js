@@ -65,6 +65,16 @@ export default function files(test, context) {
 
   if (control) return;
 
+  test('a File that a form names goes out under that name, and is still read by the native side', async () => {
+    const form = new FormData();
+    form.append('photo', new File(PHOTO), 'holiday.png');
+    device.filesRead.length = 0;
+    equal(partsOf(await post(form)), [{ name: 'photo', filename: 'holiday.png', type: 'image/png', hex: DIGITS }]);
+    equal(device.filesRead, []);
+    const throughExpo = await context.fetchOfExpo(`${context.origin}/echo`, { method: 'POST', body: form });
+    equal(partsOf(await throughExpo.json())[0].hex, DIGITS);
+  });
+
   test("a File's bytes never come into JavaScript", async () => {
     device.filesRead.length = 0;
     device.blobReads.length = 0;

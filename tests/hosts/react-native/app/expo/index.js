@@ -11,6 +11,7 @@ import sending from '../../../../suites/sending.js';
 import stalls from '../../../../suites/stalls.js';
 import streaming from '../../../../suites/streaming.js';
 import { runSuites } from '../../../../support/harness.js';
+import formNames from '../form-names.js';
 import monitoring from '../libraries/monitoring.js';
 import sentry from '../libraries/tools/sentry.js';
 import { finish, plan } from '../plan.js';
@@ -35,7 +36,10 @@ function start() {
 const runs = {
   app() {
     const throughExpo = control ? [asExpos] : [asExpos, taking, cuts];
-    return runSuites([kept, files, ...(control ? [] : [routes]), ...(expoFetch ? throughExpo : [])], start());
+    return runSuites(
+      [kept, files, ...(control ? [] : [routes, formNames]), ...(expoFetch ? throughExpo : [])],
+      start(),
+    );
   },
   suites() {
     // The suites put a File in a form. Expo's `append` assigns to its `name`, which throws, with no package loaded too.
