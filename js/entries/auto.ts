@@ -1,7 +1,18 @@
+/**
+ * `rill-fetch/auto`: calls `install()` with the default options, and declares the types of the globals that it adds. If
+ * the app also calls `install()`, before or after, the options of that call apply.
+ *
+ * @example
+ * ```ts
+ * // The first line of the app's entry file
+ * import 'rill-fetch/auto';
+ * ```
+ */
+
 import { AUTO } from '../base/own';
 import { install } from './index';
 
-// This brings the declarations. Without an export, the bundler would also take this file for CommonJS.
+// This includes the global type declarations. Without an export, the bundler would also treat this file as CommonJS.
 export type {} from '../install/globals';
 
 install(AUTO);

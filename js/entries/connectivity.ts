@@ -1,3 +1,5 @@
+/** `rill-fetch/connectivity`: reports whether the device is online, from NetInfo or from the browser's events. */
+
 import type { Connectivity, ConnectivityOptions, NetInfo, NetInfoState } from '../base/network-types';
 
 export type { Connectivity, ConnectivityOptions, NetInfo, NetInfoState };
@@ -5,17 +7,17 @@ export type { Connectivity, ConnectivityOptions, NetInfo, NetInfoState };
 type Listener = (connectivity: Connectivity) => void;
 
 function watchNetInfo(netInfo: NetInfo, report: Listener): () => void {
-  let heard = false;
+  let hasState = false;
   const onState = (state: NetInfoState): void => {
-    heard = true;
+    hasState = true;
     // `null` means that NetInfo does not know yet.
     report({ online: state.isConnected !== false && state.isInternetReachable !== false, type: state.type });
   };
   const unsubscribe = netInfo.addEventListener(onState);
-  // A failed look-up changes nothing: the listener is still to be called.
-  if (!heard)
+  // If this fails, NetInfo's listener will still report the state later.
+  if (!hasState)
     netInfo.fetch?.().then(
-      (state) => heard || onState(state),
+      (state) => hasState || onState(state),
       () => undefined,
     );
   return unsubscribe;
@@ -40,7 +42,21 @@ function watchHost(report: Listener): () => void {
   return () => each('removeEventListener');
 }
 
-/** Calls `listener` with the state of the network at once and on each change. Returns the unsubscribe. */
+/**
+ * Calls `listener` with the current state of the network, and again whenever it changes.
+ *
+ * @param options - On React Native, pass `netInfo`. By default the browser's `navigator.onLine` is used, and a host
+ * that has none is reported as online.
+ * @returns A function that stops watching.
+ *
+ * @example
+ * ```ts
+ * import NetInfo from '@react-native-community/netinfo';
+ * import { watchConnectivity } from 'rill-fetch/connectivity';
+ *
+ * const stop = watchConnectivity(({ online, type }) => console.log(online, type), { netInfo: NetInfo });
+ * ```
+ */
 export function watchConnectivity(listener: Listener, options?: ConnectivityOptions): () => void {
   if (typeof listener !== 'function') throw new TypeError('watchConnectivity needs a listener function');
   const netInfo = options?.netInfo;

@@ -1,4 +1,6 @@
-/** The one-file script: `rill-fetch/auto`, with the main entry's exports as the global `RillFetch`. */
+/**
+ * The build for a `<script>` tag. It does what `rill-fetch/auto` does, and its exports become the global `RillFetch`.
+ */
 
 import { AUTO } from '../base/own';
 import { install } from './index';

@@ -1,6 +1,9 @@
 /**
- * React Native's built-in `fetch`, which a library may have kept from before the import. It knows headers and
- * requests by `instanceof` its own classes, and takes a request's body from a field. So ours become subclasses.
+ * Keeps React Native's built-in `fetch` working with our classes, since a library may have saved a reference to it
+ * before `install()` ran.
+ *
+ * That `fetch` recognizes headers and requests with `instanceof`, and reads a request's body from `_bodyInit`. So
+ * `install()` makes our classes inherit from the built-in ones.
  */
 
 import { platform } from '#platform';
@@ -12,7 +15,7 @@ function bodyInit(this: globalThis.Request): unknown {
   const state = bridge.unwrapRequest(this);
   const body: unknown = state ? core().plainBody(state) : null;
   if (body !== undefined) return body;
-  // Any other body is a blob that is read as it is sent. Its size is not known, and only must not be 0.
+  // Any other body is wrapped in a blob that is read when it is sent. Its size is unknown, and any value but 0 works.
   return platform.reactNative?.bytesBlob([{ size: 1, arrayBuffer: () => this.arrayBuffer() }], '');
 }
 
@@ -21,14 +24,14 @@ function markUsed(this: globalThis.Request): void {
   if (core().plainBody(state) !== undefined) core().useBodyUp(state);
 }
 
-/** Call it before the globals are replaced. */
+/** Must be called before the globals are replaced. */
 export function subclassBuiltIns(): void {
-  // While all three are lazy, nobody holds one, and reading them would load them for nothing.
+  // If all three are still lazy, no library holds a reference to them, and there is no reason to load them.
   const isLazy = (name: string): unknown => Object.getOwnPropertyDescriptor(globalThis, name)?.get;
   if (['fetch', 'Headers', 'Request'].every(isLazy)) return;
   const builtIn = globalThis.Request?.prototype;
   if (!builtIn || !Object.prototype.hasOwnProperty.call(builtIn, '_initBody')) return;
-  // This fails, and does not throw, where the app has made our class the global one by hand.
+  // `Reflect` returns false instead of throwing if the app has already made our class the global one.
   Reflect.setPrototypeOf(Headers.prototype, globalThis.Headers.prototype);
   // Expo's `fetch` takes our requests as they are.
   if (hostFetch()) return;

@@ -1,6 +1,9 @@
 /**
- * The types of what `install()` adds. React Native's declarations lack them. Where the DOM's or Node's are
- * there, each interface here is empty and each variable has their type, since two declarations must agree.
+ * Declares the types of the globals that `install()` adds, which React Native's declarations lack. `rill-fetch/auto`
+ * includes them.
+ *
+ * TypeScript requires two declarations of a global to agree. So if the DOM's or Node's types are present, each
+ * interface here is empty and each variable takes their type.
  */
 /* eslint-disable @typescript-eslint/ban-ts-comment, @typescript-eslint/no-explicit-any -- as in the DOM's */
 /* eslint-disable @typescript-eslint/no-empty-object-type -- merged into the host's own interfaces */
@@ -14,7 +17,7 @@ type NodeClasses = typeof import('node:stream/web') & typeof import('node:util')
 type Globals = typeof globalThis;
 type IfNode<Then, Else> = Globals extends { __dirname: string; BroadcastChannel: any } ? Then : Else;
 
-type Lacking<Members> = Globals extends { onmessage: any } ? {} : IfNode<{}, Members>;
+type IfMissing<Members> = Globals extends { onmessage: any } ? {} : IfNode<{}, Members>;
 type Global<Name extends string, Ours> = Globals extends { onmessage: any }
   ? Globals[Name & keyof Globals]
   : IfNode<NodeClasses[Name & keyof NodeClasses], Ours>;
@@ -70,49 +73,49 @@ interface RequestMembers extends BodyMembers, Readonly<Required<RequestOptions>>
 }
 
 declare global {
-  interface RequestInit extends FetchExtras, Lacking<RequestOptions> {}
-  interface Request extends Lacking<RequestMembers> {}
-  interface Response extends Lacking<BodyMembers> {}
-  interface Headers extends Lacking<{ getSetCookie(): string[] }> {}
-  interface Blob extends Lacking<BlobReaders> {}
+  interface RequestInit extends FetchExtras, IfMissing<RequestOptions> {}
+  interface Request extends IfMissing<RequestMembers> {}
+  interface Response extends IfMissing<BodyMembers> {}
+  interface Headers extends IfMissing<{ getSetCookie(): string[] }> {}
+  interface Blob extends IfMissing<BlobReaders> {}
 
-  interface TextDecoder extends Lacking<Decoder> {}
+  interface TextDecoder extends IfMissing<Decoder> {}
   var TextDecoder: Global<'TextDecoder', new (label?: string, options?: DecoderOptions) => TextDecoder>;
-  interface TextEncoder extends Lacking<Encoder> {}
+  interface TextEncoder extends IfMissing<Encoder> {}
   var TextEncoder: Global<'TextEncoder', new () => TextEncoder>;
 
-  interface TextDecoderStream extends Lacking<Decoding & Pair<ArrayBuffer | ArrayBufferView, string>> {}
+  interface TextDecoderStream extends IfMissing<Decoding & Pair<ArrayBuffer | ArrayBufferView, string>> {}
   var TextDecoderStream: Global<
     'TextDecoderStream',
     new (label?: string, options?: DecoderOptions) => TextDecoderStream
   >;
-  interface TextEncoderStream extends Lacking<Pair<string, Uint8Array>> {}
+  interface TextEncoderStream extends IfMissing<Pair<string, Uint8Array>> {}
   var TextEncoderStream: Global<'TextEncoderStream', new () => TextEncoderStream>;
 
-  interface ReadableStream<R = any> extends Lacking<Streams.ReadableStream<R>> {}
+  interface ReadableStream<R = any> extends IfMissing<Streams.ReadableStream<R>> {}
   var ReadableStream: StreamGlobal<'ReadableStream'>;
-  interface ReadableStreamDefaultReader<R = any> extends Lacking<Streams.ReadableStreamDefaultReader<R>> {}
+  interface ReadableStreamDefaultReader<R = any> extends IfMissing<Streams.ReadableStreamDefaultReader<R>> {}
   var ReadableStreamDefaultReader: StreamGlobal<'ReadableStreamDefaultReader'>;
-  interface ReadableStreamBYOBReader extends Lacking<Streams.ReadableStreamBYOBReader> {}
+  interface ReadableStreamBYOBReader extends IfMissing<Streams.ReadableStreamBYOBReader> {}
   var ReadableStreamBYOBReader: StreamGlobal<'ReadableStreamBYOBReader'>;
-  interface ReadableStreamBYOBRequest extends Lacking<Streams.ReadableStreamBYOBRequest> {}
+  interface ReadableStreamBYOBRequest extends IfMissing<Streams.ReadableStreamBYOBRequest> {}
   var ReadableStreamBYOBRequest: StreamGlobal<'ReadableStreamBYOBRequest'>;
-  interface ReadableStreamDefaultController<R = any> extends Lacking<Streams.ReadableStreamDefaultController<R>> {}
+  interface ReadableStreamDefaultController<R = any> extends IfMissing<Streams.ReadableStreamDefaultController<R>> {}
   var ReadableStreamDefaultController: StreamGlobal<'ReadableStreamDefaultController'>;
-  interface ReadableByteStreamController extends Lacking<Streams.ReadableByteStreamController> {}
+  interface ReadableByteStreamController extends IfMissing<Streams.ReadableByteStreamController> {}
   var ReadableByteStreamController: StreamGlobal<'ReadableByteStreamController'>;
-  interface WritableStream<W = any> extends Lacking<Streams.WritableStream<W>> {}
+  interface WritableStream<W = any> extends IfMissing<Streams.WritableStream<W>> {}
   var WritableStream: StreamGlobal<'WritableStream'>;
-  interface WritableStreamDefaultWriter<W = any> extends Lacking<Streams.WritableStreamDefaultWriter<W>> {}
+  interface WritableStreamDefaultWriter<W = any> extends IfMissing<Streams.WritableStreamDefaultWriter<W>> {}
   var WritableStreamDefaultWriter: StreamGlobal<'WritableStreamDefaultWriter'>;
-  interface WritableStreamDefaultController extends Lacking<Streams.WritableStreamDefaultController> {}
+  interface WritableStreamDefaultController extends IfMissing<Streams.WritableStreamDefaultController> {}
   var WritableStreamDefaultController: StreamGlobal<'WritableStreamDefaultController'>;
-  interface TransformStream<I = any, O = any> extends Lacking<Streams.TransformStream<I, O>> {}
+  interface TransformStream<I = any, O = any> extends IfMissing<Streams.TransformStream<I, O>> {}
   var TransformStream: StreamGlobal<'TransformStream'>;
-  interface TransformStreamDefaultController<O = any> extends Lacking<Streams.TransformStreamDefaultController<O>> {}
+  interface TransformStreamDefaultController<O = any> extends IfMissing<Streams.TransformStreamDefaultController<O>> {}
   var TransformStreamDefaultController: StreamGlobal<'TransformStreamDefaultController'>;
-  interface ByteLengthQueuingStrategy extends Lacking<Streams.ByteLengthQueuingStrategy> {}
+  interface ByteLengthQueuingStrategy extends IfMissing<Streams.ByteLengthQueuingStrategy> {}
   var ByteLengthQueuingStrategy: StreamGlobal<'ByteLengthQueuingStrategy'>;
-  interface CountQueuingStrategy extends Lacking<Streams.CountQueuingStrategy> {}
+  interface CountQueuingStrategy extends IfMissing<Streams.CountQueuingStrategy> {}
   var CountQueuingStrategy: StreamGlobal<'CountQueuingStrategy'>;
 }

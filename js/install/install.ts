@@ -1,3 +1,8 @@
+/**
+ * Implements `install()`, which replaces the global `fetch` and its classes, adds missing globals, and can be undone.
+ * The entries in `js/entries/` call it.
+ */
+
 import { platform } from '#platform';
 import { hostStreams, type Replace } from '../base/host';
 import { AUTO, isOwn, markOwn } from '../base/own';
@@ -10,15 +15,15 @@ import { Response } from '../classes/response';
 import { hostFetch } from '../core/core';
 import { asyncIterator } from '../streams/class';
 import { subclassBuiltIns } from './built-in';
-import { beneathMsw } from './msw';
+import { withMswDetached } from './msw';
 import { addStreams } from './streams';
 
 /** Whether this is the build for React Native. The bundler fills it in. */
 declare const NATIVE_BUILD: boolean;
 
-/** The calls that are in force, oldest first. The newest that has a `fetch` supplies the global one. */
+/** The calls that have not been undone, oldest first. The newest one with a `fetch` supplies the global `fetch`. */
 const installs: { fetch?: Fetch }[] = [];
-/** How to put back what each kind of change replaced. */
+/** The steps that remove the added globals and patches, and below, those that restore `fetch` and its classes. */
 const undoAdded: (() => void)[] = [];
 const undoReplaced: (() => void)[] = [];
 
@@ -31,9 +36,9 @@ function define(undo: (() => void)[], target: object, name: string, describe: ()
 const replace: Replace = (target, name, make) =>
   define(undoAdded, target, name, () => ({ value: make(Reflect.get(target, name)), writable: true }));
 
-/** Adds a global where there is none, and returns whether it did. Its value is made at first use. */
+/** Adds a global if it is missing, and returns whether it did. The value is created when it is first read. */
 function addMissing(name: string, make: () => unknown): boolean {
-  // An accessor is React Native's or Expo's lazy global, which reading would load.
+  // A getter is one of React Native's or Expo's lazy globals. It counts as present, and reading it would load it.
   const descriptor = Object.getOwnPropertyDescriptor(globalThis, name);
   if (descriptor?.get || (globalThis as Record<string, unknown>)[name] !== undefined) return false;
   function settle(value: unknown): unknown {
@@ -51,7 +56,7 @@ function addAllMissing(): void {
   for (const [name, Class] of Object.entries(codecs)) addMissing(name, () => Class);
 }
 
-function putInPlace(fetch: Fetch | undefined): void {
+function setGlobals(fetch: Fetch | undefined): void {
   if (fetch && undoReplaced.length > 0) Object.assign(globalThis, { fetch });
   else if (fetch) {
     for (const [name, value] of Object.entries({ fetch, Headers, Request, Response })) {
@@ -60,34 +65,36 @@ function putInPlace(fetch: Fetch | undefined): void {
   } else undoReplaced.splice(0).forEach((undo) => undo());
 }
 
-/** The `fetch` that was last put in place. While that stays the same, so do the wrappers around it. */
-let inPlace: Fetch | undefined;
+/**
+ * The `fetch` that is installed now. It is not assigned again while it stays the same, so wrappers around it survive.
+ */
+let installedFetch: Fetch | undefined;
 
 function applyInstalls(): void {
   const fetch = installs.filter((entry) => entry.fetch).pop()?.fetch;
-  if (fetch !== inPlace) {
-    inPlace = fetch;
-    if (NATIVE_BUILD) beneathMsw(() => putInPlace(fetch));
-    else putInPlace(fetch);
+  if (fetch !== installedFetch) {
+    installedFetch = fetch;
+    if (NATIVE_BUILD) withMswDetached(() => setGlobals(fetch));
+    else setGlobals(fetch);
   }
   if (installs.length === 0) undoAdded.splice(0).forEach((undo) => undo());
 }
 
-/** Under a test runner React Native has no network, and the `fetch` that is there is a mock or Node's. */
-function isWorthReplacing(): boolean {
+/** Under a test runner, React Native has no networking. The existing `fetch` is then a mock or Node's, and is kept. */
+function shouldReplaceFetch(): boolean {
   const native = platform.reactNative;
   return native ? native.hasNetworking() || typeof globalThis.fetch !== 'function' : !hostStreams();
 }
 
-/** The descriptor is asked, since React Native's own global is lazy. */
+/** Reads the descriptor, so as not to load React Native's lazy `Response`. */
 const isAnotherCopyInstalled = (): boolean =>
-  !inPlace && isOwn(Object.getOwnPropertyDescriptor(globalThis, 'Response')?.value);
+  !installedFetch && isOwn(Object.getOwnPropertyDescriptor(globalThis, 'Response')?.value);
 
-/** `AUTO` in place of the options yields to every call that is in force. */
+/** `rill-fetch/auto` passes `AUTO` instead of options. Any explicit call then takes precedence over that one. */
 export function install(given?: InstallOptions): () => void {
-  const yields = given === AUTO;
-  const options = yields ? undefined : given;
-  const replaces = !(yields && isAnotherCopyInstalled()) && (options?.force || isWorthReplacing());
+  const isAuto = given === AUTO;
+  const options = isAuto ? undefined : given;
+  const replaces = !(isAuto && isAnotherCopyInstalled()) && (options?.force || shouldReplaceFetch());
   const entry = { fetch: replaces ? createFetch(options) : undefined };
   const native = platform.reactNative;
   if (native?.hasNetworking()) {
@@ -97,7 +104,7 @@ export function install(given?: InstallOptions): () => void {
   }
   addAllMissing();
   if (NATIVE_BUILD && replaces) subclassBuiltIns();
-  if (yields) installs.unshift(entry);
+  if (isAuto) installs.unshift(entry);
   else installs.push(entry);
   applyInstalls();
   return () => {

@@ -1,13 +1,16 @@
-/** msw, whose wrapper of `fetch` must stay in front of ours for its handlers to answer. */
+/**
+ * Lets `install()` replace `fetch` while msw (Mock Service Worker) is running. msw's wrapper has to stay outermost, or
+ * its handlers would not see any request.
+ */
 
 interface Interceptor {
-  /** Each takes a wrapper off again. */
+  /** Each function removes one of msw's wrappers. */
   subscriptions?: (() => void)[];
   setup?(): unknown;
 }
 
-/** Where msw is listening, has it unwrap the global `fetch`, and wrap the one that `change` leaves there. */
-export function beneathMsw(change: () => void): void {
+/** Runs `change`. If msw is running, removes its wrapper first, and afterwards has it wrap the new global `fetch`. */
+export function withMswDetached(change: () => void): void {
   const running = (globalThis as Record<symbol, Interceptor | undefined>)[Symbol.for('fetch-interceptor')];
   const unwraps = (running?.setup && running.subscriptions?.splice(0)) || [];
   unwraps.forEach((unwrap) => unwrap());

@@ -1,6 +1,9 @@
 /**
- * The stream classes that `install()` adds. An app may have a `ReadableStream` of another make and no other
- * class, as react-native-polyfill-globals leaves it. That refuses our `WritableStream`, so its pipes are extended.
+ * Adds the missing stream classes, for `install()`.
+ *
+ * An app may already have a `ReadableStream` from another polyfill and none of the other classes, as with
+ * react-native-polyfill-globals. That stream would reject our `WritableStream`, so its `pipeTo` and `pipeThrough` are
+ * patched to accept it.
  */
 
 import type { Replace } from '../base/host';
@@ -20,11 +23,12 @@ const NAMES = (
   'ByteLengthQueuingStrategy CountQueuingStrategy'
 ).split(' ');
 
-/** Ours, once a global has been read. */
+/** Our polyfill's classes. They are loaded when one of the globals is first read. */
 let ours: Classes | undefined;
 
 const isOur = (name: string, value: unknown): boolean => !!ours && value instanceof (ours[name] as StreamClass);
-const crosses = (from: unknown, to: unknown): boolean => isOur('WritableStream', to) && !isOur('ReadableStream', from);
+const mixesImplementations = (from: unknown, to: unknown): boolean =>
+  isOur('WritableStream', to) && !isOur('ReadableStream', from);
 
 function pipe(source: ReadableStream, destination: WritableStream, options?: StreamPipeOptions): Promise<void> {
   if (destination.locked) throw new TypeError('Cannot pipe to a locked WritableStream');
@@ -35,23 +39,23 @@ function pipe(source: ReadableStream, destination: WritableStream, options?: Str
 
 const pipingTo = (original: Pipe<WritableStream, Promise<void>>): typeof original =>
   function (destination, options) {
-    if (!crosses(this, destination)) return original.call(this, destination, options);
+    if (!mixesImplementations(this, destination)) return original.call(this, destination, options);
     return new Promise((resolve) => resolve(pipe(this, destination, options)));
   };
 
 const pipingThrough = (original: Pipe<ReadableWritablePair, ReadableStream>): typeof original =>
   function (pair, options) {
-    if (!crosses(this, pair?.writable)) return original.call(this, pair, options);
-    // A failure shows in `readable`.
+    if (!mixesImplementations(this, pair?.writable)) return original.call(this, pair, options);
+    // A failure reaches the app through `readable`.
     pipe(this, pair.writable, options).catch(() => undefined);
     return pair.readable;
   };
 
-/** Extends the global `ReadableStream`, now and whenever the app may have replaced it, until the undo. */
+/** Patches the global `ReadableStream`, now and whenever the app may have replaced it, until `install()` is undone. */
 function watchReadable(replace: Replace): void {
   let extended: unknown;
   replace(streamUse, 'notice', () => () => {
-    // Reading our own lazy global would load it for nothing.
+    // Our own class needs no patch, and reading its lazy global would load the polyfill.
     if (isOwn(Object.getOwnPropertyDescriptor(globalThis, 'ReadableStream')?.get)) return;
     const Class = globalThis.ReadableStream;
     if (!Class || Class === extended || Class === ours?.ReadableStream) return;
@@ -61,12 +65,12 @@ function watchReadable(replace: Replace): void {
   });
   const notice = (): void => streamUse.notice?.();
   notice();
-  // By then the app's other imports have run.
+  // Check again once the app's other imports have run.
   void Promise.resolve().then(notice);
 }
 
 export function addStreams(load: () => Classes, add: AddMissing, replace: Replace): void {
-  // Beside another's ReadableStream, our readers and controllers would be classes that nothing makes.
+  // With another library's `ReadableStream`, skip our reader and controller classes, which would have no instances.
   const wanted = 'ReadableStream' in globalThis ? /^(?!Readable.+[^m]$)/ : /^/;
   const added = NAMES.filter((name) => wanted.test(name) && add(name, () => (ours = load())[name]));
   if (added.includes('WritableStream')) watchReadable(replace);

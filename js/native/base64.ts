@@ -1,4 +1,7 @@
-/** Base64, in which all bytes cross to and from the native side. */
+/**
+ * Base64, which React Native uses for all bytes that pass between JavaScript and native code. Used for request bodies,
+ * responses and blobs.
+ */
 
 import { fromCodes, isNativeCode, toCodes } from '../base/primitives';
 
@@ -9,10 +12,10 @@ export function toBase64(bytes: Uint8Array): string {
 }
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-/** Below this many digits, making the table would take longer than it saves. */
+/** For text shorter than this, building the lookup table would take longer than it saves. */
 const LARGE = 16 * 1024;
 
-/** The twelve bits of each two digits, by their bytes as one little-endian number. Padding gives zeros. */
+/** Maps two base64 characters, read as one little-endian 16-bit number, to their twelve bits. `=` gives zeros. */
 let pairTable: Uint16Array | undefined;
 
 function makePairTable(): Uint16Array {
@@ -26,7 +29,7 @@ function makePairTable(): Uint16Array {
   return table;
 }
 
-/** Hermes reads a typed array much faster than a string, so this beats a loop over the result of `atob`. */
+/** Hermes reads a typed array much faster than a string, so this is faster than a loop over the result of `atob`. */
 function decodePairs(text: string): Uint8Array<ArrayBuffer> {
   const table = (pairTable ??= makePairTable());
   const pairs = new Uint16Array(new TextEncoder().encode(text).buffer);

@@ -1,4 +1,4 @@
-/** What `install()` adds to React Native's own classes. */
+/** Extends React Native's `Blob`, `File`, `FileReader`, `FormData` and `XMLHttpRequest`. Called by `install()`. */
 
 import type { Replace } from '../base/host';
 import { hasBlobs } from '../base/native-blobs';
@@ -8,7 +8,7 @@ import { extendFormData } from './form-data';
 import { extendXhr } from './networking/xhr-blobs';
 
 export function extendClasses(replace: Replace): void {
-  // These come first, since the undo must put back the lazy globals as they were before anything read them.
+  // Reading a lazy global replaces its getter. Record these first, so that undoing `install()` restores the getters.
   for (const name of ['Blob', 'File', 'FileReader', 'FormData']) replace(globalThis, name, (Class: unknown) => Class);
   extendFormData(replace);
   if (!hasBlobs()) return;

@@ -1,6 +1,7 @@
-//! `TextEncoder` and `TextDecoder` for hosts that lack them: <https://encoding.spec.whatwg.org/#api>.
-//! Departs from the standard by knowing only UTF-8, UTF-16 and windows-1252, as the other encodings'
-//! tables are large.
+//! The logic of `TextEncoder` and `TextDecoder`, for hosts that lack them: <https://encoding.spec.whatwg.org/#api>. The
+//! classes in `js/classes/codec.ts` call these exports.
+//!
+//! Unlike the standard, it supports only UTF-8, UTF-16 and windows-1252, because the other encodings need large tables.
 
 use rill_handles::record::Tag;
 use rill_handles::*;
@@ -13,7 +14,7 @@ pub fn encode_text(text: Text) -> Uint8Array {
     utf8::encode(text)
 }
 
-/// The whole characters of `text` that fit into `room` bytes, and how many code units they are.
+/// For `encodeInto`: returns the bytes of the whole characters that fit into `room`, and their length in code units.
 #[wasm_bindgen(js_name = encodePrefix)]
 pub fn encode_prefix(text: Text, room: u32) -> Js<Array> {
     let bytes = utf8::encode(text.slice(0, room.saturating_add(1))).subarray(0, room);
@@ -71,7 +72,7 @@ impl Encoding {
         }
     }
 
-    /// How many bytes at the end begin a character that is not yet whole.
+    /// How many bytes at the end belong to an incomplete character.
     fn unfinished_tail(self, bytes: Uint8Array) -> u32 {
         let length = bytes.length();
         match self {
@@ -86,7 +87,7 @@ impl Encoding {
         }
     }
 
-    /// Absent where `fatal` is set and the bytes are not valid.
+    /// Returns `None` if `fatal` is set and the bytes are not valid.
     fn decode(self, bytes: Uint8Array, fatal: bool) -> Js<Option<Text>> {
         match self {
             Self::Utf8 if fatal => utf8::decode_exactly(bytes),
@@ -112,7 +113,7 @@ fn decode_windows_1252(bytes: Uint8Array) -> Js<Text> {
     Ok(text)
 }
 
-/// The code units as they are, lone surrogates too. An unfinished end counts as one of those.
+/// Reads the code units without validating them. An odd last byte becomes a lone surrogate, so it counts as invalid.
 fn utf16_units(bytes: Uint8Array, big_endian: bool) -> Js<Text> {
     let copy = sys::copy_bytes(bytes.subarray(0, bytes.length() & !1).into())?;
     let units = Uint16Array::new(copy.buffer());
@@ -130,22 +131,23 @@ record! {
     pub struct Decoder {
         encoding: Tag<Encoding>,
         fatal: bool,
-        ignore_mark: bool,
+        ignore_bom: bool,
         past_start: bool,
+        /// The start of a character that the next call will complete.
         held: Option<Uint8Array>,
     }
 }
 
-/// The decoder, and the name of its encoding.
+/// Returns the decoder's state and the name of its encoding.
 #[wasm_bindgen(js_name = newDecoder)]
-pub fn new_decoder(label: Text, fatal: bool, ignore_mark: bool) -> Js<Array> {
+pub fn new_decoder(label: Text, fatal: bool, ignore_bom: bool) -> Js<Array> {
     let unknown =
         "This TextDecoder knows only UTF-8, UTF-16 and windows-1252. For %, install a full polyfill";
     let encoding = Encoding::of(label).ok_or_else(|| range_error(unknown, label))?;
     let decoder = Decoder::blank();
     decoder.encoding().set(encoding);
     decoder.fatal().set(fatal);
-    decoder.ignore_mark().set(ignore_mark);
+    decoder.ignore_bom().set(ignore_bom);
     Ok(Array::of2(decoder, encoding.name()))
 }
 
@@ -164,5 +166,5 @@ pub fn decode_bytes(decoder: Decoder, input: Uint8Array, stream: bool) -> Js<Tex
     decoder.past_start().set(stream && (past_start || end > 0));
     let text = encoding.decode(bytes.subarray(0, end), decoder.fatal().get())?;
     let text = text.ok_or_else(|| type_error_with("The data is not valid %", encoding.name().upper()))?;
-    Ok(if past_start || decoder.ignore_mark().get() { text } else { utf8::without_bom(text) })
+    Ok(if past_start || decoder.ignore_bom().get() { text } else { utf8::without_bom(text) })
 }

@@ -22,7 +22,7 @@ pub fn prepare(request: Request, options: Options) -> Js<(TransportRef, Outgoing
     let own = request.headers().get();
     let headers = if options.exposes_requests() { own.copy(Guard::None) } else { own };
     if NATIVE && let Some(boundary) = request.body().get().and_then(|body| body.peek()?.boundary().get()) {
-        form_write::mend_type(headers, boundary);
+        form_write::fix_content_type(headers, boundary);
     }
     let outgoing = Outgoing::new(request.method(), address, headers, init);
     outgoing.host_options().put(request.host_options().get());

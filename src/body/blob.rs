@@ -1,4 +1,7 @@
-//! Blobs, of which React Native's hold no bytes from JavaScript and throw once closed.
+//! Helpers for blobs, used by the body modules and the transports.
+//!
+//! React Native's blobs are reference-counted handles on native memory. They cannot be made from bytes in JavaScript,
+//! and they throw once they have been closed.
 
 use rill_handles::*;
 
@@ -18,35 +21,36 @@ pub fn retype(blob: Value, kind: Text) -> Js<Value> {
     platform().slice_blob(blob, 0.0, size_of(blob)?, kind)
 }
 
-pub fn is_native(piece: Value) -> bool {
-    react_native().is_some_and(|native| native.is_native_blob(piece))
+pub fn is_native(chunk: Value) -> bool {
+    react_native().is_some_and(|native| native.is_native_blob(chunk))
 }
 
-fn must_close(piece: Value) -> bool {
-    react_native().is_some_and(|native| native.must_close(piece))
+fn must_close(chunk: Value) -> bool {
+    react_native().is_some_and(|native| native.must_close(chunk))
 }
 
-/// A second handle on a blob. React Native counts a blob's slices, and frees it with the last.
+/// Returns a second handle on a blob. React Native counts a blob's slices, and frees it when the last one is closed.
 pub fn share(blob: Value) -> Js<Value> {
     if must_close(blob) { retype(blob, type_of(blob)?) } else { Ok(blob) }
 }
 
-/// Puts a handle of our own in place of each of the app's blobs, which it may close as soon as its call returns.
-pub fn share_all(pieces: Array) -> Js {
-    for index in 0..pieces.length() {
-        pieces.set(index, share(pieces.get(index))?);
+/// Replaces each of the app's blobs with a handle of our own, since the app may close its blob as soon as we return.
+pub fn share_all(chunks: Array) -> Js {
+    for index in 0..chunks.length() {
+        chunks.set(index, share(chunks.get(index))?);
     }
     Ok(())
 }
 
-/// Gives up one handle on native memory. Any other piece is left alone.
-pub fn close(piece: Value) {
-    if must_close(piece) {
-        sys::call_method0(piece, text!("close")).ok();
+/// Releases one handle on native memory. Does nothing if the chunk is not such a blob.
+pub fn close(chunk: Value) {
+    if must_close(chunk) {
+        sys::call_method0(chunk, text!("close")).ok();
     }
 }
 
-/// A `Blob`, or with a name a `File`.
+/// Makes a `Blob`, or a `File` if there is a name. On React Native, valid UTF-8 becomes a native blob where it can, and
+/// anything else becomes a blob that keeps its bytes in JavaScript.
 pub fn from_bytes(bytes: Uint8Array, kind: Text, name: Option<Text>) -> Js<Value> {
     platform().new_blob(Array::of1(bytes), kind, name).or_else(|error| {
         let native = react_native().ok_or(error)?;

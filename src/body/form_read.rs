@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#dom-body-formdata>
+//! Parses a body into a `FormData`, for `formData()`: <https://fetch.spec.whatwg.org/#dom-body-formdata>. The parsers
+//! themselves are in `rill_http`.
 
 use std::ops::Range;
 

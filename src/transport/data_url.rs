@@ -1,4 +1,5 @@
-//! `data:` URLs, which Android cannot fetch: <https://fetch.spec.whatwg.org/#data-url-processor>.
+//! The transport for `data:` URLs on React Native, whose Android networking cannot fetch them. `api/choice.rs` picks
+//! it. It follows <https://fetch.spec.whatwg.org/#data-url-processor>.
 
 use rill_handles::*;
 use rill_http::mime::Mime;
@@ -27,9 +28,9 @@ impl Transport for DataUrl {
         let (kind, bytes) = decoded.ok_or_else(|| network_error(text!("the data: URL is not valid")))?;
         let headers = HeaderList::new(Guard::Immutable);
         headers.append(text!("Content-Type"), kind);
-        let head = ResponseInfo::new(200.0, headers);
-        head.status_text().set(text!("OK"));
-        transfer.receive_headers(head);
+        let info = ResponseInfo::new(200.0, headers);
+        info.status_text().set(text!("OK"));
+        transfer.receive_headers(info);
         transfer.receive_chunk(Kind::Bytes, bytes.into(), bytes.length().into());
         transfer.end();
         Ok(())
@@ -38,7 +39,7 @@ impl Transport for DataUrl {
     fn close(&self, _: Value, _: bool) {}
 }
 
-/// Whether it is a binary file in a form that iOS decodes as the standard does, into a native blob.
+/// Whether the URL holds a binary file in strict base64. iOS decodes those correctly, straight into a native blob.
 pub fn is_plain_file(address: Text) -> bool {
     let Some(comma) = address.find(text!(","), 0) else { return false };
     let (label, body) = (address.slice(5, comma), address.after(comma + 1));
@@ -52,13 +53,13 @@ fn without(text: Text, pattern: Pattern) -> Text {
     text.replace(pattern, text!(""))
 }
 
-/// The media type and the body.
+/// Returns the media type and the body, or `None` if the URL is not valid.
 fn decode(address: Text) -> Option<(Text, Uint8Array)> {
     let input = without(url::without_fragment(address.trim()).after(5), pattern!(r"[\t\n\r]", "g"));
     let comma = input.find(text!(","), 0)?;
     let (label, mut body) = (input.slice(0, comma).trim(), utf8::binary(input.after(comma + 1)));
     if body.find(text!("%"), 0).is_some() {
-        // `unescape` is percent-decoding, but for its own `%u`.
+        // JavaScript's `unescape` does percent-decoding, except that it also decodes `%uXXXX`, so escape those first.
         body = utf8::unescape(body.replace(pattern!("%u", "g"), text!("%25u")));
     }
     let kind = without(label, pattern!("; *base64$", "i"));

@@ -1,6 +1,6 @@
-//! The one legacy charset that both XMLHttpRequest and the added `TextDecoder` need.
+//! The table for windows-1252, which the `xhr` transport and the `TextDecoder` polyfill both use.
 
-/// What windows-1252 makes of 0x80 to 0x9F. Every other byte is its own code.
+/// The code points for the bytes 0x80 to 0x9F. Every other byte maps to the code point of the same value.
 pub const WINDOWS_1252: [u16; 32] = [
     0x20AC, 0x81, 0x201A, 0x192, 0x201E, 0x2026, 0x2020, 0x2021, 0x2C6, 0x2030, 0x160, 0x2039, 0x152, 0x8D,
     0x17D, 0x8F, 0x90, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014, 0x2DC, 0x2122, 0x161, 0x203A,

@@ -1,14 +1,14 @@
-//! Reads `multipart/form-data`: <https://www.rfc-editor.org/rfc/rfc7578>.
+//! Parses `multipart/form-data`, for `formData()`: <https://www.rfc-editor.org/rfc/rfc7578>.
 
 use std::ops::Range;
 
 use super::scan::*;
 
-/// A body that is searched where it lies. Only part headers are copied out, because linear memory
-/// never shrinks and the files in a form can be large.
+/// A body that can be searched without copying it into WebAssembly's memory. Only the parts' headers are copied,
+/// because that memory never shrinks and the files in a form can be large.
 pub trait Haystack {
     fn find(&self, needle: &[u8], from: usize) -> Option<usize>;
-    /// The part of `range` that exists.
+    /// Copies the bytes in `range`, stopping at the end of the body.
     fn copy(&self, range: Range<usize>) -> Vec<u8>;
 }
 
@@ -71,7 +71,7 @@ fn parse_headers(mut block: &[u8]) -> Result<Part, Malformed> {
     Ok(part)
 }
 
-/// The name and the file name.
+/// Returns the field's name and the file name.
 fn parse_disposition(mut input: &[u8]) -> (Option<Vec<u8>>, Option<Vec<u8>>) {
     let (mut name, mut filename) = (None, None);
     if !same_ignoring_case(trim(take_until(&mut input, b";")), b"form-data") {

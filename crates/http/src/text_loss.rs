@@ -1,39 +1,42 @@
-//! What the events of React Native's native UTF-8 decoders show of the bytes that they dropped.
+//! Detects, from the pattern of events, when React Native's native UTF-8 decoders have dropped bytes. The
+//! `react-native` transport applies these rules to each streamed response.
 
 /// A character has at most four bytes, so a decoder holds back at most three.
-const MOST_HELD: f64 = 3.0;
+const MAX_HELD_BYTES: f64 = 3.0;
 
-/// Android sends an empty piece when it has only part of a character, and also for one that it could not decode.
-/// `starts_with_ascii` is `None` for an empty piece, and `empty_before` counts those directly before it.
+/// Whether Android must have dropped bytes. It sends an empty chunk both when it has only part of a character and when
+/// it could not decode a packet.
+///
+/// `starts_with_ascii` is `None` for an empty chunk. `empty_before` counts the empty chunks directly before this one.
 pub fn shows_loss(starts_with_ascii: Option<bool>, empty_before: f64) -> bool {
     match starts_with_ascii {
-        // Bytes that were held back would have begun this piece, and they are not ASCII.
+        // If bytes had only been held back, this chunk would start with their character, which is not ASCII.
         Some(ascii) => ascii && empty_before > 0.0,
-        None => empty_before >= MOST_HELD,
+        None => empty_before >= MAX_HELD_BYTES,
     }
 }
 
-/// The bytes that iOS carried from one packet into the next piece.
+/// What iOS carried over from one packet into the next chunk.
 ///
-/// Foundation drops a byte-order mark from the start of what it decodes. React Native then finds its text three
-/// bytes short, and carries the last three over as if they had not been decoded. Its count tells how many bytes were
-/// carried into a piece, and not out of it, so a mark shows one piece late.
+/// Foundation drops a byte-order mark (BOM) from the start of whatever it decodes. React Native then sees that the text
+/// is three bytes shorter than the packet, assumes that the last three bytes were not decoded, and carries them over.
+/// Its byte count includes what was carried into a chunk, so a dropped BOM shows only in the following chunk.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Carry {
-    /// Nothing, or the start of the piece's first character.
+    /// Nothing, or the start of the chunk's first character.
     Character,
-    /// The start of a mark, which has been dropped from this piece.
-    Mark,
-    /// The end of the piece before, from which a mark was dropped.
+    /// The start of a BOM, which was then dropped from this chunk.
+    Bom,
+    /// The last bytes of the previous chunk, which lost a BOM.
     Repeat,
 }
 
-/// `first` is the piece's first code unit.
+/// Classifies `carried` bytes. `first` is the chunk's first UTF-16 code unit.
 pub fn carry(carried: f64, first: u32) -> Carry {
     let is_of_four_bytes = (0xD800..0xDC00).contains(&first);
     match () {
-        _ if carried > MOST_HELD || (carried == MOST_HELD && !is_of_four_bytes) => Carry::Repeat,
-        _ if carried > 0.0 && first < 0x80 => Carry::Mark,
+        _ if carried > MAX_HELD_BYTES || (carried == MAX_HELD_BYTES && !is_of_four_bytes) => Carry::Repeat,
+        _ if carried > 0.0 && first < 0x80 => Carry::Bom,
         _ => Carry::Character,
     }
 }

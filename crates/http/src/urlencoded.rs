@@ -1,5 +1,6 @@
-//! <https://url.spec.whatwg.org/#concept-urlencoded-parser>, for React Native's sake: its
-//! `URLSearchParams` cuts a value at `=` and throws on a stray `%`.
+//! Parses `application/x-www-form-urlencoded`, for `formData()`:
+//! <https://url.spec.whatwg.org/#concept-urlencoded-parser>. React Native's `URLSearchParams` cannot be used, since it
+//! truncates a value at `=` and throws on a stray `%`.
 
 use super::scan::{next_field, push_percent_decoded};
 
@@ -15,7 +16,7 @@ fn decode(mut input: &[u8]) -> Vec<u8> {
     output
 }
 
-/// The name and the value of one non-empty sequence between `&`s, as UTF-8 that may be invalid.
+/// Decodes one non-empty `name=value` pair. The results are UTF-8, which may be invalid.
 pub fn parse_pair(mut pair: &[u8]) -> (Vec<u8>, Vec<u8>) {
     let name = next_field(&mut pair, b'=').unwrap_or_default();
     (decode(name), decode(pair))

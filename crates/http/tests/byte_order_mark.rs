@@ -1,6 +1,6 @@
 //! What the count of bytes shows of how XMLHttpRequest decoded them.
 
-use rill_http::byte_order_mark::{Decoding, Evidence, UTF8_MARK, infer};
+use rill_http::byte_order_mark::{Decoding, Evidence, UTF8_BOM, infer};
 
 fn decoding(text: &str, loaded: usize) -> Decoding {
     infer(Evidence {
@@ -12,7 +12,8 @@ fn decoding(text: &str, loaded: usize) -> Decoding {
     })
 }
 
-/// What a browser may show for the bytes after a mark: with an unfinished last character as U+FFFD, or without it.
+/// The two texts that a browser may give for the bytes after a BOM: with U+FFFD for an incomplete last character, or
+/// without it.
 fn utf8_texts(bytes: &[u8]) -> [String; 2] {
     let flushed = String::from_utf8_lossy(bytes).into_owned();
     let tail = bytes.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
@@ -43,13 +44,13 @@ fn a_count_that_fits_utf8_by_chance_is_no_proof() {
 }
 
 #[test]
-fn no_bytes_after_a_mark_are_taken_for_another_encoding() {
+fn no_bytes_after_a_bom_are_taken_for_another_encoding() {
     const BYTES: [u8; 14] = [0, 0, 0x41, 0x41, 0xFF, 0xC3, 0xA9, 0xE2, 0x82, 0xF0, 0x9F, 0xD8, 0xDC, 0xFD];
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..50_000 {
         let bytes: Vec<u8> = (0..rng.usize(..12)).map(|_| BYTES[rng.usize(..BYTES.len())]).collect();
         for text in utf8_texts(&bytes) {
-            assert_ne!(decoding(&text, UTF8_MARK.len() + bytes.len()), Decoding::Raw, "{bytes:02x?}");
+            assert_ne!(decoding(&text, UTF8_BOM.len() + bytes.len()), Decoding::Raw, "{bytes:02x?}");
         }
         for text in utf16_texts(&bytes) {
             assert_eq!(decoding(&text, 2 + bytes.len()), Decoding::Unknown, "{bytes:02x?}");

@@ -1,6 +1,9 @@
 /**
- * A `Blob` of bytes from JavaScript, which React Native's own cannot hold. It is an instance of that class whose `data`
- * is a `Rope`, so its size, type and name are where the class looks for them. Native modules cannot see it.
+ * A "bytes blob": a `Blob` whose contents are kept in JavaScript, because React Native's own can hold only strings and
+ * other native blobs. It backs `new Blob([bytes])` after `install()`, and `blob()` where no native blob can be made.
+ *
+ * It is an instance of React Native's class whose `data` is a `Rope`, so the class's getters for size, type and name
+ * still work. Native modules cannot read it.
  */
 
 import { isNativeBlob, type NativeBlob } from '../../base/native-blobs';
@@ -11,18 +14,20 @@ import { readers } from '../readers';
 type Leaf = Uint8Array | Blob;
 type Part = Leaf | Rope;
 
-/** Also those of expo-file-system and expo-blob, which extend no class that we could ask for. */
+/** Detects a blob by its shape, since those of expo-file-system and expo-blob do not extend the global `Blob`. */
 export const isBlobLike = (value: unknown): value is Blob =>
   isObject(value) && typeof (value as Blob).arrayBuffer === 'function' && 'size' in value;
 
 const isArray = (part: Part): part is Uint8Array => isBytes(part);
 const sizeOf = (part: Part): number => (isArray(part) ? part.length : part.size);
 
-/** A blob that is made of another shares that one's rope, so appending again and again takes linear time. */
+/**
+ * A tree of parts. A blob that is made from another shares that blob's rope, so repeated appending takes linear time.
+ */
 class Rope {
   readonly offset = 0;
   readonly size: number;
-  /** The blob itself, until it is closed, and each rope that has this one as a part. */
+  /** The reference count: one for the blob until it is closed, and one for each rope that has this one as a part. */
   holders = 1;
   isClosed = false;
 
@@ -31,12 +36,12 @@ class Rope {
     readonly type: string,
   ) {
     this.size = parts.reduce((sum, part) => sum + sizeOf(part), 0);
-    // Enumerable, so that it also stops a call that would copy this object to the native side.
+    // Reading `blobId` throws. It is enumerable so that copying this object to the native side throws too.
     Object.defineProperty(this, 'blobId', { get: refuse, enumerable: true });
     Object.defineProperty(this, 'parts', { enumerable: false });
   }
 
-  /** In order, without recursion. It goes into a rope only where `enters` says so. */
+  /** Lists the leaves in order, without recursion. It skips any rope for which `enters` returns false. */
   leaves(enters: (rope: Rope) => boolean = () => true): Leaf[] {
     const leaves: Leaf[] = [];
     const stack: Part[] = [this];
@@ -67,7 +72,7 @@ function toPart(part: unknown): Part {
   return readers.encode(toText(part));
 }
 
-/** The bytes at once, unless some have to be read. */
+/** Returns the bytes synchronously, unless a part is a blob that has to be read. */
 export function bytesOf(blob: Blob): Uint8Array | Promise<Uint8Array> {
   const leaves = ropeOf(blob).leaves();
   if (leaves.every(isArray)) return concatBytes(leaves);
@@ -89,7 +94,7 @@ function slice(this: Blob, start = 0, end = this.size, type = ''): Blob {
   return withMethods(Blob, new Rope(kept, type));
 }
 
-/** Frees the native parts that no other blob has. */
+/** Frees the native parts that no other blob shares. */
 function close(this: Blob): void {
   const rope = ropeOf(this);
   if (rope.isClosed) return;
@@ -97,10 +102,10 @@ function close(this: Blob): void {
   for (const leaf of rope.leaves((each) => --each.holders === 0)) if (isNativeBlob(leaf)) (leaf as NativeBlob).close();
 }
 
-/** What a blob of bytes does in place of React Native's own methods. */
+/** The methods that replace React Native's own for a bytes blob. */
 export const OWN_METHODS = { slice, close };
 
-/** The standard's readers, which React Native's class lacks. They suit both kinds of blob. */
+/** The standard's reading methods, which React Native's class lacks. They work on native blobs and bytes blobs. */
 export const READERS = {
   async bytes(this: Blob): Promise<Uint8Array> {
     return isBytesBlob(this) ? bytesOf(this) : readers.toResponse(this).bytes();
@@ -116,7 +121,7 @@ export const READERS = {
   },
 };
 
-/** With methods of its own, since the class has them only after `install()`. */
+/** Puts the methods on the instance, since the class has them only if the app has called `install()`. */
 function withMethods(Class: { prototype: object }, rope: Rope): Blob {
   const blob = Object.create(Class.prototype) as Blob;
   for (const [name, method] of Object.entries({ ...OWN_METHODS, ...READERS })) hide(blob, name, method);
@@ -124,7 +129,7 @@ function withMethods(Class: { prototype: object }, rope: Rope): Blob {
   return blob;
 }
 
-/** What goes where the class keeps its `data`. */
+/** Creates the value for a bytes blob's `data` property. */
 export const newRope = (parts: unknown[], type = '', lastModified = Date.now()): Rope =>
   Object.assign(new Rope(parts.map(toPart), type), { lastModified });
 

@@ -1,4 +1,7 @@
-/** What `install()` adds to React Native's `Blob` and `File`: readers, and blobs of bytes. */
+/**
+ * Adds the standard's reading methods to React Native's `Blob` and `File`, and lets their constructors take bytes.
+ * Called by `install()`, through `extend.ts`.
+ */
 
 import type { Replace } from '../../base/host';
 import { hide } from '../../streams/class';
@@ -9,19 +12,22 @@ import { tryNativeBlob } from './new-blob';
 type Method = (...given: unknown[]) => unknown;
 type Create = (parts: unknown[], options?: FilePropertyBag) => Blob;
 
-/** Both constructors take the `data` of what this gives. So the classes can stay, which Expo checks by identity. */
-const takingBytes =
+/**
+ * Wraps `BlobManager.createFromParts`, from which both constructors take their `data`. Patching it leaves the classes
+ * themselves in place, which matters because Expo compares them by identity.
+ */
+const acceptingBytes =
   (create: Create) =>
   (parts: unknown[], options?: FilePropertyBag): unknown => {
     if (!Array.isArray(parts)) return create(parts, options);
-    const native = tryNativeBlob(parts, (fitting) => create(fitting, options));
+    const native = tryNativeBlob(parts, (nativeParts) => create(nativeParts, options));
     return (
       native ??
       Object.assign(Object.create(Blob.prototype), { data: newRope(parts, options?.type, options?.lastModified) })
     );
   };
 
-/** Expo's `FormData` assigns to the name of a file, which React Native's class has only a getter for. */
+/** Adds a setter for `name`. Expo's `FormData` assigns to it, and React Native's `File` has only a getter. */
 function allowRenaming(prototype: object): void {
   const name = Object.getOwnPropertyDescriptor(prototype, 'name');
   if (!name?.get || name.set || !name.configurable) return;
@@ -34,7 +40,7 @@ function allowRenaming(prototype: object): void {
 
 export function extendBlobs(replace: Replace): void {
   const manager = blobManager();
-  if (manager) replace(manager, 'createFromParts', takingBytes);
+  if (manager) replace(manager, 'createFromParts', acceptingBytes);
   if (globalThis.File) allowRenaming(File.prototype);
   for (const [name, read] of Object.entries(READERS))
     replace(Blob.prototype, name, (existing: unknown) => existing ?? read);

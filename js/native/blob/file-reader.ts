@@ -1,11 +1,13 @@
-/** Lets React Native's `FileReader` read a blob of bytes. */
+/**
+ * Lets React Native's `FileReader` read a bytes blob (see `bytes-blob.ts`). Called by `install()`, through `extend.ts`.
+ */
 
 import type { Replace } from '../../base/host';
 import { toBase64 } from '../base64';
 import { bytesOf, isBytesBlob } from './bytes-blob';
 import { readers } from '../readers';
 
-/** The part of React Native's `FileReader` by which a read ends. */
+/** The private members of React Native's `FileReader` that are needed to finish a read. */
 interface Reader extends FileReader {
   _aborted: boolean;
   _error: unknown;
@@ -17,15 +19,18 @@ type Convert = (bytes: Uint8Array, blob: Blob, label?: string) => unknown;
 
 const [LOADING, DONE] = [1, 2];
 
-/** https://w3c.github.io/FileAPI/#blob-package-data: by a mark, the label, the type's charset, or else as UTF-8. */
+/**
+ * Picks the encoding from the BOM, then the label, then the type's charset, and otherwise uses UTF-8. See
+ * https://w3c.github.io/FileAPI/#blob-package-data.
+ */
 const toText: Convert = (bytes, blob, label) => {
-  const marks: Record<string, string> = { '239,187': 'utf-8', '254,255': 'utf-16be', '255,254': 'utf-16le' };
-  const marked = bytes[0] === 239 && bytes[2] !== 191 ? undefined : marks[bytes.subarray(0, 2).join()];
-  for (const each of [marked, label, /;\s*charset="?([^";]+)/i.exec(blob.type)?.[1]]) {
+  const boms: Record<string, string> = { '239,187': 'utf-8', '254,255': 'utf-16be', '255,254': 'utf-16le' };
+  const fromBom = bytes[0] === 239 && bytes[2] !== 191 ? undefined : boms[bytes.subarray(0, 2).join()];
+  for (const each of [fromBom, label, /;\s*charset="?([^";]+)/i.exec(blob.type)?.[1]]) {
     try {
       if (each) return readers.decode(bytes, each);
     } catch {
-      // An unknown label counts as none.
+      // An unknown label is skipped.
     }
   }
   return readers.decode(bytes, 'utf-8');
@@ -37,7 +42,7 @@ const READS: Record<string, Convert> = {
   readAsDataURL: (bytes, blob) => `data:${blob.type || 'application/octet-stream'};base64,${toBase64(bytes)}`,
 };
 
-/** Each reader's latest read. An earlier one was aborted, and must stay silent. */
+/** Each reader's latest read of a bytes blob. Any earlier read was aborted, and must not fire events. */
 const latest = new WeakMap<Reader, object>();
 
 const readingBytes = (convert: Convert) => (original: (...given: unknown[]) => void) =>
@@ -51,7 +56,7 @@ const readingBytes = (convert: Convert) => (original: (...given: unknown[]) => v
     const read = Promise.resolve(bytesOf(blob)).then((bytes) => convert(bytes, blob, label));
     const end = (field: '_result' | '_error') => (value: unknown) => {
       if (latest.get(this) !== read || this.readyState !== LOADING) return;
-      // In older React Native this flag alone keeps an aborted read of a native blob silent, so it is put back.
+      // Older React Native relies on this flag to ignore an aborted read of a native blob, so it is restored below.
       const { _aborted } = this;
       Object.assign(this, { _aborted: false, [field]: value });
       this._setReadyState(DONE);

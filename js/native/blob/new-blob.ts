@@ -1,60 +1,69 @@
-/** Making a native blob whose bytes are those of its parts. On iOS one that is shorter crashes the app when it is read. */
+/**
+ * Creates a native blob only if it will hold exactly the bytes of its parts. On iOS, reading a blob that is shorter
+ * than its `size` crashes the app. Used by the patched `Blob` constructor and by the core.
+ */
 
 import { type BlobData, hasBlobs, isNativeBlob, type NativeBlob } from '../../base/native-blobs';
 import { isObject, toText } from '../../base/primitives';
 import { hide } from '../../streams/class';
 import { isBlobLike, isBytesBlob } from './bytes-blob';
 import { apple, type BlobManager, blobManager, cutsAtNul } from '../modules';
-import { expectSize, whenTaken } from './store';
+import { expectSize, whenRegistered } from './store';
 
-/** On its way to iOS a string loses a mark at its start, and in older releases all from a NUL on. */
+/**
+ * Whether a string reaches native code intact. On iOS it loses a leading BOM, and in older React Native everything from
+ * the first NUL on.
+ */
 export const crossesWhole = (text: string): boolean =>
   !apple || (!text.startsWith('\ufeff') && !(cutsAtNul() && text.includes('\0')));
 
-/** React Native's constructor refuses bytes, and makes text of another's blob. */
-function fits(part: unknown): boolean {
+/** Whether React Native can store this part. It throws for bytes, and turns another library's blob into a string. */
+function isNativePart(part: unknown): boolean {
   if (isBytesBlob(part)) return false;
-  if (isNativeBlob(part)) return !young.has(part.data.blobId);
+  if (isNativeBlob(part)) return !pendingBlobs.has(part.data.blobId);
   if (ArrayBuffer.isView(part) || part instanceof ArrayBuffer || isBlobLike(part)) return false;
   return !apple || crossesWhole(toText(part));
 }
 
-/** How each blob that iOS may not have stored yet was made. It would leave such a blob out of another. */
-const young = new Map<string, { parts: unknown[]; size: number }>();
+/** The parts of each blob that iOS may not have stored yet. iOS would silently omit such a blob from a new one. */
+const pendingBlobs = new Map<string, { parts: unknown[]; size: number }>();
 
-/** The part, or if that is the whole of a young blob, what it was made of. */
-function ingredientsOf(part: unknown): unknown[] {
+/** If the part is the whole of a pending blob, returns the parts that it was made from. Otherwise returns the part. */
+function originalPartsOf(part: unknown): unknown[] {
   if (!isNativeBlob(part)) return [part];
-  const recipe = young.get(part.data.blobId);
+  const pending = pendingBlobs.get(part.data.blobId);
   const isOpen = (each: unknown): boolean => !isObject(each) || isNativeBlob(each);
-  return recipe?.size === part.size && recipe.parts.every(isOpen) ? recipe.parts : [part];
+  return pending?.size === part.size && pending.parts.every(isOpen) ? pending.parts : [part];
 }
 
-/** What `create` makes of the parts, unless they need a blob of bytes. */
+/** Calls `create` with parts that are safe to store natively. Returns `undefined` if they need a bytes blob instead. */
 export function tryNativeBlob<T extends Blob>(given: unknown[], create: (parts: BlobPart[]) => T): T | undefined {
-  const parts = apple ? given.flatMap(ingredientsOf) : given;
+  const parts = apple ? given.flatMap(originalPartsOf) : given;
   const [first] = parts;
-  // A mark survives behind another character, which the blob's range then leaves out.
+  // A leading BOM survives if a space comes before it. The blob's range then excludes that space.
   const isPadded = apple && typeof first === 'string' && first.startsWith('\ufeff');
   const sent = isPadded ? [` ${first}`, ...parts.slice(1)] : parts;
-  if (!sent.every(fits)) return undefined;
+  if (!sent.every(isNativePart)) return undefined;
   const blob = create(sent as BlobPart[]);
   const { data } = blob as T & Partial<NativeBlob>;
   if (data && isPadded) Object.assign(data, { offset: 1, size: data.size - 1 });
-  if (data && apple) keepRecipe(data, parts);
+  if (data && apple) rememberParts(data, parts);
   return blob;
 }
 
-function keepRecipe(data: BlobData, parts: unknown[]): void {
-  const forget = (): unknown => young.delete(data.blobId);
-  young.set(data.blobId, { parts: parts.map((part) => (isNativeBlob(part) ? part : toText(part))), size: data.size });
+function rememberParts(data: BlobData, parts: unknown[]): void {
+  const forget = (): unknown => pendingBlobs.delete(data.blobId);
+  pendingBlobs.set(data.blobId, {
+    parts: parts.map((part) => (isNativeBlob(part) ? part : toText(part))),
+    size: data.size,
+  });
   expectSize(
     data.blobId,
-    whenTaken(data).then(() => data.offset + data.size),
+    whenRegistered(data).then(() => data.offset + data.size),
   ).then(forget, forget);
 }
 
-/** A `Blob`, or with a name a `File`. It throws where the parts need a blob of bytes. */
+/** Makes a native `Blob`, or a `File` if there is a name. Throws if the parts need a bytes blob. */
 export function newNativeBlob(given: unknown[], type: string, name?: string): Blob {
   function create(parts: BlobPart[]): Blob {
     if (!hasBlobs()) return (blobManager() as BlobManager).createFromParts(parts, { type });
@@ -62,7 +71,7 @@ export function newNativeBlob(given: unknown[], type: string, name?: string): Bl
   }
   const blob = tryNativeBlob(given, create);
   if (!blob) throw new TypeError('A native blob cannot hold these parts');
-  // Expo's `FormData` assigns to the name of a file, which React Native's class has only a getter for.
+  // Make `name` writable. Expo's `FormData` assigns to it, and React Native's `File` has only a getter.
   if (name !== undefined) hide(blob, 'name', name);
   return blob;
 }

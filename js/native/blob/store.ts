@@ -1,29 +1,37 @@
-/** Whether the native store has a blob's bytes. Asked for others, it raises an exception that ends the app. */
+/**
+ * Checks that the native blob store has all of a blob's bytes before the blob is read or sent. Asking the store for a
+ * range that it does not have raises a native exception, which crashes the app.
+ */
 
 import { type BlobData, isNativeBlob, type NativeBlob } from '../../base/native-blobs';
 import { apple, fileReaderModule } from '../modules';
 import { readers } from '../readers';
 
-/** Apple's store takes a new blob in a later step of its own, but has it by the time that it has said it does not. */
-export function whenTaken({ blobId }: BlobData): Promise<unknown> {
+/**
+ * Resolves once iOS has stored a new blob, which it does asynchronously. A first empty read may come too early and
+ * fail, but by the time that failure is reported the blob is there.
+ */
+export function whenRegistered({ blobId }: BlobData): Promise<unknown> {
   const touch = (): Promise<unknown> =>
     Promise.resolve(fileReaderModule()?.readAsText({ blobId, offset: 0, size: 0 }, 'UTF-8'));
   return touch().catch(touch);
 }
 
-/** By id, the stored size of the latest blobs that JavaScript has made or used. */
+/** The stored size of the blobs that were most recently made or used, by blob id. */
 const sizes = new Map<string, Promise<number>>();
-const MOST_SIZES = 500;
+const MAX_REMEMBERED_SIZES = 500;
 
 /** Remembers that the store will have `size` bytes of a blob. */
 export function expectSize(blobId: string, size: Promise<number>): Promise<number> {
   sizes.set(blobId, size);
-  if (sizes.size > MOST_SIZES) sizes.delete(sizes.keys().next().value as string);
+  if (sizes.size > MAX_REMEMBERED_SIZES) sizes.delete(sizes.keys().next().value as string);
   size.catch(() => sizes.delete(blobId));
   return size;
 }
 
-/** A `blob:` URL gives a copy of all that is stored, with no range to go wrong. Its failure proves nothing. */
+/**
+ * Finds the stored size by fetching the `blob:` URL, which needs no range. If that fails, the blob is assumed whole.
+ */
 const measure = (blobId: string): Promise<number> =>
   readers
     .fetchFile(`blob:${blobId}`)
@@ -35,18 +43,20 @@ const measure = (blobId: string): Promise<number> =>
     })
     .catch(() => Infinity);
 
-/** Settles once the blob is safe to use, or is `undefined` where it is already. */
+/**
+ * Resolves once the blob is safe to use, and rejects if it never will be. Returns `undefined` if it is safe already.
+ */
 export function whenUsable(data: BlobData): Promise<unknown> | undefined {
   const { blobId, offset, size } = data;
-  // Older React Native makes such a range of a negative `start`, or of one past `end`.
+  // Older React Native produces such a range from a negative `start`, or from a `start` that is past `end`.
   if (!(offset >= 0 && size >= 0)) return Promise.reject(new TypeError('This Blob is a slice outside its bytes'));
-  // The native side writes its ids in upper case, and JavaScript in lower.
+  // A blob that native code made is always complete. Its id is in upper case, and one from JavaScript in lower case.
   if (!apple || blobId === blobId.toUpperCase()) return undefined;
   const known =
     sizes.get(blobId) ??
     expectSize(
       blobId,
-      whenTaken(data).then(() => measure(blobId)),
+      whenRegistered(data).then(() => measure(blobId)),
     );
   return known.then((stored) => {
     if (stored >= offset + size) return;
@@ -57,5 +67,5 @@ export function whenUsable(data: BlobData): Promise<unknown> | undefined {
   });
 }
 
-export const whenStored = (pieces: unknown[]): Promise<unknown> =>
-  Promise.all(pieces.filter(isNativeBlob).map(({ data }) => whenUsable(data)));
+export const whenStored = (chunks: unknown[]): Promise<unknown> =>
+  Promise.all(chunks.filter(isNativeBlob).map(({ data }) => whenUsable(data)));

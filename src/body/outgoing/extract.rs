@@ -1,4 +1,5 @@
-//! <https://fetch.spec.whatwg.org/#concept-bodyinit-extract>
+//! Converts the `body` that the app gave to a `Request` or `Response`, and works out its content type. This is the
+//! standard's "extract a body": <https://fetch.spec.whatwg.org/#concept-bodyinit-extract>.
 
 use rill_handles::record::Tags;
 use rill_handles::*;
@@ -9,7 +10,7 @@ use crate::message::header_list::HeaderList;
 use crate::message::headers;
 use crate::platform::{NATIVE, platform};
 
-use super::draft::Draft;
+use super::builder::BodyBuilder;
 use super::form_write;
 
 tags! {
@@ -37,51 +38,51 @@ impl Source {
 
 /// Makes a body of `value`, and gives `list` its content type unless it has one.
 pub fn extract(value: Value, list: HeaderList) -> Js<Body> {
-    let mut draft = Draft::new();
+    let mut builder = BodyBuilder::new();
     let content_type = match Source::of(value)? {
         Source::Stream => return Body::from_stream(value),
-        Source::Uri if NATIVE => add_uri(&mut draft, value)?,
+        Source::Uri if NATIVE => add_uri(&mut builder, value)?,
         Source::String | Source::Uri => {
-            draft.add_text(sys::to_text(value)?);
+            builder.add_text(sys::to_text(value)?);
             text!("text/plain;charset=UTF-8")
         }
         Source::SearchParams => {
-            draft.add_text(sys::to_text(value)?);
+            builder.add_text(sys::to_text(value)?);
             text!("application/x-www-form-urlencoded;charset=UTF-8")
         }
         Source::Bytes => {
             let bytes = sys::copy_bytes(value)?;
             if bytes.length() > 0 {
-                draft.buffer.add(Kind::Bytes, bytes.into());
+                builder.buffer.add(Kind::Bytes, bytes.into());
             }
             text!("")
         }
         Source::Blob => {
-            draft.add_blob(value)?;
+            builder.add_blob(value)?;
             blob::type_of(value)?
         }
-        Source::FormData => form_write::serialize(value, &mut draft)?,
+        Source::FormData => form_write::serialize(value, &mut builder)?,
     };
     if !content_type.is_empty() && !list.has(text!("content-type")) {
         headers::append(list, text!("Content-Type"), content_type)?;
     }
-    // The app's own type must have the boundary too, should a library read the form and send its bytes.
+    // If the app set a multipart type by hand, add the boundary. A library may read the body and send its bytes.
     if NATIVE
-        && let Some(boundary) = draft.buffer.boundary().get()
+        && let Some(boundary) = builder.buffer.boundary().get()
         && list.get(text!("content-type")).is_some_and(|kind| pattern!("^multipart/[^;]*$", "i").test(kind))
     {
-        form_write::mend_type(list, boundary);
+        form_write::fix_content_type(list, boundary);
     }
-    Ok(Body::from_buffer(draft.finish()))
+    Ok(Body::from_buffer(builder.finish()))
 }
 
-/// Returns the content type.
-fn add_uri(draft: &mut Draft, value: Value) -> Js<Text> {
-    draft.add_file(value)?;
-    if draft.may_go_natively(value)? {
+/// Adds a `{ uri }` as the whole body, and returns its content type.
+fn add_uri(builder: &mut BodyBuilder, value: Value) -> Js<Text> {
+    builder.add_file(value)?;
+    if builder.can_send_natively(value)? {
         let native = Object::empty();
         sys::put(native, text!("uri"), sys::get(value, text!("uri"))?);
-        draft.buffer.native().set(native.into());
+        builder.buffer.native().set(native.into());
     }
     // An image picker's `type` may be just "image".
     let kind = blob::type_of(value)?;

@@ -1,4 +1,6 @@
-//! A body with React Native's `{ uri }` in it. The files are opened, as native blobs, only once someone reads.
+//! Makes a readable body out of one that contains React Native's `{ uri }` files. Called by `builder.rs`.
+//!
+//! The files are opened, as native blobs, only when something reads the body. Android can send them without that.
 
 use rill_handles::*;
 
@@ -8,12 +10,13 @@ use crate::body::buffer::{BodyBuffer, Kind};
 use crate::platform::react_native;
 
 record! {
-    /// Stands among the pieces for a file.
+    /// A placeholder for a file, among the chunks of a body.
     pub struct File {
         /// What the app gave.
         source: Value,
         uri: Text,
-        /// Set for a part of a form, whose `Content-Type` line waits for the file. Empty where the app gave none.
+        /// For a form's part, the type that the app gave, or an empty string. Its `Content-Type` line is written only
+        /// once the file is open, since the file may supply the type.
         pub part_type: Option<Text>,
     }
 }
@@ -29,13 +32,14 @@ impl File {
         Ok(file)
     }
 
-    /// A promise of a blob.
+    /// Returns a promise of the file's contents as a blob.
     fn open(self) -> Js<Value> {
         let (native, source) = (react_native().ok_or(UNDEFINED)?, self.source().get());
         if !native.has_networking() && is_readable(source)? {
             return Ok(source);
         }
-        // In a form, iOS asks for an asset of the photo library so. Otherwise a video would come as a still.
+        // React Native's own forms request photo library assets with `ph-upload:`. With `ph:`, a video gives a still
+        // image.
         let is_part = native.apple() && self.part_type().get().is_some();
         let uri = self.uri().get();
         native.open_file(if is_part { uri.replace(pattern!("^ph:", "i"), text!("ph-upload:")) } else { uri })
@@ -47,7 +51,7 @@ pub fn is_readable(value: Value) -> Js<bool> {
     Ok(sys::get(value, text!("arrayBuffer"))?.is_function())
 }
 
-/// The type of a form's file. As with React Native's own forms, on iOS the file's comes before the app's.
+/// The type of a form's file. As in React Native's own forms, on iOS the file's own type overrides the app's.
 fn type_of_part(given: Text, opened: Value) -> Js<Text> {
     let own = blob::type_of(opened)?;
     let prefers_own = given.is_empty() || react_native().is_some_and(|native| native.apple());
@@ -55,24 +59,24 @@ fn type_of_part(given: Text, opened: Value) -> Js<Text> {
 }
 
 record! {
-    struct Opening {
-        /// What is still to go out: text, blobs and `File`s. Emptied when the last reader leaves.
+    struct FileLoader {
+        /// The text, blobs and `File`s still to be written. It is emptied if every reader cancels.
         chunks: Array,
         writer: BodyWriter,
     }
 }
 
-/// A buffer that gets `pieces` when it is first read.
-pub fn buffer_of(pieces: Array) -> BodyBuffer {
-    let (opening, (writer, buffer)) = (Opening::blank(), BodyWriter::open());
-    opening.chunks().set(pieces);
-    opening.writer().set(writer);
-    writer.on_demand().set(listener(opening, |opening, _| opening.attempt(opening.begin())));
+/// Returns a buffer that is filled from `chunks` when it is first read.
+pub fn buffer_of(chunks: Array) -> BodyBuffer {
+    let (loader, (writer, buffer)) = (FileLoader::blank(), BodyWriter::open());
+    loader.chunks().set(chunks);
+    loader.writer().set(writer);
+    writer.on_demand().set(listener(loader, |loader, _| loader.fail_on_error(loader.begin())));
     buffer
 }
 
-impl Opening {
-    fn attempt(self, step: Js) {
+impl FileLoader {
+    fn fail_on_error(self, step: Js) {
         if step.is_err() {
             self.drop_rest(UNDEFINED);
             self.writer().get().finish(&step);
@@ -82,33 +86,33 @@ impl Opening {
     fn begin(self) -> Js {
         let writer = self.writer().get();
         writer.on_demand().put(None);
-        // A buffer closes the blobs that it is fed.
-        let pieces = self.chunks().get();
+        // A buffer closes the blobs that are written to it, so give it handles of its own.
+        let chunks = self.chunks().get();
         self.chunks().set(Array::empty());
-        blob::share_all(pieces)?;
-        self.chunks().set(pieces);
-        writer.on_cancel().set(listener(self, Opening::drop_rest));
-        self.go_on()
+        blob::share_all(chunks)?;
+        self.chunks().set(chunks);
+        writer.on_cancel().set(listener(self, FileLoader::drop_rest));
+        self.write_until_next_file()
     }
 
     fn drop_rest(self, _: Value) {
-        let pieces = self.chunks().get();
-        items(pieces).for_each(blob::close);
-        pieces.set_length(0);
+        let chunks = self.chunks().get();
+        items(chunks).for_each(blob::close);
+        chunks.set_length(0);
     }
 
-    /// Passes pieces on, up to the next file.
-    fn go_on(self) -> Js {
-        let (pieces, writer) = (self.chunks().get(), self.writer().get());
-        while pieces.length() > 0 {
-            let piece = pieces.get(0);
-            if Array::is_array(piece) {
-                let opened = listener(self, |opening, blob| opening.attempt(opening.take_file(blob)));
-                let failed = listener(self, |opening, error| opening.attempt(Err(error)));
-                sys::after(piece.cast::<File>().open()?, opened, failed);
+    /// Writes chunks up to the next file, and starts to open that. `take_file` continues from there.
+    fn write_until_next_file(self) -> Js {
+        let (chunks, writer) = (self.chunks().get(), self.writer().get());
+        while chunks.length() > 0 {
+            let chunk = chunks.get(0);
+            if Array::is_array(chunk) {
+                let opened = listener(self, |loader, blob| loader.fail_on_error(loader.take_file(blob)));
+                let failed = listener(self, |loader, error| loader.fail_on_error(Err(error)));
+                sys::after(chunk.cast::<File>().open()?, opened, failed);
                 return Ok(());
             }
-            writer.push(Kind::of(piece), pieces.shift(), 0.0);
+            writer.push(Kind::of(chunk), chunks.shift(), 0.0);
         }
         writer.finish(&Ok(()));
         Ok(())
@@ -128,6 +132,6 @@ impl Opening {
         } else {
             writer.push(Kind::Blob, opened, 0.0);
         }
-        self.go_on()
+        self.write_until_next_file()
     }
 }

@@ -1,4 +1,5 @@
-//! `FormData` as a body: <https://html.spec.whatwg.org/#multipart-form-data>.
+//! Serializes a `FormData` as `multipart/form-data`, for `extract.rs`:
+//! <https://html.spec.whatwg.org/#multipart-form-data>.
 
 use rill_handles::*;
 
@@ -7,7 +8,7 @@ use crate::message::header_list::HeaderList;
 use crate::platform::utf8;
 use crate::platform::{NATIVE, platform};
 
-use super::draft::Draft;
+use super::builder::BodyBuilder;
 use super::extract::Source;
 
 record! {
@@ -34,7 +35,7 @@ impl Entry {
         Ok(Source::of(self.value().get())? == Source::Blob)
     }
 
-    /// React Native's `{ uri, name, type }`, or its `{ string, type }`. It sends an array as a string.
+    /// Whether the value is React Native's `{ uri, name, type }` or `{ string, type }`. An array is sent as a string.
     fn is_native(self) -> Js<bool> {
         let value = self.value().get();
         Ok(NATIVE && sys::is_object(value) && !Array::is_array(value) && !self.is_blob()?)
@@ -67,7 +68,7 @@ impl Entry {
         Err(type_error_with("Form field \"%\" must be a string, a Blob or { uri, name, type }", field))
     }
 
-    /// Encoded as React Native does, since older Android refuses other characters in a header.
+    /// The file name, percent-encoded as React Native does it. Older Android versions refuse non-ASCII in a header.
     fn native_file_name(self) -> Js<Option<Text>> {
         let encode = |name: Text| utf8::encode_uri_component(name.replace(pattern!("/", "g"), text!("_")));
         Ok(self.file_name()?.map(encode))
@@ -80,13 +81,13 @@ impl Entry {
     }
 }
 
-/// A type that a header can hold.
+/// Returns the type if it is safe to put in a header, and otherwise `application/octet-stream`.
 pub fn printable_type(kind: Text) -> Text {
     if pattern!("^[ -~]+$").test(kind) { kind } else { text!("application/octet-stream") }
 }
 
-/// Fills `draft` with the form, whose files are not read, and returns its content type.
-pub(super) fn serialize(form: Value, draft: &mut Draft) -> Js<Text> {
+/// Adds the form to `builder` without reading its files, and returns its content type.
+pub(super) fn serialize(form: Value, builder: &mut BodyBuilder) -> Js<Text> {
     let entries = platform().form_entries(form)?;
     let boundary = text!("----rill").plus(sys::random_hex());
     let delimiter = text!("--").plus(boundary);
@@ -100,35 +101,35 @@ pub(super) fn serialize(form: Value, draft: &mut Draft) -> Js<Text> {
         };
         pending = pending.plus(text!("\r\nContent-Disposition: ")).plus(entry.disposition(file_name)?);
         let typed = pending.plus(text!("\r\nContent-Type: "));
-        let head = || entry.file_type().map(|kind| typed.plus(kind).plus(text!("\r\n\r\n")));
+        let part_headers = || entry.file_type().map(|kind| typed.plus(kind).plus(text!("\r\n\r\n")));
         pending = if is_blob {
-            draft.add_text(head()?);
-            draft.add_blob(value)?;
+            builder.add_text(part_headers()?);
+            builder.add_blob(value)?;
             text!("")
         } else if entry.is_file()? {
-            draft.add_text(typed);
-            draft.add_file(value)?.part_type().set(blob::type_of(value)?);
+            builder.add_text(typed);
+            builder.add_file(value)?.part_type().set(blob::type_of(value)?);
             text!("")
         } else if is_native {
-            head()?.plus(entry.typed_string()?)
+            part_headers()?.plus(entry.typed_string()?)
         } else {
             pending.plus(text!("\r\n\r\n")).plus(entry.text()?)
         };
         pending = pending.plus(text!("\r\n")).plus(delimiter);
         has_blob |= is_blob;
-        has_native |= is_native && draft.may_go_natively(value)?;
+        has_native |= is_native && builder.can_send_natively(value)?;
     }
-    draft.add_text(pending.plus(text!("--\r\n")));
-    draft.buffer.boundary().set(boundary);
-    // The native side sends files but no blobs.
+    builder.add_text(pending.plus(text!("--\r\n")));
+    builder.buffer.boundary().set(boundary);
+    // The native side can serialize a form with files itself, but not one with blobs.
     if has_native && !has_blob {
-        draft.buffer.native().set(native_form(entries)?);
+        builder.buffer.native().set(native_form(entries)?);
     }
     Ok(text!("multipart/form-data; boundary=").plus(boundary))
 }
 
-/// The form as the native side takes it, which reads the files and picks the boundary. React
-/// Native's own `getParts` does not escape names.
+/// The form in the shape that the native side takes. That side then reads the files and picks the boundary. React
+/// Native's own `getParts` is not used, because it does not escape names.
 fn native_form(entries: Array) -> Js<Value> {
     let parts = Array::empty();
     for entry in items::<Entry>(entries) {
@@ -151,9 +152,9 @@ fn native_form(entries: Array) -> Js<Value> {
     Ok(native.into())
 }
 
-/// React Native apps often set `Content-Type: multipart/form-data` by hand, because the native side
-/// adds the boundary. `boundary` is empty where it still will.
-pub fn mend_type(headers: HeaderList, boundary: Text) {
+/// Puts the right boundary into `Content-Type`. React Native apps often set `multipart/form-data` by hand and rely on
+/// the native side to add it. Pass an empty `boundary` if the native side will still do so.
+pub fn fix_content_type(headers: HeaderList, boundary: Text) {
     let given = headers.get(text!("content-type")).filter(|given| pattern!("^multipart/", "i").test(*given));
     let base = given
         .unwrap_or(text!("multipart/form-data"))

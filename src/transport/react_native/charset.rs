@@ -1,21 +1,22 @@
-//! The charset by which the native side decodes a streamed reply.
+//! Works out from a `Content-Type` which charset React Native's native code uses. `text.rs` needs that to turn streamed
+//! text back into bytes, and `upload.rs` to know how Android would encode a string.
 
 use rill_handles::*;
 
 tags! {
     pub enum Charset {
-        /// Or ASCII, whose text is the same.
+        /// UTF-8, or ASCII, which decodes to the same text.
         Utf8,
         Latin1,
-        /// The text goes on as UTF-8, and no count says anything about it.
+        /// Any other charset. The app gets the text as UTF-8, so byte counts cannot be used to check it.
         Other,
-        /// As `Other`, and any character may be split, so an empty piece says nothing either.
+        /// UTF-16 or UTF-32. Like `Other`, but a packet can split any character, so an empty chunk is no sign of loss.
         Wide,
     }
 }
 
 impl Charset {
-    /// By the first `charset` parameter.
+    /// Reads the first `charset` parameter.
     fn named_in(kind: Text) -> Charset {
         let others = pattern!(r#";(?!\s*charset=)[^;="]*="[^"]*""#, "gi");
         let parameter = pattern!(r#"^[^]*?;\s*charset=["']?([^"';,\s]*)[^]*|[^]*"#, "i");
@@ -32,20 +33,21 @@ impl Charset {
         }
     }
 
-    /// OkHttp takes the last of the joined headers, and UTF-8 where its strict parser refuses that one.
+    /// OkHttp uses the last `Content-Type` header, and falls back to UTF-8 if its strict parser rejects it. React
+    /// Native has joined repeated headers with ", ".
     pub fn on_android(kind: Text) -> Charset {
         if !pattern!("charset", "i").test(kind) {
             return Charset::Utf8;
         }
         let last = kind.replace(pattern!(r#"^([^"]|"[^"]*")*, "#), text!(""));
-        // Each token becomes one letter, which keeps the grammar short.
+        // Replace each token with one letter, so that the pattern for the grammar stays short.
         let shape = last.replace(pattern!(r"[\w!#$%&'*+.^`{|}~-]+", "g"), text!("t"));
         let parses = pattern!(r#"^t/t(;\s*(t=(t|"[^"]*"))?)*$"#).test(shape);
         if parses { Charset::named_in(last) } else { Charset::Utf8 }
     }
 
-    /// Apple's parser is closed, so this is a guess that the counts of bytes then check.
-    pub fn elsewhere(kind: Text) -> Charset {
+    /// Apple's parser is closed source, so this is a guess. `text.rs` checks it against the byte counts.
+    pub fn on_apple(kind: Text) -> Charset {
         let named = |item: Text| Some(Charset::named_in(item)).filter(|charset| *charset != Charset::Utf8);
         items(kind.split(text!(",").into())).find_map(named).unwrap_or(Charset::Utf8)
     }

@@ -71,7 +71,7 @@ fn start(connection: Connection) -> Js {
     // Keep a reference to the payload, because collecting a blob frees its native bytes.
     let (headers, payload) = (outgoing.headers().get(), outgoing.payload().get());
     if let Some(payload) = payload {
-        upload::offer_type(native, headers, payload)?;
+        upload::set_default_type(native, headers, payload)?;
     }
     let streams_text = outgoing.streams_text().get();
     connection.is_sent().set(true);

@@ -1,4 +1,5 @@
-//! What each platform needs of a request's headers and body.
+//! Adapts a request's headers and body to what Android and iOS accept. The `react-native` transport calls this before
+//! it sends.
 
 use rill_handles::*;
 
@@ -12,7 +13,7 @@ use crate::transfer::{Outgoing, Transfer};
 
 use super::charset::Charset;
 
-/// Android sends a header as UTF-8. Apple's networking takes only Latin-1, and mangles the rest.
+/// Rejects header values outside Latin-1 on Apple's platforms, which would corrupt them. Android sends them as UTF-8.
 pub fn check_headers(outgoing: Outgoing) -> Js {
     let apple = react_native().is_some_and(|native| native.apple());
     match apple.then(|| outgoing.headers().get().name_where(pattern!(r"[\u0100-\uffff]"))).flatten() {
@@ -23,18 +24,18 @@ pub fn check_headers(outgoing: Outgoing) -> Js {
     }
 }
 
-/// Android sends a file from the disk. iOS would read it into memory first, and then never answer where it
-/// cannot, or crash on an odd one. So there it is opened as a blob, which tells both its faults and its type.
+/// Android is given a file's `uri`, and sends it from the disk. iOS never answers if it cannot read such a file, and
+/// crashes on some. So there the file is first opened as a blob, which reports any error and gives the file's type.
 pub fn send_body(transfer: Transfer, buffer: BodyBuffer) -> Js {
     let (native, headers) = (react_native().ok_or(UNDEFINED)?, transfer.outgoing().get().headers().get());
     if let Some(payload) = buffer.native().get().filter(|_| !native.apple()) {
         if buffer.boundary().get().is_some() {
-            form_write::mend_type(headers, text!(""));
+            form_write::fix_content_type(headers, text!(""));
         }
         buffer.abort(UNDEFINED);
         return transfer.send_payload(payload, None);
     }
-    let text = buffer.single_chunk().filter(|piece| piece.is_string());
+    let text = buffer.single_chunk().filter(|chunk| chunk.is_string());
     let takes_text = if native.apple() {
         text.is_none_or(|text| native.crosses_whole(text.cast()))
     } else {
@@ -43,14 +44,15 @@ pub fn send_body(transfer: Transfer, buffer: BodyBuffer) -> Js {
     transfer.send_gathered(buffer, takes_text, Format::Upload)
 }
 
-/// Android encodes a string by the charset of its type, unless it is told to compress it.
+/// Whether Android would send a string body as UTF-8. It uses the charset in `Content-Type`, unless it compresses.
 fn keeps_text(headers: HeaderList) -> bool {
     headers.has(text!("content-encoding"))
         || headers.get(text!("content-type")).is_none_or(|kind| Charset::on_android(kind) == Charset::Utf8)
 }
 
-/// Android refuses a body with no type, and iOS would call it a form. The blob of a file has the file's.
-pub fn offer_type(native: ReactNative, headers: HeaderList, payload: Value) -> Js {
+/// Sets `Content-Type` if it is missing: Android refuses a body without one, and iOS would label it as a form. On iOS,
+/// a blob that was opened from a file supplies the file's type.
+pub fn set_default_type(native: ReactNative, headers: HeaderList, payload: Value) -> Js {
     let is_blob = native.apple() && Kind::of(payload) == Kind::Blob;
     let own = if is_blob { blob::type_of(payload)? } else { text!("") };
     headers.set_default(text!("Content-Type"), form_write::printable_type(own));

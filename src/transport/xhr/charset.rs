@@ -1,4 +1,5 @@
-//! The charsets that make `responseText` one character for each byte.
+//! The single-byte charsets that the `xhr` transport forces on a response, so that `responseText` has one character for
+//! each byte. `text.rs` uses this to turn the text back into bytes.
 
 use rill_handles::text::Once;
 use rill_handles::*;
@@ -8,14 +9,15 @@ use crate::platform::utf8;
 
 tags! {
     pub enum Charset {
-        /// Chromium keeps ASCII in one byte a character with this, and decodes it a third faster.
+        /// With this charset, Chromium stores ASCII text in one byte per character and decodes it a third faster.
         Windows1252,
-        /// 0x80 and up are U+F780 and up, which real text lacks. So it shows a byte-order mark even
-        /// where the count of bytes does not, as in Firefox.
+        /// Maps bytes from 0x80 to U+F780 and up, which real text does not contain. The text alone therefore reveals
+        /// when a BOM has overridden the charset. Firefox needs that, since its byte counts are not always usable.
         UserDefined,
     }
 }
 
+/// Maps each UTF-16 code unit that windows-1252 can produce back to its byte.
 fn windows_1252_table() -> Uint8Array {
     static TABLE: Once<Uint8Array> = Once::empty();
     *TABLE.get_or_init(|| {
@@ -39,8 +41,8 @@ impl Charset {
         }
     }
 
-    /// False where `text` cannot have come from this charset.
-    pub fn could_give(self, text: Text) -> bool {
+    /// False if `text` has a character that this charset never produces.
+    pub fn can_produce(self, text: Text) -> bool {
         match self {
             Charset::Windows1252 => !pattern!(r"[\u0300-\u2012\u2123-\uffff]").test(text),
             Charset::UserDefined => !pattern!(r"[\x80-\uf77f\uf800-\uffff]").test(text),
@@ -48,7 +50,7 @@ impl Charset {
     }
 
     pub fn to_bytes(self, text: Text) -> Uint8Array {
-        // `TextEncoder` is right for ASCII alone. The first characters show whether it is worth a try.
+        // `TextEncoder` is faster, but gives the right bytes only for ASCII. Try it if the text starts with ASCII.
         if utf8::is_ascii(text.slice(0, 256)) {
             let bytes = utf8::encode(text);
             if bytes.length() == text.length() {

@@ -1,4 +1,4 @@
-//! The options whose guarantee XMLHttpRequest cannot keep.
+//! Rejects the request options that XMLHttpRequest cannot honour. The `xhr` transport calls this before it sends.
 
 use rill_handles::*;
 
@@ -7,7 +7,10 @@ use crate::message::url;
 use crate::transfer::Outgoing;
 
 pub fn check(outgoing: Outgoing) -> Js {
-    match outgoing.unsupported_option().or_else(|| unkeepable(outgoing.init().get(), outgoing.url().get())) {
+    match outgoing
+        .unsupported_option()
+        .or_else(|| first_unsupported(outgoing.init().get(), outgoing.url().get()))
+    {
         Some(option) => Err(type_error_with(
             "XMLHttpRequest cannot honour the % option. Drop it, or use transport: \"host\"",
             option,
@@ -16,7 +19,7 @@ pub fn check(outgoing: Outgoing) -> Js {
     }
 }
 
-fn unkeepable(init: Init, address: Text) -> Option<Text> {
+fn first_unsupported(init: Init, address: Text) -> Option<Text> {
     let stricter_than_default =
         |policy: Text| pattern!("^(no-referrer|(same-|strict-)?origin)$").test(policy);
     let cross_origin = url::is_cross_origin(address);

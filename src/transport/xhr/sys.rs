@@ -1,4 +1,4 @@
-//! Raw bindings to `XMLHttpRequest`.
+//! Raw bindings to `XMLHttpRequest`, for the `xhr` transport.
 
 use rill_handles::*;
 

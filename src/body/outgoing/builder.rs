@@ -1,4 +1,4 @@
-//! A body while it is being put together from what the app gave.
+//! Collects the text, blobs and files of a body while `extract.rs` and `form_write.rs` convert what the app gave.
 
 use rill_handles::*;
 
@@ -8,12 +8,12 @@ use crate::platform::{NATIVE, react_native, utf8};
 
 use super::files::{self, File};
 
-pub struct Draft {
+pub struct BodyBuilder {
     pub buffer: BodyBuffer,
     has_file: bool,
 }
 
-impl Draft {
+impl BodyBuilder {
     pub fn new() -> Self {
         Self { buffer: BodyBuffer::complete(), has_file: false }
     }
@@ -47,8 +47,9 @@ impl Draft {
         Ok(file)
     }
 
-    /// Under a test runner a mock gets the `{ uri }`, unless JavaScript can read the file.
-    pub fn may_go_natively(&self, source: Value) -> Js<bool> {
+    /// Whether to pass this file on as a `{ uri }`. Under a test runner there is no native side, so a file that
+    /// JavaScript can read is read instead, and the mock gets any other as a `{ uri }`.
+    pub fn can_send_natively(&self, source: Value) -> Js<bool> {
         Ok(react_native().is_some_and(|native| native.has_networking()) || !files::is_readable(source)?)
     }
 
