@@ -1,36 +1,45 @@
+// Reads the same event stream with a plain `fetch` and with a resumable one, and lets the visitor cut both.
 import { fetch } from 'rill-fetch';
 import { createResumableFetch } from 'rill-fetch/resume';
+import { onPress, setEnabled, showStatus } from './controls.js';
 
-const [ask, cut] = ['ask', 'cut'].map((id) => document.getElementById(id));
+const [ask, cut, hint] = ['ask', 'cut', 'hint'].map((id) => document.getElementById(id));
 const partOf = (id, name) => document.querySelector(`#${id} .${name}`);
+const HINT = hint.textContent;
 
-/** Tells this page's connections from those of other tabs. */
+/** Lets the server tell this page's connections from those of other tabs. */
 const page = Math.random().toString(36).slice(2);
 
-function markCut(id) {
-  const mark = partOf(id, 'text').appendChild(document.createElement('span'));
-  mark.className = 'cut';
-  mark.title = 'The connection was cut here';
+/** Draws a cut after the last word. An attempt that fails before it brings a word has cut nothing. */
+function drawCut(id) {
+  const text = partOf(id, 'text');
+  if (!(text.lastChild instanceof Text)) return;
+  const line = text.appendChild(document.createElement('span'));
+  line.className = 'cut';
+  line.title = 'The connection was cut here';
 }
 
 let reconnects = 0;
+let lastState;
 const resumable = createResumableFetch({
   isLast: ({ event }) => event === 'end',
   onState(state) {
-    if (state === 'waiting') markCut('resumable');
-    if (state === 'reconnecting') reconnects++;
-    partOf('resumable', 'status').textContent = state;
+    if (state === 'waiting') drawCut('resumable');
+    if (state === 'open' && lastState === 'reconnecting') reconnects++;
+    lastState = state;
+    showStatus(partOf('resumable', 'status'), state);
   },
 });
 
-/** The same client for both: it knows nothing of cuts. */
+/** Both panels use this code, which has no logic for reconnecting. */
 async function read(id, send) {
-  const [text, status] = [partOf(id, 'text'), partOf(id, 'status')];
+  const text = partOf(id, 'text');
+  const status = partOf(id, 'status');
   text.replaceChildren();
-  status.textContent = 'open';
-  status.classList.remove('failed');
+  showStatus(status, 'open');
   try {
-    const reader = (await send(`/api/events?page=${page}`)).body.pipeThrough(new TextDecoderStream()).getReader();
+    const response = await send(`/api/events?page=${page}`);
+    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let rest = '';
     for (let step = await reader.read(); !step.done; step = await reader.read()) {
       const events = (rest + step.value).split('\n\n');
@@ -38,19 +47,29 @@ async function read(id, send) {
       for (const event of events) text.append(JSON.parse(/^data: (.*)/m.exec(event)[1]));
     }
     const times = id === 'resumable' ? reconnects : 0;
-    status.textContent = `done, after ${times} ${times === 1 ? 'reconnect' : 'reconnects'}`;
+    showStatus(status, `done, after ${times} ${times === 1 ? 'reconnect' : 'reconnects'}`);
   } catch (error) {
-    markCut(id);
-    status.textContent = `${error}`;
-    status.classList.add('failed');
+    drawCut(id);
+    showStatus(status, `${error}`, { failed: true });
   }
 }
 
-cut.onclick = () => fetch(`/api/cut?page=${page}`, { method: 'POST' });
+onPress(cut, hint, async () => {
+  try {
+    await fetch(`/api/cut?page=${page}`, { method: 'POST' });
+  } catch (cause) {
+    throw new Error('The demo server does not answer. Is "npm start" still running?', { cause });
+  }
+  showStatus(hint, HINT);
+});
 
-ask.onclick = async () => {
+onPress(ask, hint, async () => {
   reconnects = 0;
-  [ask.disabled, cut.disabled] = [true, false];
+  lastState = undefined;
+  showStatus(hint, HINT);
+  setEnabled(ask, false);
+  setEnabled(cut, true);
   await Promise.all([read('plain', fetch), read('resumable', resumable)]);
-  [ask.disabled, cut.disabled] = [false, true];
-};
+  setEnabled(ask, true);
+  setEnabled(cut, false);
+});

@@ -17,7 +17,7 @@ const STORY =
   'like: each event has an id, the next request names the last one that arrived, and whoever is reading sees one ' +
   'unbroken stream from the first word to the last.';
 
-/** The open replies of `/api/events`, and the page that each is for. */
+/** The open responses of `/api/events`, and the page that each is for. */
 const listening = new Map();
 const pageOf = (request) => new URL(request.url, 'http://localhost').searchParams.get('page');
 
@@ -36,7 +36,7 @@ const routes = {
   },
 
   async '/api/cut'(request, response) {
-    for (const [reply, page] of listening) if (page === pageOf(request)) reply.destroy();
+    for (const [stream, page] of listening) if (page === pageOf(request)) stream.destroy();
     response.end();
   },
 
@@ -47,6 +47,8 @@ const routes = {
       'x-content-type-options': 'nosniff',
       'cache-control': 'max-age=60',
       'x-seen': request.url,
+      // A cached response has the id of an earlier request, which is how the page recognizes it.
+      'x-request-id': request.headers['x-request-id'] ?? '',
     });
     for (const word of ANSWER.split(/(?<= )/)) {
       if (response.destroyed) return;

@@ -1,8 +1,11 @@
+// Sends the same request twice over XMLHttpRequest, and draws when the streamed and the whole body arrive.
 import { createFetch } from 'rill-fetch';
+import { onPress, setEnabled, showStatus } from './controls.js';
 
 const fetch = createFetch({ transport: 'xhr' });
 const [start, abort, bust, seen] = ['start', 'abort', 'bust', 'seen'].map((id) => document.getElementById(id));
 const SECONDS = 4;
+const CACHED = "from the browser's cache, so it came all at once";
 
 function draw(picture, tag, attributes, text = '') {
   const shape = picture.appendChild(document.createElementNS('http://www.w3.org/2000/svg', tag));
@@ -17,20 +20,24 @@ function panel(id) {
   );
   const began = performance.now();
   let chunks = 0;
-  [first.textContent, status.textContent, text.textContent] = ['–', '', ''];
+  first.textContent = '–';
+  text.textContent = '';
+  showStatus(status, '');
   picture.replaceChildren();
   draw(picture, 'line', { class: 'axis', x1: 0, x2: '100%', y1: 44, y2: 44 });
   for (let second = 0; second <= SECONDS; second++)
     draw(picture, 'text', { x: `${(100 * second) / SECONDS}%`, y: 60 }, `${second} s`);
   return {
-    show(piece) {
+    show(chunk) {
       const elapsed = performance.now() - began;
       const x = `${Math.min(100, elapsed / 10 / SECONDS)}%`;
       if (chunks++ === 0) first.textContent = `${Math.round(elapsed)} ms`;
-      draw(picture, 'line', { x1: x, x2: x, y1: 43, y2: 43 - Math.min(40, 6 + 2 * piece.length) });
-      text.append(piece);
+      draw(picture, 'line', { x1: x, x2: x, y1: 43, y2: 43 - Math.min(40, 6 + 2 * chunk.length) });
+      text.append(chunk);
     },
-    end: (outcome) => (status.textContent = `${outcome}, ${chunks} ${chunks === 1 ? 'chunk' : 'chunks'}`),
+    end(outcome, options) {
+      showStatus(status, `${outcome}, ${chunks} ${chunks === 1 ? 'chunk' : 'chunks'}`, options);
+    },
   };
 }
 
@@ -44,21 +51,31 @@ const readWhole = async (response, show) => show(await response.text());
 async function run(id, read, signal) {
   const { show, end } = panel(id);
   try {
-    const response = await fetch(`/api/answer?for=${id}`, { signal, cache: bust.checked ? 'no-store' : 'default' });
-    if (id === 'streamed') seen.textContent = `the server saw ${response.headers.get('x-seen')}`;
+    const requestId = crypto.randomUUID();
+    const cache = bust.checked ? 'no-store' : 'default';
+    const response = await fetch(`/api/answer?for=${id}`, { signal, cache, headers: { 'x-request-id': requestId } });
+    const isCached = response.headers.get('x-request-id') !== requestId;
+    if (id === 'streamed') {
+      showStatus(seen, isCached ? CACHED : `the server saw ${response.headers.get('x-seen')}`);
+    }
     await read(response, show);
-    end('done');
+    end(isCached ? 'from the cache' : 'done');
   } catch (error) {
-    end(signal.aborted ? 'aborted' : error.message);
+    end(signal.aborted ? 'aborted' : error.message, { failed: !signal.aborted });
   }
 }
 
-start.onclick = async () => {
-  const controller = new AbortController();
-  abort.onclick = () => controller.abort();
-  [start.disabled, abort.disabled] = [true, false];
+let controller;
+onPress(abort, seen, () => controller.abort());
+
+onPress(start, seen, async () => {
+  controller = new AbortController();
+  showStatus(seen, '');
+  setEnabled(start, false);
+  setEnabled(abort, true);
   await Promise.all([run('streamed', readStreamed, controller.signal), run('whole', readWhole, controller.signal)]);
-  [start.disabled, abort.disabled] = [false, true];
-};
+  setEnabled(start, true);
+  setEnabled(abort, false);
+});
 
 ['streamed', 'whole'].forEach(panel);
