@@ -113,6 +113,11 @@ test('a double click on Pause only pauses, no button moves, and Cancel empties t
         .locator('#download button')
         .evaluateAll((buttons) => buttons.map((each) => [each.offsetLeft, each.offsetTop]));
     const before = await layout();
+    // Requests past the first 2 MB are never answered, so the download cannot finish before the click.
+    await page.route('**/api/file', (route) => {
+      const start = Number(/\d+/.exec(route.request().headers().range));
+      return start < 2_000_000 ? route.continue() : undefined;
+    });
     await page.click('#download .start');
     await showing(page, '#download .status', /running: [1-9]/);
     await page.dblclick('#download .pause', { delay: 50 });
