@@ -1,6 +1,7 @@
 // The race between `startStreaming` and the network's callbacks in Expo 54 to 57.0.10 on iOS, played step by step on
 // the stand-in for its Swift. The control shows that Expo's own stream loses data in the same interleavings.
 import { fromText } from '../../stand-ins/bytes.js';
+import { later } from '../../stand-ins/device.js';
 import { client, GATE } from '../../../../support/client.js';
 import { concat, equal, rejects, sleep } from '../../../../support/harness.js';
 
@@ -99,6 +100,8 @@ export default function races(test, context) {
       test(`a stream ${kind} ${error ? 'fails' : 'is complete'} when ${name}`, async () => {
         if (error) await rejects(readDuring(steps, headers), 'TypeError', error);
         else equal(await readDuring(steps, headers), fromText(body));
+        // Events that come after a failure must be harmless too.
+        await new Promise(later);
         equal(device.uncaught, []);
       });
     }
