@@ -1,75 +1,56 @@
-// Runs each example of the docs as printed. The recipes, which export something, have tests of their own.
+// Runs the docs' examples for Node and browsers as printed, and checks the links. docs-native.test.mjs runs those for
+// React Native, and tests/support/examples.mjs says what each must do.
 // Needs: chromium
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
-import { examplesIn } from '../../scripts/test/doc-examples.mjs';
 import { consumer } from '../../scripts/test/pack.mjs';
 import { root } from '../../scripts/system.mjs';
-import { fileRoute, signedRoutes } from '../support/file-route.mjs';
+import { exampleRoutes, examples, pages, unusedExpectations, withExampleServer } from '../support/examples.mjs';
 import { bundleForBrowser } from '../support/packed.mjs';
 import { runInBrowser, serve } from '../support/page.mjs';
-import { pattern, startServer } from '../support/server.mjs';
 
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
-const routes = { '/events': serve('text/event-stream', 'data: é'), '/file': fileRoute({ bytes: pattern(1000) }) };
-routes['/feed'] = (request, response) => {
-  response.writeHead(200, { 'content-type': 'text/event-stream' });
-  response.end(request.headers['last-event-id'] ? 'data: [DONE]\n\n' : 'id: 1\ndata: é\n\n');
-};
-Object.assign(routes, signedRoutes({ bytes: pattern(10_000_000) }, 2));
-
-/** What each example prints, page by page. */
-const PRINTED = {
-  'README.md': [/^data: é$/],
-  'docs/api.md': [/"url":"\/echo\?_=\d+"/, /^true$/, /^true$/],
-  'docs/downloads.md': [
-    /done 1000 1000\n\[ \{ name: 'talk.mp4', size: 1000 \} \]/,
-    /^(expired at \d+\n)+done 10000000\n$/,
-    /^file:\/\/\/documents\/downloads\/talk.mp4$/,
-  ],
-  'docs/resume.md': [/^open\nwaiting\nreconnecting\nopen\nid: 1\ndata: é\n\ndata: \[DONE]\n\n$/],
-  'docs/progress.md': [/sent 200000 of 200000\n200$/, /^true wifi$/, /^upload 8\n[^]*status 200$/],
-  'docs/react-native.md': [/^$/, /^$/, /^$/],
-};
-
-async function inNode(code) {
-  const [server, cwd] = [await startServer(routes), mkdtempSync(join(consumer, 'example-'))];
-  const run = promisify(execFile)(
-    process.execPath,
-    ['--input-type=module', '-e', code.replaceAll('https://example.com', server.origin)],
-    { cwd },
-  );
-  return (await run.finally(() => (server.close(), rmSync(cwd, { recursive: true })))).stdout;
-}
+const inNode = (code) =>
+  withExampleServer(async (origin) => {
+    const cwd = mkdtempSync(join(consumer, 'example-'));
+    const args = ['--input-type=module', '-e', code.replaceAll('https://example.com', origin)];
+    try {
+      return (await promisify(execFile)(process.execPath, args, { cwd })).stdout;
+    } finally {
+      rmSync(cwd, { recursive: true });
+    }
+  });
 
 async function inChromium(code) {
-  const standIn = (name) => join(root, 'tests/hosts/react-native/stand-ins', name);
-  const alias = {
-    '@react-native-community/netinfo': standIn('netinfo.js'),
-    'expo-file-system': standIn('expo-file-system.js'),
-    'expo/fetch': standIn('expo-fetch.js'),
-  };
-  const example = await bundleForBrowser(code.replaceAll('https://example.com', ''), { format: 'esm', alias });
+  const example = await bundleForBrowser(code.replaceAll('https://example.com', ''), { format: 'esm' });
   const page = `async function main() {
-    const [lines, path] = [[], '/example.js'];
-    console.log = (...values) => lines.push(values.map((value) => (typeof value === 'string' ? value : JSON.stringify(value))).join(' '));
+    const lines = [];
+    const format = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
+    console.log = (...values) => {
+      lines.push(values.map(format).join(' '));
+      navigator.sendBeacon('/printed');
+    };
+    // In a variable, so that the bundler leaves the import to the browser.
+    const path = '/example.js';
     await import(path);
     return lines.join('\\n');
   }`;
-  return runInBrowser('chromium', page, { routes: { ...routes, '/example.js': serve('text/javascript', example) } });
+  const routes = { ...exampleRoutes(), '/example.js': serve('text/javascript', example) };
+  return runInBrowser('chromium', page, { routes });
 }
 
-for (const page of pages) {
-  examplesIn(page)
-    .filter((code) => !/^export /m.test(code))
-    .forEach((code, index) => {
-      test(`${page}, example ${index + 1}`, async () =>
-        assert.match(await (code.includes('/download/node') ? inNode : inChromium)(code), PRINTED[page][index]));
-    });
+test('every example has an entry in tests/support/examples.mjs, and every entry has an example', () => {
+  const unknown = examples.filter(({ prints }) => !prints).map(({ name }) => name);
+  assert.deepEqual({ unknown, unusedExpectations }, { unknown: [], unusedExpectations: [] });
+});
+
+for (const [host, run] of Object.entries({ node: inNode, chromium: inChromium })) {
+  for (const { name, code, afterwards = '', prints } of examples.filter(({ hosts }) => hosts.includes(host))) {
+    test(`${name}, in ${host}`, async () => assert.match(await run(code + afterwards), prints));
+  }
 }
 
 test('every link between the pages leads to a file and a heading', () => {
