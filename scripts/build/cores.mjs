@@ -6,6 +6,7 @@ import { wrapGlue } from './glue.mjs';
 import { inlineImports } from './inline.mjs';
 import { linkByName } from './link.mjs';
 import { growGeometrically } from './memory.mjs';
+import { preventInlining } from './noinline.mjs';
 import { digestOf, unlessCurrent } from '../stamp.mjs';
 import { launch, root, say } from '../system.mjs';
 import { bindgenTool, cargoWasm, rustVersion, STACK_SIZE, TARGET, targetDir } from './toolchain.mjs';
@@ -67,7 +68,7 @@ async function finish(core, bindgen) {
     primitives: '../../js/base/primitives',
     scoped: CORES[core].crate === 'fetch',
   };
-  const linkScript = parts.scoped ? (source) => inlineImports(linkByName(source)) : linkByName;
+  const linkScript = (source) => (parts.scoped ? inlineImports : preventInlining)(linkByName(source));
   for (const [name, engine] of Object.entries(engines)) {
     const link = name === 'js' ? linkScript : (source) => source;
     writeFileSync(join(folder, `${name}.js`), link(wrapGlue({ ...parts, engine })));
