@@ -83,6 +83,15 @@ export default function downloads(test, context) {
     equal(read('é.bin'), pattern(100_000));
   });
 
+  test('later segments go straight to the target of a redirect', async () => {
+    const { storage, read } = blobUtil();
+    const [first, sent] = [`${context.origin}/redirect?to=/file`, device.sent.length];
+    await (await open({ storage })).add(first, { name: 'a.bin', segmentSize: 40_000 }).done;
+    equal(read('a.bin'), pattern(100_000));
+    const urls = device.sent.slice(sent).map((request) => request.url);
+    equal(urls, [first, url, url]);
+  });
+
   test('a whole file from a server with no ranges is passed on in slices', async () => {
     const { storage, read } = blobUtil();
     const whole = client(context).script({ steps: [{ fill: 1_000_001 }] }).url;
