@@ -97,6 +97,30 @@ test('a browser with no createWritable, as Safari before 26, is refused at once'
   assert.match(await runInBrowser('chromium', page, { prelude }), /^TypeError: .*createWritable.*Safari.* 26/);
 });
 
+for (const [name, ignoresRange] of [
+  ['a segment', false],
+  ['a whole response, part of which is already stored,', true],
+]) {
+  test(`${name} is requested again if an older Expo has misplaced one of its chunks`, async () => {
+    let calls = 0;
+    async function fetchWithGap(url, init) {
+      const response = await fetch(url, init);
+      if (calls++ > 0) return response;
+      const bytes = new Uint8Array(await response.arrayBuffer());
+      const chunks = [bytes.subarray(0, 100), bytes.subarray(200, -50), bytes.subarray(-50)];
+      function pull(controller) {
+        if (chunks.length > 0) return controller.enqueue(chunks.shift());
+        file.ignoresRange = false;
+        controller.error(new TypeError('Expo delivered the response out of order. Upgrade expo to 57.0.11 or later'));
+      }
+      return new Response(new ReadableStream({ pull }, { highWaterMark: 0 }), response);
+    }
+    const { add, folder, file } = await setUp({ ignoresRange }, { fetch: fetchWithGap });
+    await add().done;
+    assert.deepEqual(readFileSync(join(folder, 'a.bin')), file.bytes);
+  });
+}
+
 /** Starts a download of 2 GiB, of which the server gives only the first segment. */
 async function startHuge(storage, options) {
   const bytes = { length: 2 ** 31, subarray: (start, end) => pattern(end - start, start) };

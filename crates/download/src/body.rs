@@ -5,7 +5,7 @@ use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
-use super::failure::{self, Outcome};
+use super::failure::{self, Failure, Outcome};
 use super::options::DEFAULT_SEGMENT_SIZE;
 use super::partial_file::PartialFile;
 use super::request::Request;
@@ -41,10 +41,18 @@ impl Body {
     ) -> LocalBoxFuture<'a, Outcome<Body>> {
         Box::pin(async move {
             let (mut body, mut received) = (Body { chunks: Array::new(), start, ending: Ok(()) }, start);
+            let stored_before = file.offset;
             body.ending = loop {
                 let chunk = match request.read().await {
                     Ok(Some(chunk)) => chunk,
                     Ok(None) if Some(received) < end => break Err(failure::ended_early()),
+                    Err(Failure::Retryable(error)) if failure::is_out_of_order(&error) => {
+                        // A partial file cannot be shortened, so a gap that is already stored costs all of it.
+                        if file.offset > stored_before {
+                            file.start_over().await?;
+                        }
+                        return Err(Failure::Retryable(error));
+                    }
                     other => break other.map(drop),
                 };
                 received += chunk.length();

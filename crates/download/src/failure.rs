@@ -55,6 +55,12 @@ pub fn network(cause: JsValue) -> Failure {
     Failure::Retryable(with_cause("network", "The download lost its connection: ", &cause))
 }
 
+/// Whether the fetch core has found that an older Expo misplaced a chunk of the body. What was read before
+/// this error has a gap.
+pub fn is_out_of_order(error: &JsValue) -> bool {
+    sys::describe(error).includes("out of order", 0)
+}
+
 pub fn ended_early() -> Failure {
     network(Error::new("the reply ended early").into())
 }
