@@ -60,6 +60,12 @@ describe('the routes', () => {
     assert.equal((await readAll(client.send({ text: 'Hi' }))).text, scriptedAnswer('Hi'));
   });
 
+  test('a setting that is not a URL is refused by its name', async () => {
+    for (const name of ['OPENAI_BASE_URL', 'REDIS_URL']) {
+      await assert.rejects(optionsFromEnv({ [name]: 'localhost:1234' }), { message: new RegExp(`^${name} must be`) });
+    }
+  });
+
   test('each request without a key gets an answer of its own', async () => {
     const question = model.ask();
     question.finish();
