@@ -4,7 +4,7 @@
 //! of an origin counts as a different origin, which can only keep credentials from being sent.
 //!
 //! The fetch core resolves URLs with regular expressions in `src/message/url.rs`, because its strings
-//! stay in JavaScript. Both are tested against the table in `tests/fixtures/relative-urls.json`.
+//! stay in JavaScript. Both are tested against the table in `tests/suites/relative-urls.json`.
 
 use super::scan::*;
 

@@ -40,7 +40,7 @@ fn a_relative_url_is_taken_from_the_first() {
 #[test]
 fn resolves_as_the_fetch_core_does() {
     // Each line with strings is `"key": "value"`, and the first of them gives the base.
-    let mut pairs = include_str!("../../../tests/fixtures/relative-urls.json").lines().filter_map(|line| {
+    let mut pairs = include_str!("../../../tests/suites/relative-urls.json").lines().filter_map(|line| {
         let parts: Vec<&str> = line.split('"').collect();
         Some((*parts.get(1)?, *parts.get(3)?))
     });

@@ -1,5 +1,5 @@
 // What apps pass to React Native's built-in fetch, and read from it, beyond the standard.
-import urls from '../../../fixtures/relative-urls.json';
+import urls from '../../../suites/relative-urls.json';
 import { client } from '../../../support/client.js';
 import { equal } from '../../../support/harness.js';
 import { device } from '../stand-ins/device.js';
