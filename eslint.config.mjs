@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 export default defineConfig(
   { ignores: ['build', 'dist', 'target', 'tests/hosts/react-native/*/src', 'tests/hosts/react-native/*/out'] },
   js.configs.recommended,
-  { files: ['**/*.{ts,mts}'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.{ts,mts,tsx}'], extends: [typescript.configs.recommended] },
   { files: ['**/*.{mjs,cjs}'], languageOptions: { globals: globals.node } },
   // These run in browsers and on React Native, where Metro supplies `require` and Hermes `print`.
   { files: ['{tests,bench,www}/**/*.js'], languageOptions: { globals: { ...globals.browser, require: 'readonly' } } },

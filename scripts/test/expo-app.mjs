@@ -5,9 +5,9 @@ import { buildSync } from 'esbuild';
 import { appFolder, runBundler } from './fixture-apps.mjs';
 
 const folder = appFolder('expo');
-const OFFLINE = { EXPO_OFFLINE: '1', EXPO_NO_TELEMETRY: '1', CI: '1', NO_COLOR: '1' };
+export const OFFLINE = { EXPO_OFFLINE: '1', EXPO_NO_TELEMETRY: '1', CI: '1', NO_COLOR: '1' };
 
-function nativeSide() {
+export function nativeSide() {
   const entryPoints = [join(folder, 'stand-ins/index.js')];
   return buildSync({ entryPoints, bundle: true, format: 'iife', write: false }).outputFiles[0].text;
 }
