@@ -14,7 +14,7 @@ export default async function chromium(rounds) {
   const inPage = (call) =>
     runInBrowser('chromium', `import * as page from './page.js'; const main = ({ origin }) => page.${call};`, {
       routes: { '/memory': rendererMemory },
-      patience: 900_000,
+      testTimeout: 900_000,
     });
   const found = await inPage(`measure(origin, ${rounds})`);
   row('Chromium: 10 MB of text over XHR', found.text, { 'fetch-readablestream': 1, 'bare XHR': 1.2 });

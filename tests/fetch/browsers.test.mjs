@@ -5,7 +5,7 @@ import { describe, test } from 'node:test';
 import { engines, runInBrowser } from '../support/page.mjs';
 import { report } from '../support/report.mjs';
 
-// What an engine's own fetch does, and so no wrapper can mend. The last test here checks each entry.
+// What an engine's own fetch does, and so no wrapper can fix. The last test here checks each entry.
 const QUIRKS = {
   chromium: { hidesCuts: false, buffersAll: false },
   firefox: { hidesCuts: false, buffersAll: true },
@@ -29,17 +29,20 @@ const PROBE = `
     return { hidesCuts, buffersAll: now > 200_000_000 };
   }`;
 
+const SUITES = ['streaming', 'sending', 'browser', 'progress', 'classes', 'bodies', 'differential'];
+
 const page = (entry, engine, transports, extra = '') => `
   import * as rill from '${entry}';
   import { runSuites } from './support/harness.js';
-  ${['streaming', 'sending', 'browser', 'progress', 'classes', 'bodies', 'differential'].map((name) => `import ${name} from './suites/${name}.js';`).join('')}
+  ${SUITES.map((name) => `import ${name} from './suites/${name}.js';`).join('')}
   async function main(server) {
     const host = globalThis.Request && { Headers, Request, Response };
     const context = { ...server, ...${JSON.stringify(QUIRKS[engine])}, rill, host, browser: true };
     const results = await runSuites([classes, bodies, ${extra}], context);
     for (const transport of ${JSON.stringify(transports)}) {
       const fetch = host ? rill.createFetch({ transport }) : (rill.install(), globalThis.fetch);
-      results.push(...(await runSuites([streaming, sending, browser, progress], { ...context, label: transport, transport, fetch })));
+      const ofTransport = { ...context, label: transport, transport, fetch };
+      results.push(...(await runSuites([streaming, sending, browser, progress], ofTransport)));
     }
     return results;
   }`;

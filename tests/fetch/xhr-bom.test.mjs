@@ -31,14 +31,14 @@ async function check(t, engine, { worker }) {
     firefox: engine === 'firefox',
     worker,
     rounds: process.env.RILL_LONG ? 5000 : 400,
-    patience: 280_000,
+    testTimeout: 280_000,
   };
   const page = `
     import { createFetch } from 'rill-fetch';
-    import marks from './suites/bom.js';
+    import bomTests from './suites/bom.js';
     import { runSuites } from './support/harness.js';
     const fetch = createFetch({ transport: 'xhr' });
-    const main = (server) => runSuites([marks], { ...server, ...${JSON.stringify(settings)}, fetch });`;
+    const main = (server) => runSuites([bomTests], { ...server, ...${JSON.stringify(settings)}, fetch });`;
   const routes = { '/in-turn': inTurn(), '/compressed': compressed };
   await report(t, await runInBrowser(engine, page, { worker, routes }));
 }

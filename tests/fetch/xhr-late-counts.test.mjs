@@ -7,7 +7,7 @@ import { importPacked } from '../support/packed.mjs';
 
 const MB = 1_000_000;
 
-/** After the head, `play` gets a function that calls a handler with the text so far and a count. */
+/** After the headers, `play` gets a function that calls a handler with the text so far and a count. */
 const firefoxPlaying = (type, play) =>
   class {
     mozAnon = false;
@@ -31,7 +31,7 @@ const firefoxPlaying = (type, play) =>
     }
   };
 
-/** Each event is `[characters so far, count]`. The reply never ends. */
+/** Each event is `[characters so far, count]`. The response never ends. */
 const BURSTS = {
   'one event': [[2 * MB, 2 * MB]],
   'a true count, and then a large step': [
@@ -70,9 +70,9 @@ for (const [name, events] of Object.entries(BURSTS)) {
 
 const LABELS = { efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' };
 
-/** What the browser has made of the first `size` bytes of a marked body. */
+/** What the browser has made of the first `size` bytes of a BOM-prefixed body. */
 function textOf(digits, size) {
-  const [, label] = Object.entries(LABELS).find(([mark]) => digits.startsWith(mark));
+  const [, label] = Object.entries(LABELS).find(([bom]) => digits.startsWith(bom));
   return new TextDecoder(label).decode(unhex(digits).subarray(0, size), { stream: size < digits.length / 2 });
 }
 
@@ -108,7 +108,7 @@ test('late counts do not make UTF-16 pass for UTF-8', async (t) => {
   }
 });
 
-test('a marked body gives no wrong byte, however late its counts are', async (t) => {
+test('a BOM-prefixed body gives no wrong byte, however late its counts are', async (t) => {
   t.mock.timers.enable({ apis: ['setTimeout'] });
   const { below, pick, times } = random(18);
   const characters = ['41', '0a', 'c3a9', 'e282ac', 'f09f9880', 'efbbbf', '00d8', '4100'];
@@ -120,7 +120,7 @@ test('a marked body gives no wrong byte, however late its counts are', async (t)
       loaded += below(size - loaded + 1);
       events.push([size, loaded]);
     }
-    // ASCII with as many characters as its count is just what a body with no mark shows, unless a count was ahead.
+    // ASCII with as many characters as its count is just what a body with no BOM shows, unless a count was ahead.
     const shown = events.map(([size, loaded]) => ({ text: textOf(digits, size), loaded }));
     const telling = shown.find(({ text, loaded }) => text && loaded >= text.length);
     if (telling?.text.length === telling?.loaded && /^[^\x80-\uffff]+$/.test(telling?.text ?? '')) continue;

@@ -40,4 +40,4 @@ for (const bundle of [android, ios]) {
 }
 
 test('the table of clients, on the real code of ios with no Expo', unlessLeftOut('ios'), running(table));
-test('a development build warns of a reply that is held back', unlessLeftOut('ios'), running(development));
+test('a development build warns of a response that is held back', unlessLeftOut('ios'), running(development));

@@ -59,11 +59,11 @@ test('a failure or an abort is an error event', async () => {
 });
 
 test('closing a channel cancels', async () => {
-  const reply = script({ headers: EVENTS, steps: [{ text: 'a' }, GATE] });
-  const channel = requestChannel(reply.url);
+  const endpoint = script({ headers: EVENTS, steps: [{ text: 'a' }, GATE] });
+  const channel = requestChannel(endpoint.url);
   await new Promise((resolve) => channel.take(resolve));
   channel.close();
-  assert.ok(await reply.saw('dropped'));
+  assert.ok(await endpoint.saw('dropped'));
 
   const task = (await setUp({ before: stallingAt(400) })).add();
   await reaching(task, ({ loaded }) => loaded === 400);

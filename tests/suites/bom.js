@@ -3,16 +3,16 @@ import { BINARY, client, EVENTS, GATE } from '../support/client.js';
 import { concat, equal, hex, ok, random, unhex } from '../support/harness.js';
 
 const CSV = { 'content-type': 'text/csv' };
-const MARKS = ['efbbbf', 'fffe', 'feff'];
+const BOMS = ['efbbbf', 'fffe', 'feff'];
 /** Bytes that make and break characters in UTF-8 and in both orders of UTF-16. */
 const TRICKY = ['00', '41', 'ff', 'fe', 'fd', 'd8', 'dc', 'c3', 'a9', 'e2', '82', 'f0', '9f', 'ef', 'bb', 'bf'];
 const CHARACTERS = ['41', '0a', 'c3a9', 'e282ac', 'f09f9880', 'efbfbd', 'f09f98', 'efbbbf', '00d8', '4100'];
 
-/** All that a reply gave, and the error that ended it if one did. */
-async function readAll(replying) {
+/** All that a response gave, and the error that ended it if one did. */
+async function readAll(pending) {
   const chunks = [];
   try {
-    const reader = (await replying).body.getReader();
+    const reader = (await pending).body.getReader();
     for (let step = await reader.read(); !step.done; step = await reader.read()) chunks.push(step.value);
     return { got: hex(concat(chunks)) };
   } catch (error) {
@@ -26,7 +26,7 @@ const utf16 = (text, littleEndian) =>
     return littleEndian ? digits.slice(2) + digits.slice(0, 2) : digits;
   }).join('');
 
-export default function marks(test, context) {
+export default function bomTests(test, context) {
   const { fetch, origin, otherOrigin, firefox, worker, rounds } = context;
   const { script } = client(context);
 
@@ -48,17 +48,17 @@ export default function marks(test, context) {
     return crossOrigin && headers !== CSV && (gzip || (method === 'POST' && !length));
   }
 
-  async function arrivesOrNamesMark(reply) {
-    const { got, error } = await ask(reply);
-    const story = `${JSON.stringify(reply)} gave ${got} and ${error}`;
-    if (!error) return ok(got === reply.digits, story);
-    const hasMark = MARKS.some((mark) => reply.digits.includes(mark) || mark.startsWith(reply.digits));
-    return ok(hasMark && /byte-order mark/.test(error.message) && reply.digits.startsWith(got), story);
+  async function arrivesOrReportsBom(plan) {
+    const { got, error } = await ask(plan);
+    const story = `${JSON.stringify(plan)} gave ${got} and ${error}`;
+    if (!error) return ok(got === plan.digits, story);
+    const hasBom = BOMS.some((bom) => plan.digits.includes(bom) || bom.startsWith(plan.digits));
+    return ok(hasBom && /byte-order mark/.test(error.message) && plan.digits.startsWith(got), story);
   }
 
   /** A browser opens six connections to a host. */
-  async function checkAll(replies, check) {
-    const waiting = [...replies];
+  async function checkAll(plans, check) {
+    const waiting = [...plans];
     const work = async () => {
       while (waiting.length > 0) await check(waiting.shift());
     };
@@ -73,20 +73,20 @@ export default function marks(test, context) {
     }
   });
 
-  test('WebKit also finds a mark in a later packet, after short ones', async () => {
+  test('WebKit also finds a BOM in a later packet, after short ones', async () => {
     const starts = [['41'], ['ef', 'bbbf'], ['4142', '43', '44']];
-    const bodies = starts.flatMap((start) => MARKS.map((mark) => [...start, `${mark}4100c3a94200`]));
+    const bodies = starts.flatMap((start) => BOMS.map((bom) => [...start, `${bom}4100c3a94200`]));
     await checkAll(
       bodies.map((packets) => ({ digits: packets.join(''), packets })),
-      arrivesOrNamesMark,
+      arrivesOrReportsBom,
     );
   });
 
-  test('any body, in any packets, arrives exactly or fails naming the mark', async () => {
+  test('any body, in any packets, arrives exactly or fails naming the BOM', async () => {
     const { below, pick, times, cut } = random(13);
-    const replies = Array.from({ length: rounds }, (_, index) => {
+    const plans = Array.from({ length: rounds }, (_, index) => {
       const alphabet = pick([TRICKY, TRICKY, CHARACTERS]);
-      const digits = pick([...MARKS, ...MARKS, 'efbb', 'ff', '41']) + times(7, () => pick(alphabet)).join('');
+      const digits = pick([...BOMS, ...BOMS, 'efbb', 'ff', '41']) + times(7, () => pick(alphabet)).join('');
       return {
         digits,
         packets: index % 4 === 0 ? cut(unhex(digits), 5).map(hex) : undefined,
@@ -98,12 +98,12 @@ export default function marks(test, context) {
       };
     });
     await checkAll(
-      replies.filter((reply) => !isBlind(reply)),
-      arrivesOrNamesMark,
+      plans.filter((plan) => !isBlind(plan)),
+      arrivesOrReportsBom,
     );
   });
 
-  test('ordinary files with a mark arrive', async () => {
+  test('ordinary files with a BOM arrive', async () => {
     const texts = ['a', 'é', 'id,name\r\n1,Zoë\r\n', 'привет', '名前,値\n', '😀', 'a\ufffdb'];
     const files = texts.flatMap((text) => [
       hex(new TextEncoder().encode(`\ufeff${text}`)),
@@ -113,11 +113,11 @@ export default function marks(test, context) {
     const ways = [{}, { headers: CSV, length: true }, { gzip: true }, { crossOrigin: true }].filter(
       (way) => !isBlind(way),
     );
-    const replies = files.flatMap((digits) => ways.map((way) => ({ digits, ...way })));
-    await checkAll(replies, async (reply) => equal(await ask(reply), { got: reply.digits }, JSON.stringify(reply)));
+    const plans = files.flatMap((digits) => ways.map((way) => ({ digits, ...way })));
+    await checkAll(plans, async (plan) => equal(await ask(plan), { got: plan.digits }, JSON.stringify(plan)));
   });
 
-  test('a short compressed reply from another origin arrives, whatever its count of bytes', async () => {
+  test('a short compressed response from another origin arrives, whatever its count of bytes', async () => {
     for (const coding of ['br', 'gzip']) {
       const texts = ['ok', ...Array.from({ length: 30 }, (_, length) => 'a'.repeat(length))];
       await checkAll(texts, async (text) => {
@@ -134,29 +134,29 @@ export default function marks(test, context) {
   // In a Firefox worker only the last count can tell how the text was decoded.
   const waitsForEnd = firefox && worker;
 
-  test(`an event stream with a mark ${waitsForEnd ? 'arrives at its end' : 'streams, event by event'}`, async () => {
+  test(`an event stream with a BOM ${waitsForEnd ? 'arrives at its end' : 'streams, event by event'}`, async () => {
     const events = ['\ufeffdata: 1\n\n', 'data: é😀\n\n', 'data: привет\n\n'];
-    const reply = script({ headers: EVENTS, steps: events.flatMap((text) => [{ text }, GATE]) });
-    if (waitsForEnd) await Promise.all(events.map(reply.open));
-    const reader = (await fetch(reply.url, { method: 'POST' })).body.getReader();
+    const endpoint = script({ headers: EVENTS, steps: events.flatMap((text) => [{ text }, GATE]) });
+    if (waitsForEnd) await Promise.all(events.map(endpoint.open));
+    const reader = (await fetch(endpoint.url, { method: 'POST' })).body.getReader();
     for (const event of waitsForEnd ? [events.join('')] : events) {
       const expected = hex(new TextEncoder().encode(event));
       let got = '';
       while (got.length < expected.length) got += hex((await reader.read()).value);
       equal(got, expected);
-      await reply.open();
+      await endpoint.open();
     }
     ok((await reader.read()).done);
   });
 
-  test('an event stream with a mark fails at a broken emoji, which looks just like U+FFFD', async () => {
+  test('an event stream with a BOM fails at a broken emoji, which looks just like U+FFFD', async () => {
     const start = 'efbbbf646174613a20310a0a';
     const { got, error } = await ask({ digits: '', packets: [start, 'f09f980a0a'], headers: EVENTS });
     ok(start.startsWith(got) && /byte-order mark/.test(error?.message), `${got} ${error}`);
   });
 
   test('a repeat that is not the body which began to go out is refused', async () => {
-    // Both are the same text to the browser, but only the first begins with the UTF-8 mark.
+    // Both are the same text to the browser, but only the first begins with the UTF-8 BOM.
     const text = 'a long enough start \ufffd';
     const first = hex(new TextEncoder().encode(`\ufeff${text}`));
     for (const second of [utf16(`\ufeff${text}`, true), first.replace('61', '62')]) {

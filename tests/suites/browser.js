@@ -22,37 +22,40 @@ export default function browser(test, context) {
   });
 
   test('streams binary', async () => {
-    const reply = script({ headers: BINARY, steps: [{ hex: '00ff80fe01' }, GATE, { hex: 'efbbbf' }] });
-    const reader = (await fetch(reply.url)).body.getReader();
+    const endpoint = script({ headers: BINARY, steps: [{ hex: '00ff80fe01' }, GATE, { hex: 'efbbbf' }] });
+    const reader = (await fetch(endpoint.url)).body.getReader();
     equal((await reader.read()).value, unhex('00ff80fe01'));
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), unhex('efbbbf'));
   });
 
   const isFirefoxWorker = 'mozAnon' in XMLHttpRequest.prototype && !globalThis.document;
-  const markWaits = isFirefoxWorker && transport === 'xhr';
+  const bomWaits = isFirefoxWorker && transport === 'xhr';
 
-  test(`${markWaits ? 'delivers' : 'streams'} UTF-8 that starts with a byte-order mark`, async () => {
-    const reply = script({ headers: EVENTS, steps: [{ text: '\ufeffdata: first é\n\n' }, GATE, { text: 'é' }] });
-    if (markWaits) {
-      await reply.open();
-      equal(await (await fetch(reply.url)).bytes(), new TextEncoder().encode('\ufeffdata: first é\n\né'));
+  test(`${bomWaits ? 'delivers' : 'streams'} UTF-8 that starts with a byte-order mark`, async () => {
+    const endpoint = script({ headers: EVENTS, steps: [{ text: '\ufeffdata: first é\n\n' }, GATE, { text: 'é' }] });
+    if (bomWaits) {
+      await endpoint.open();
+      equal(await (await fetch(endpoint.url)).bytes(), new TextEncoder().encode('\ufeffdata: first é\n\né'));
       return;
     }
-    const reader = (await fetch(reply.url)).body.getReader();
+    const reader = (await fetch(endpoint.url)).body.getReader();
     let early = '';
     while (!early.endsWith('\n\n'))
       early += new TextDecoder('utf-8', { ignoreBOM: true }).decode((await reader.read()).value);
     equal(early, '\ufeffdata: first é\n\n');
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), unhex('c3a9'));
   });
 
   test('gives the end of a fast burst while the connection stays open', async () => {
-    const reply = script({ headers: BINARY, steps: [{ fill: 4_000_000 }, { wait: 300 }, { fill: 1_000_000 }, GATE] });
-    const reader = (await fetch(reply.url)).body.getReader();
+    const endpoint = script({
+      headers: BINARY,
+      steps: [{ fill: 4_000_000 }, { wait: 300 }, { fill: 1_000_000 }, GATE],
+    });
+    const reader = (await fetch(endpoint.url)).body.getReader();
     for (let size = 0; size < 5_000_000;) size += (await reader.read()).value.length;
-    equal((await reply.state()).finished, undefined);
+    equal((await endpoint.state()).finished, undefined);
     await reader.cancel();
   });
 
@@ -68,9 +71,9 @@ export default function browser(test, context) {
   });
 
   test('keeps mode: same-origin', async () => {
-    const reply = script({}, otherOrigin);
-    await rejects(fetch(reply.url, { mode: 'same-origin' }));
-    equal((await reply.state()).requests, 0);
+    const endpoint = script({}, otherOrigin);
+    await rejects(fetch(endpoint.url, { mode: 'same-origin' }));
+    equal((await endpoint.state()).requests, 0);
     await rejects(fetch(`/redirect?to=${otherOrigin}/echo`, { mode: 'same-origin' }));
   });
 
@@ -87,17 +90,17 @@ export default function browser(test, context) {
   if (transport !== 'xhr') return;
 
   test('refuses the options that XMLHttpRequest cannot honour', async () => {
-    const reply = script({});
+    const endpoint = script({});
     for (const init of [
       { credentials: 'omit' },
       { referrer: '' },
       { referrerPolicy: 'no-referrer' },
       { cache: 'only-if-cached', mode: 'same-origin' },
     ]) {
-      await rejects(fetch(reply.url, init), 'TypeError', new RegExp(`the ${Object.keys(init)[0]} option`));
+      await rejects(fetch(endpoint.url, init), 'TypeError', new RegExp(`the ${Object.keys(init)[0]} option`));
     }
     await rejects(fetch(otherOrigin, { mode: 'no-cors' }), 'TypeError', /the mode option/);
-    equal((await reply.state()).requests, 0);
+    equal((await endpoint.state()).requests, 0);
   });
 
   test('names the byte-order mark where it cost bytes', async () => {

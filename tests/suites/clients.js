@@ -12,15 +12,15 @@ const delta = (text) =>
   event({ type: 'content_block_delta', index: 0, delta: { type: 'text_delta', text } }, 'content_block_delta');
 const COMPLETIONS = [completion('Hé'), `${completion('llo', 'stop')}data: [DONE]\n\n`];
 
-const byUrl = (reply) => reply.url;
-const asChat = (reply) => ({
-  baseURL: reply.base,
+const byUrl = (endpoint) => endpoint.url;
+const asChat = (endpoint) => ({
+  baseURL: endpoint.base,
   token: 'none',
   model: 'm',
   messages: [{ role: 'user', content: 'Hi' }],
 });
 
-/** For each recipe: how it is pointed at a reply, and the reply's two halves. */
+/** For each recipe: how it is pointed at a response, and the response's two halves. */
 const CASES = {
   readEvents: [byUrl, 'data: Hé\n\n', ': comment\ndata: llo\n\n'],
   readLines: [byUrl, '"Hé"\n"l', 'lo"'],
@@ -36,16 +36,16 @@ export default function clients(test, { origin }) {
   const { script } = client({ origin, fetch });
 
   for (const [name, recipe] of Object.entries(recipes)) {
-    test(`${name} sees its first piece before the server sends the last`, async () => {
+    test(`${name} sees its first chunk before the server sends the last`, async () => {
       const [target, first, last] = CASES[name];
-      const reply = script({ headers: EVENTS, steps: [{ text: first }, GATE, { text: last }] });
-      const pieces = [];
+      const endpoint = script({ headers: EVENTS, steps: [{ text: first }, GATE, { text: last }] });
+      const chunks = [];
       let early;
-      await recipe(target(reply), (piece) => {
-        pieces.push(typeof piece === 'string' ? piece : new TextDecoder().decode(piece));
-        early ??= reply.state().then((state) => reply.open().then(() => !state.finished));
+      await recipe(target(endpoint), (chunk) => {
+        chunks.push(typeof chunk === 'string' ? chunk : new TextDecoder().decode(chunk));
+        early ??= endpoint.state().then((state) => endpoint.open().then(() => !state.finished));
       });
-      equal([pieces, await early], [['Hé', 'llo'], true]);
+      equal([chunks, await early], [['Hé', 'llo'], true]);
     });
   }
 

@@ -43,7 +43,7 @@ export default function codecs(test, { rounds }) {
       const decoder = new TextDecoder();
       const text =
         cut(bytes, 4)
-          .map((piece) => decoder.decode(piece, { stream: true }))
+          .map((chunk) => decoder.decode(chunk, { stream: true }))
           .join('') + decoder.decode();
       equal(text, lossyText(bytes).replace(/^\ufeff/, ''), `round ${round}`);
     }
@@ -54,8 +54,8 @@ export default function codecs(test, { rounds }) {
   test('TextDecoder knows UTF-16 in both orders, and windows-1252', () => {
     const decode = (label, digits) => {
       const decoder = new TextDecoder(label);
-      const pieces = Array.from(unhex(digits), (byte) => decoder.decode(Uint8Array.of(byte), { stream: true }));
-      equal(pieces.join('') + decoder.decode(), decoder.decode(unhex(digits)));
+      const chunks = Array.from(unhex(digits), (byte) => decoder.decode(Uint8Array.of(byte), { stream: true }));
+      equal(chunks.join('') + decoder.decode(), decoder.decode(unhex(digits)));
       return [decoder.encoding, decoder.decode(unhex(digits))];
     };
     equal(decode('utf-16', 'fffe41003dd800de00dcac2041'), ['utf-16le', 'A😀\ufffd€\ufffd']);

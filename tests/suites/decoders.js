@@ -10,8 +10,8 @@ const LABELS = `
   .split(/\s+/);
 const NOT_LABELS = ['', 'utf16', 'utf-16-le', 'latin-1', 'iso-88591', 'iso_88591', 'ansi_x3x4-1968', '\u00a0ascii'];
 
-/** Pieces that make and break characters. */
-const PIECES = {
+/** Byte sequences that form or break characters. */
+const FRAGMENTS = {
   'utf-8': [
     '41',
     'c3a9',
@@ -56,7 +56,7 @@ export default function decoders(test, { Real, Ours }) {
     for (const label of [...spellings, ...NOT_LABELS]) compare((Class) => new Class(label).encoding, label);
   });
 
-  for (const [encoding, pieces] of Object.entries(PIECES)) {
+  for (const [encoding, fragments] of Object.entries(FRAGMENTS)) {
     test(`${encoding}: every byte, in a long view at an odd offset`, () => {
       const bytes = pattern(70_000)
         .map((_, index) => index * 7 + (index >> 8))
@@ -71,7 +71,7 @@ export default function decoders(test, { Real, Ours }) {
       for (let round = 0; round < 3000; round++) {
         const options = { fatal: below(3) === 0, ignoreBOM: below(3) === 0 };
         // Two texts, since a decoder starts anew after each.
-        const texts = [0, 1].map(() => cut(unhex(times(6, () => pick(pieces)).join('')), 5));
+        const texts = [0, 1].map(() => cut(unhex(times(6, () => pick(fragments)).join('')), 5));
         const decodeAll = (Class) => {
           const decoder = new Class(encoding, options);
           const decode = (chunks) => chunks.map((chunk) => decoder.decode(chunk, { stream: true })).join('');

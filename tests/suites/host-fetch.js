@@ -35,7 +35,7 @@ export default function hostFetch(test, { origin, rill }) {
 
   test('streams and counts through a wrapper that came later', async () => {
     const late = lookingUpLate();
-    const reply = script({ headers: BINARY, steps: [{ hex: '00ff80' }, GATE, { hex: 'fe' }] });
+    const endpoint = script({ headers: BINARY, steps: [{ hex: '00ff80' }, GATE, { hex: 'fe' }] });
     const counts = [];
     let calls = 0;
     function wrapper(...values) {
@@ -43,10 +43,10 @@ export default function hostFetch(test, { origin, rill }) {
       return original(...values);
     }
     await withGlobalFetch(wrapper, async () => {
-      const response = await late(reply.url, { onDownloadProgress: ({ loaded }) => counts.push(loaded) });
+      const response = await late(endpoint.url, { onDownloadProgress: ({ loaded }) => counts.push(loaded) });
       const reader = response.body.getReader();
       equal((await reader.read()).value, unhex('00ff80'));
-      await reply.open();
+      await endpoint.open();
       equal(await drain(reader), unhex('fe'));
     });
     equal([calls, counts.at(-1)], [1, 4]);

@@ -26,23 +26,23 @@ export default function progress(test, context) {
     return counts;
   }
 
-  /** The client asks for each piece, so they cannot all be waiting for it at once, however late it runs. */
-  async function downloadInPieces(init) {
+  /** The client asks for each chunk, so they cannot all be waiting for it at once, however late it runs. */
+  async function downloadInChunks(init) {
     const steps = behindGates(6, { text: 'é'.repeat(50) });
-    const reply = client(context, init).script({ headers: { ...EVENTS, 'content-length': 600 }, steps });
+    const endpoint = client(context, init).script({ headers: { ...EVENTS, 'content-length': 600 }, steps });
     async function askForEach() {
-      await reply.saw('requests');
-      for (let piece = 0; piece < 6; piece++) {
-        await reply.open();
+      await endpoint.saw('requests');
+      for (let chunk = 0; chunk < 6; chunk++) {
+        await endpoint.open();
         await sleep(110);
       }
     }
-    const [counts] = await Promise.all([download(reply.url, init), askForEach()]);
+    const [counts] = await Promise.all([download(endpoint.url, init), askForEach()]);
     return counts;
   }
 
   test('counts downloaded bytes, streamed and whole', async () => {
-    for (const counts of await Promise.all([STREAMING, {}].map(downloadInPieces))) {
+    for (const counts of await Promise.all([STREAMING, {}].map(downloadInChunks))) {
       checkCounts(counts, 600, 600);
       ok(counts.length > 1);
     }
@@ -78,7 +78,7 @@ export default function progress(test, context) {
     }
   });
 
-  test('reports a callback that throws, and goes on', async () => {
+  test('reports a callback that throws, and continues', async () => {
     const [reported, original] = [[], globalThis.reportError];
     globalThis.reportError = (error) => reported.push(error.message);
     try {
@@ -98,13 +98,16 @@ export default function progress(test, context) {
   });
 
   test('lets a callback abort', async () => {
-    const [reply, controller] = [script({ headers: EVENTS, steps: [{ text: 'first' }, GATE] }), new AbortController()];
+    const [endpoint, controller] = [
+      script({ headers: EVENTS, steps: [{ text: 'first' }, GATE] }),
+      new AbortController(),
+    ];
     const init = { ...STREAMING, signal: controller.signal, onDownloadProgress: () => controller.abort() };
     await rejects(
-      fetch(reply.url, init).then((response) => response.text()),
+      fetch(endpoint.url, init).then((response) => response.text()),
       'AbortError',
     );
-    ok(await reply.saw('dropped'));
+    ok(await endpoint.saw('dropped'));
 
     const other = new AbortController();
     await rejects(

@@ -13,14 +13,14 @@ export default function stalls(test, context) {
   const silent = () => script({ headers: EVENTS, steps: [EVENT, GATE] });
 
   test('stallTimeout stops a request whose headers never come', async () => {
-    const reply = script({ hold: true });
-    await rejects(fetch(reply.url, { stallTimeout: 300 }), 'TypeError', STALLED);
-    const { requests } = await reply.state();
-    ok(requests === 0 || (await reply.saw('dropped')));
+    const endpoint = script({ hold: true });
+    await rejects(fetch(endpoint.url, { stallTimeout: 300 }), 'TypeError', STALLED);
+    const { requests } = await endpoint.state();
+    ok(requests === 0 || (await endpoint.saw('dropped')));
   });
 
   test(
-    'stallTimeout stops a reply that falls silent, streamed or whole, after giving what came',
+    'stallTimeout stops a response that falls silent, streamed or whole, after giving what came',
     withTicks(async (ticks) => {
       const { stallTimeout } = ticks;
       const [streamed, whole] = [silent(), silent()];
@@ -36,12 +36,12 @@ export default function stalls(test, context) {
 
   for (const [kind, init] of Object.entries({ streamed: STREAMING, whole: WHOLE })) {
     test(
-      `a ${kind} reply that keeps coming outlasts its stallTimeout`,
+      `a ${kind} response that keeps coming outlasts its stallTimeout`,
       withTicks(async ({ stallTimeout, trickle }) => {
-        // The ticks must wait for the native module that carries the reply.
-        const reply = client(context, init).script({ headers: EVENTS, steps: behindGates(ROUNDS, EVENT) });
-        const body = fetch(reply.url, { ...init, stallTimeout }).then((response) => drain(response.body));
-        equal((await trickle(reply, body)).length, 9 * ROUNDS);
+        // The ticks must wait for the native module that carries the response.
+        const endpoint = client(context, init).script({ headers: EVENTS, steps: behindGates(ROUNDS, EVENT) });
+        const body = fetch(endpoint.url, { ...init, stallTimeout }).then((response) => drain(response.body));
+        equal((await trickle(endpoint, body)).length, 9 * ROUNDS);
       }),
     );
   }
@@ -50,8 +50,8 @@ export default function stalls(test, context) {
     'time in which no code runs, as in an app that is suspended, is no stall',
     withTicks(async (ticks) => {
       const { stallTimeout } = ticks;
-      const reply = silent();
-      const reader = (await fetch(reply.url, { ...STREAMING, stallTimeout })).body.getReader();
+      const endpoint = silent();
+      const reader = (await fetch(endpoint.url, { ...STREAMING, stallTimeout })).body.getReader();
       equal(String.fromCharCode(...(await reader.read()).value), 'data: 1\n\n');
       async function suspend() {
         await sleep(0);
@@ -60,7 +60,7 @@ export default function stalls(test, context) {
         const end = Date.now() + 1.2 * stallTimeout;
         while (Date.now() < end) continue;
         ok(ticks.pass());
-        await reply.open();
+        await endpoint.open();
       }
       const [{ done }] = await Promise.all([reader.read(), suspend()]);
       ok(done);
@@ -85,10 +85,10 @@ export default function stalls(test, context) {
     test(
       'time in which the body is not being read is no stall',
       withTicks(async ({ stallTimeout, passAfterEach }) => {
-        const reply = script({ steps: [{ fill: 300_000 }, GATE, { fill: 10 }] });
-        const response = await fetch(reply.url, { stallTimeout });
-        await passAfterEach(reply.state);
-        await reply.open();
+        const endpoint = script({ steps: [{ fill: 300_000 }, GATE, { fill: 10 }] });
+        const response = await fetch(endpoint.url, { stallTimeout });
+        await passAfterEach(endpoint.state);
+        await endpoint.open();
         equal((await response.bytes()).length, 300_010);
       }),
     );
@@ -96,9 +96,9 @@ export default function stalls(test, context) {
     test(
       'a stall is noticed once the body is read again',
       withTicks(async (ticks) => {
-        const reply = script({ steps: [{ fill: 300_000 }, GATE] });
-        const response = await fetch(reply.url, { stallTimeout: ticks.stallTimeout });
-        await ticks.passAfterEach(reply.state);
+        const endpoint = script({ steps: [{ fill: 300_000 }, GATE] });
+        const response = await fetch(endpoint.url, { stallTimeout: ticks.stallTimeout });
+        await ticks.passAfterEach(endpoint.state);
         ticks.release();
         await rejects(response.bytes(), 'TypeError', STALLED);
       }),
@@ -110,12 +110,12 @@ export default function stalls(test, context) {
       'an upload that is going out is no stall',
       withTicks(async ({ stallTimeout, trickle }) => {
         // What is left of the body after the last sip still dwarfs the socket's buffers.
-        const reply = script({ sips: ROUNDS, steps: [{ text: 'taken' }] });
+        const endpoint = script({ sips: ROUNDS, steps: [{ text: 'taken' }] });
         const init = { method: 'POST', body: new Uint8Array(64_000_000), stallTimeout };
         equal(
           await trickle(
-            reply,
-            fetch(reply.url, init).then((response) => response.text()),
+            endpoint,
+            fetch(endpoint.url, init).then((response) => response.text()),
           ),
           'taken',
         );

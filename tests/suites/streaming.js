@@ -11,37 +11,37 @@ export default function streaming(test, context) {
 
   for (const gzip of [false, true]) {
     test(`gives a chunk while the server is still sending${gzip ? ', gzipped' : ''}`, async () => {
-      const reply = twoParts({ gzip });
-      const response = await fetch(reply.url, STREAMING);
+      const endpoint = twoParts({ gzip });
+      const response = await fetch(endpoint.url, STREAMING);
       ok(response instanceof rill.Response && response.body instanceof ReadableStream);
       const reader = response.body.getReader();
       equal(text((await reader.read()).value), 'first');
-      equal((await reply.state()).finished, undefined);
-      await reply.open();
+      equal((await endpoint.state()).finished, undefined);
+      await endpoint.open();
       equal(text(await drain(reader)), 'second');
     });
   }
 
   test('iterates with for await, and a break stops the request', async () => {
-    const reply = twoParts();
+    const endpoint = twoParts();
     const seen = [];
-    for await (const chunk of (await fetch(reply.url, STREAMING)).body) {
+    for await (const chunk of (await fetch(endpoint.url, STREAMING)).body) {
       seen.push(text(chunk));
       break;
     }
     equal(seen, ['first']);
-    ok(await reply.saw('dropped'));
+    ok(await endpoint.saw('dropped'));
   });
 
   test('reports the status, headers and URL', async () => {
-    const reply = script({
+    const endpoint = script({
       status: 418,
       headers: { 'x-one': 'a', 'x-two': ['b', 'c'], 'x-empty': '' },
       steps: [{ text: 'teapot' }],
     });
-    const response = await fetch(`${reply.url}#part`);
+    const response = await fetch(`${endpoint.url}#part`);
     const { status, ok: success, redirected, type, url, headers } = response;
-    equal([status, success, redirected, type, url], [418, false, false, 'basic', reply.url]);
+    equal([status, success, redirected, type, url], [418, false, false, 'basic', endpoint.url]);
     equal(
       [headers.get('X-One'), headers.get('x-two'), headers.get('x-empty'), headers.get('x-none')],
       ['a', 'b, c', '', null],
@@ -58,27 +58,27 @@ export default function streaming(test, context) {
     'all 256 bytes': hex(new Uint8Array(256).map((_, index) => index)),
     'ASCII and then binary': `${'61'.repeat(300)}80ff000d0a`,
     'Shift JIS': '82b182f182c982bf82cd',
-    'a UTF-8 mark alone': 'efbbbf',
-    'a UTF-8 mark and one letter': 'efbbbf41',
-    'marked ASCII': `efbbbf${'612c62'.repeat(20)}`,
-    'marked UTF-8': 'efbbbf41c3a9e282acf09f9880efbbbf0d0a',
-    'marked UTF-8 with a real U+FFFD': 'efbbbf4142efbfbd43',
-    'marked UTF-16LE': 'fffe41004200e900ac203dd800de',
-    'marked UTF-16BE': 'feff0041004200e920acd83dde00',
-    'marked UTF-16 of ASCII alone': 'fffe410042004300',
+    'a UTF-8 BOM alone': 'efbbbf',
+    'a UTF-8 BOM and one letter': 'efbbbf41',
+    'BOM-prefixed ASCII': `efbbbf${'612c62'.repeat(20)}`,
+    'BOM-prefixed UTF-8': 'efbbbf41c3a9e282acf09f9880efbbbf0d0a',
+    'BOM-prefixed UTF-8 with a real U+FFFD': 'efbbbf4142efbfbd43',
+    'BOM-prefixed UTF-16LE': 'fffe41004200e900ac203dd800de',
+    'BOM-prefixed UTF-16BE': 'feff0041004200e920acd83dde00',
+    'BOM-prefixed UTF-16 of ASCII alone': 'fffe410042004300',
   })) {
     test(`delivers ${name} exactly`, async () => {
       for (const length of [{}, { 'content-length': digits.length / 2 }]) {
-        const reply = script({
+        const endpoint = script({
           headers: { 'content-type': 'text/csv; charset=utf-8', ...length },
           steps: digits ? [{ hex: digits }] : [],
         });
-        equal(await drain((await fetch(reply.url)).body), unhex(digits));
+        equal(await drain((await fetch(endpoint.url)).body), unhex(digits));
       }
     });
   }
 
-  test('keeps the mark of a gzipped file', async () => {
+  test('keeps the BOM of a gzipped file', async () => {
     const digits = `efbbbf${'612c620a'.repeat(50)}`;
     equal(await (await fetch(script({ gzip: 'whole', steps: [{ hex: digits }] }).url)).bytes(), unhex(digits));
   });
@@ -86,21 +86,21 @@ export default function streaming(test, context) {
   test('delivers any bytes in any packets, or names the byte-order mark', async () => {
     const { pick, times, cut } = random(7);
     const cases = Array.from({ length: 18 }, (_, index) => {
-      const mark = ['', '', 'efbbbf', 'efbbbf', 'fffe', 'feff'][index % 6];
+      const bom = ['', '', 'efbbbf', 'efbbbf', 'fffe', 'feff'][index % 6];
       const whole = ['41', '0a', 'c3a9', 'e282ac', 'f09f9880'];
       const damaged = index >= 9;
       return {
-        mark,
+        bom,
         damaged,
         bytes: unhex(
-          `${mark}4142${times(6, () => pick(damaged ? [...whole, 'ff', 'f09f98', '00d8'] : whole)).join('')}`,
+          `${bom}4142${times(6, () => pick(damaged ? [...whole, 'ff', 'f09f98', '00d8'] : whole)).join('')}`,
         ),
       };
     });
-    const check = async ({ mark, damaged, bytes }) => {
-      const steps = cut(bytes).flatMap((piece) => [{ hex: hex(piece) }, { wait: 55 }]);
+    const check = async ({ bom, damaged, bytes }) => {
+      const steps = cut(bytes).flatMap((chunk) => [{ hex: hex(chunk) }, { wait: 55 }]);
       const outcome = await drain((await fetch(script({ headers: BINARY, steps }).url)).body).catch((error) => error);
-      const mayFail = transport === 'xhr' && mark && (damaged || mark !== 'efbbbf');
+      const mayFail = transport === 'xhr' && bom && (damaged || bom !== 'efbbbf');
       if (mayFail && outcome instanceof TypeError) ok(/byte-order mark/.test(outcome.message), outcome.message);
       else equal(outcome, bytes, outcome.message);
     };
@@ -131,11 +131,11 @@ export default function streaming(test, context) {
   });
 
   test('gives each clone the whole stream, and stops only when all have cancelled', async () => {
-    const reply = twoParts();
-    const response = await fetch(reply.url, STREAMING);
+    const endpoint = twoParts();
+    const response = await fetch(endpoint.url, STREAMING);
     const [first, second, third] = [response.clone(), response.clone(), response.clone()];
     await third.body.cancel();
-    await reply.open();
+    await endpoint.open();
     equal(
       [await response.text(), text(await drain(first.body)), (await second.blob()).size],
       ['firstsecond', 'firstsecond', 11],
@@ -151,13 +151,13 @@ export default function streaming(test, context) {
   });
 
   test('fails a body that is shorter than its Content-Length', async () => {
-    const reply = twoParts({
+    const endpoint = twoParts({
       headers: { ...EVENTS, 'content-length': 100 },
       steps: [{ text: 'first' }, GATE, { cut: true }],
     });
-    const response = await fetch(reply.url, STREAMING);
+    const response = await fetch(endpoint.url, STREAMING);
     const outcomes = [rejects(response.clone().text()), rejects(drain(response.body))];
-    await reply.open();
+    await endpoint.open();
     await Promise.all(outcomes);
   });
 
@@ -166,10 +166,10 @@ export default function streaming(test, context) {
       ? 'ends a cut chunked body as the engine reports it: complete'
       : 'fails a chunked body whose connection is lost',
     async () => {
-      const reply = twoParts({ steps: [{ text: 'first' }, GATE, { cut: true }] });
-      const reader = (await fetch(reply.url, STREAMING)).body.getReader();
+      const endpoint = twoParts({ steps: [{ text: 'first' }, GATE, { cut: true }] });
+      const reader = (await fetch(endpoint.url, STREAMING)).body.getReader();
       equal(text((await reader.read()).value), 'first');
-      await reply.open();
+      await endpoint.open();
       if (context.hidesCuts) equal((await reader.read()).done, true);
       else await rejects(reader.read());
     },
@@ -180,16 +180,16 @@ export default function streaming(test, context) {
   test('rejects, and does not throw, for an aborted signal or bad arguments', async () => {
     const controller = new AbortController();
     controller.abort();
-    const reply = script({});
-    await rejects(fetch(reply.url, { signal: controller.signal }), 'AbortError');
+    const endpoint = script({});
+    await rejects(fetch(endpoint.url, { signal: controller.signal }), 'AbortError');
     for (const call of [
       fetch(),
-      fetch(reply.url, { method: 'a b' }),
-      fetch(reply.url, { signal: {} }),
-      fetch(reply.url, 3),
+      fetch(endpoint.url, { method: 'a b' }),
+      fetch(endpoint.url, { signal: {} }),
+      fetch(endpoint.url, 3),
     ])
       await rejects(call);
-    equal((await reply.state()).requests, 0);
+    equal((await endpoint.state()).requests, 0);
   });
 
   /** A controller whose signal counts its listeners, and the reason that its abort will give. */
@@ -205,30 +205,33 @@ export default function streaming(test, context) {
   }
 
   test('aborts before the headers', async () => {
-    const [reply, { signal, listeners, abort, isReason }] = [script({ hold: true }), watched()];
-    const outcome = reasonOf(fetch(reply.url, { signal }));
-    await reply.saw('requests');
+    const [endpoint, { signal, listeners, abort, isReason }] = [script({ hold: true }), watched()];
+    const outcome = reasonOf(fetch(endpoint.url, { signal }));
+    await endpoint.saw('requests');
     equal(listeners.size, 1);
     abort();
     isReason(await outcome);
-    ok(await reply.saw('dropped'));
+    ok(await endpoint.saw('dropped'));
     equal(listeners.size, 0);
   });
 
   test('aborts in mid-body, through a Request too', async () => {
-    const [reply, { signal, listeners, abort, isReason }] = [twoParts(), watched()];
-    const reader = (await fetch(new rill.Request(reply.url, { signal, ...STREAMING }))).body.getReader();
+    const [endpoint, { signal, listeners, abort, isReason }] = [twoParts(), watched()];
+    const reader = (await fetch(new rill.Request(endpoint.url, { signal, ...STREAMING }))).body.getReader();
     await reader.read();
     const outcomes = [reader.read(), reader.read(), reader.closed].map(reasonOf);
     abort();
     (await Promise.all(outcomes)).forEach(isReason);
-    ok(await reply.saw('dropped'));
+    ok(await endpoint.saw('dropped'));
     equal(listeners.size, 0);
   });
 
   test('removes its listener at the end of an unread body, which an abort still fails', async () => {
-    const [reply, { signal, listeners, abort, isReason }] = [script({ steps: [{ text: 'unread body' }] }), watched()];
-    const response = await fetch(reply.url, { signal });
+    const [endpoint, { signal, listeners, abort, isReason }] = [
+      script({ steps: [{ text: 'unread body' }] }),
+      watched(),
+    ];
+    const response = await fetch(endpoint.url, { signal });
     const twin = response.clone();
     while (listeners.size > 0) await sleep(10);
     abort();
@@ -238,17 +241,17 @@ export default function streaming(test, context) {
 
   if (transport === 'host' && !context.buffersAll) {
     test('reads no faster than the app does', async () => {
-      const reply = script({ headers: BINARY, steps: [{ fill: 400_000_000 }] });
-      const reader = (await fetch(reply.url)).body.getReader();
+      const endpoint = script({ headers: BINARY, steps: [{ fill: 400_000_000 }] });
+      const reader = (await fetch(endpoint.url)).body.getReader();
       await reader.read();
       let [before, now] = [-1, 0];
       while (now !== before) {
         await sleep(200);
-        [before, now] = [now, (await reply.state()).written];
+        [before, now] = [now, (await endpoint.state()).written];
       }
       ok(now < 200_000_000, `the server wrote ${now} bytes`);
       await reader.cancel();
-      ok(await reply.saw('dropped'));
+      ok(await endpoint.saw('dropped'));
     });
   }
 

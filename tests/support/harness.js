@@ -124,7 +124,7 @@ export function random(seed) {
 }
 
 /** Only ends a test that hangs, so it is ten times what the slowest one takes. */
-const PATIENCE = 120_000;
+const TEST_TIMEOUT = 120_000;
 
 /** Runs suites, each a function of `(test, context)`, and gives a `{ name, error }` for each test. */
 export async function runSuites(suites, context) {
@@ -136,7 +136,8 @@ export async function runSuites(suites, context) {
     globalThis.__runningTest = name;
     let timer;
     const late = new Promise(
-      (_, reject) => (timer = setTimeout(() => reject(new Error('it never finished')), context.patience ?? PATIENCE)),
+      (_, reject) =>
+        (timer = setTimeout(() => reject(new Error('it never finished')), context.testTimeout ?? TEST_TIMEOUT)),
     );
     const error = await Promise.race([Promise.resolve().then(body), late]).then(
       () => undefined,

@@ -1,4 +1,4 @@
-// Runs a Metro bundle: on Hermes with scripted replies, or in a bare Node context with real HTTP. There the native
+// Runs a Metro bundle: on Hermes with scripted responses, or in a bare Node context with real HTTP. There the native
 // side is React Native's real code: Android's on a JVM, and that of iOS on GNUstep.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -47,7 +47,7 @@ export function wire(given, sink) {
       cancel = wire(next, sink);
       return;
     }
-    sink.head(response.statusCode, pairs, target.href);
+    sink.respond(response.statusCode, pairs, target.href);
     const hasBytes = response.headers['content-length'] !== '0' && method !== 'HEAD';
     const decoded =
       hasBytes && response.headers['content-encoding'] === 'gzip' ? response.pipe(createGunzip()) : response;

@@ -20,10 +20,10 @@ function smoke(test, { origin, storage, readFinished, sha256 }) {
     ['rill-fetch/js', plainFetch],
   ]) {
     test(`${entry} gives a chunk while the server is still sending`, async () => {
-      const reply = twoParts();
-      const reader = (await ask(reply.url)).body.getReader();
+      const endpoint = twoParts();
+      const reader = (await ask(endpoint.url)).body.getReader();
       equal(decode((await reader.read()).value), 'first');
-      await reply.open();
+      await endpoint.open();
       equal(decode(await drain(reader)), 'é');
     });
   }

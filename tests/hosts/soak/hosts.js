@@ -27,7 +27,7 @@ function reactNative() {
         giveId(id);
       },
       sent: () => emit('didSendNetworkData', 1, 2),
-      head: () => emit('didReceiveNetworkResponse', 200, HEADERS, url),
+      respond: () => emit('didReceiveNetworkResponse', 200, HEADERS, url),
       data(text) {
         if (type === 'text') emit('didReceiveNetworkIncrementalData', text, 0, -1);
         else emit('didReceiveNetworkData', blobOf(text));
@@ -70,7 +70,7 @@ function xhr() {
       latest = {
         start() {},
         sent: () => this.upload.onprogress?.({ loaded: 1 }),
-        head: () => ((this.readyState = 2), this.onreadystatechange?.()),
+        respond: () => ((this.readyState = 2), this.onreadystatechange?.()),
         data: (text) => (
           (this.readyState = 3),
           (this.responseText += text),
@@ -98,7 +98,7 @@ function host() {
       latest = {
         start() {},
         sent() {},
-        head: () => resolve({ status: 200, headers: HEADERS, body }),
+        respond: () => resolve({ status: 200, headers: HEADERS, body }),
         data: (text) => controller?.enqueue(new TextEncoder().encode(text)),
         end: () => finish((each) => each.close()),
         fail: () => (reject(new TypeError('lost')), finish((each) => each.error(new TypeError('lost')))),

@@ -28,8 +28,8 @@ export function nativeBlobs() {
 
   class Blob {
     constructor(parts = [], { type = '' } = {}) {
-      const pieces = parts.map((part) => (part instanceof Blob ? bytesOf(part.data) : Buffer.from(String(part))));
-      this.data = register({ ...store(Buffer.concat(pieces)), type });
+      const chunks = parts.map((part) => (part instanceof Blob ? bytesOf(part.data) : Buffer.from(String(part))));
+      this.data = register({ ...store(Buffer.concat(chunks)), type });
     }
     get data() {
       if (!this._data) throw new Error('Blob has been closed and is no longer available');

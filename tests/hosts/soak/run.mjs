@@ -92,14 +92,14 @@ const scenarios = {
   endings() {
     if (below(10) === 0)
       return settled(fetch(ADDRESS, pick(BAD))).then((outcome) => (assert.equal(outcome, 'rejected'), { outcome }));
-    const events = ['start', 'sent', 'head', 'data', 'data', 'end'];
+    const events = ['start', 'sent', 'respond', 'data', 'data', 'end'];
     if (below(2)) events.splice(below(7), 0, pick(['abort', 'fail']));
     return request([...events, 'fail']);
   },
   /** Events in any order, late and twice. */
   disorder: () =>
     request([
-      ...times(10, () => pick(['start', 'sent', 'head', 'head', 'data', 'data', 'end', 'fail', 'abort'])),
+      ...times(10, () => pick(['start', 'sent', 'respond', 'respond', 'data', 'data', 'end', 'fail', 'abort'])),
       'start',
       'fail',
     ]),
@@ -143,7 +143,7 @@ async function flood() {
   const pending = rill.createFetch({ transport, maxUnreadBytes: Number(count) || undefined })(ADDRESS, STREAMING);
   const wire = stage.next();
   wire.start();
-  wire.head();
+  wire.respond();
   const response = await pending;
   for (let index = 0; index < 100_000; index++) wire.data(Buffer.alloc(8192, String(index)).toString('latin1'));
   await assert.rejects(response.text(), /maxUnreadBytes/);

@@ -19,10 +19,10 @@ export function macos(test, { origin }) {
     equal((await post({ uri: 'file:///a.png' })).headers['content-type'], 'image/png');
   });
 
-  test('on macOS, the count shows a piece that was dropped', async () => {
-    const piece = (text, count) => ['didReceiveNetworkIncrementalData', text, count, -1];
-    const head = ['didReceiveNetworkResponse', 200, {}, origin];
-    answer([head, piece('ab', 2), piece('cd', 9), ['didCompleteNetworkResponse', null]]);
+  test('on macOS, the count shows a chunk that was dropped', async () => {
+    const chunk = (text, count) => ['didReceiveNetworkIncrementalData', text, count, -1];
+    const headersEvent = ['didReceiveNetworkResponse', 200, {}, origin];
+    answer([headersEvent, chunk('ab', 2), chunk('cd', 9), ['didCompleteNetworkResponse', null]]);
     await rejects((await fetch(origin, STREAMING)).text(), 'TypeError', /not text/);
   });
 }
@@ -34,10 +34,10 @@ export function appleWithoutInstall(test, { origin }) {
   const { script, echo } = client({ fetch, origin });
 
   test("an abort closes the connection of an app's first request, whose id is 0", async () => {
-    const [reply, controller] = [script({ steps: [{ text: 'a' }, GATE] }), new AbortController()];
-    await fetch(reply.url, { signal: controller.signal });
+    const [endpoint, controller] = [script({ steps: [{ text: 'a' }, GATE] }), new AbortController()];
+    await fetch(endpoint.url, { signal: controller.signal });
     controller.abort();
-    equal([device.aborted, await reply.saw('dropped')], [[0], true]);
+    equal([device.aborted, await endpoint.saw('dropped')], [[0], true]);
   });
 
   test('a blob that iOS has made too short is refused by its cause', async () => {
@@ -62,7 +62,7 @@ export function appleWithoutInstall(test, { origin }) {
     ok(text.includes('\r\n\r\njust made\r\n'), text);
   });
 
-  test('the blob of bytes with a mark or a NUL has them all', async () => {
+  test('the bytes blob with a BOM or a NUL has them all', async () => {
     for (const digits of ['efbbbf612c62', '08001001', 'efbbbf', 'efbbbfefbbbf00']) {
       equal(await new Response(await new Response(unhex(digits)).blob()).bytes(), unhex(digits));
     }
@@ -119,11 +119,11 @@ export function slowBlobStore(test, { origin }) {
 
   test('an abort while the blob is stored sends nothing', async () => {
     const controller = new AbortController();
-    const reply = client({ fetch, origin }).script({});
-    const outcome = fetch(reply.url, { method: 'POST', body: new Blob(['a']), signal: controller.signal });
+    const endpoint = client({ fetch, origin }).script({});
+    const outcome = fetch(endpoint.url, { method: 'POST', body: new Blob(['a']), signal: controller.signal });
     controller.abort();
     await rejects(outcome, 'AbortError');
     equal(await post(new Blob(['later'])), 'later');
-    equal((await reply.state()).requests, 0);
+    equal((await endpoint.state()).requests, 0);
   });
 }

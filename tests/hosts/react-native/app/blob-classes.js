@@ -66,7 +66,7 @@ export default function blobClasses(test, context) {
     ok(sent.includes('0d0a00ff0d0a') && sent.includes('0d0afe010d0a'), sent);
   });
 
-  test('FileReader reads a blob of bytes, and what cannot says so', async () => {
+  test('FileReader reads a bytes blob, and what cannot says so', async () => {
     const blob = new Blob([unhex('c3a9')], { type: 'a/b' });
     equal([await readWith('readAsDataURL', blob), await readWith('readAsText', blob)], ['data:a/b;base64,w6k=', 'é']);
     equal(new Uint8Array(await readWith('readAsArrayBuffer', blob)), unhex('c3a9'));
@@ -74,7 +74,7 @@ export default function blobClasses(test, context) {
     throws(() => URL.createObjectURL(blob), 'TypeError', /holds bytes from JavaScript/);
   });
 
-  test('a rewrapped reply gives the native blob unread, and uses the original up', async () => {
+  test('a rewrapped response gives the native blob unread, and uses the original up', async () => {
     const original = await fetched([{ hex: '89ff00' }]);
     const reads = device.blobReads.length;
     const once = new Response(original.body, original);

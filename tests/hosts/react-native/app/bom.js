@@ -3,15 +3,15 @@ import { client, EVENTS, GATE, STREAMING } from '../../../support/client.js';
 import { drain, equal, hex, ok, random, rejects, unhex } from '../../../support/harness.js';
 import { fromText, toBase64 } from '../stand-ins/bytes.js';
 
-const MARK = '\ufeff';
+const BOM = '\ufeff';
 const utf8 = (text) => hex(fromText(text));
 
-export default function marks(test, context) {
+export default function bomTests(test, context) {
   const { fetch, platform } = context;
   const { script, echo } = client(context);
   const post = (body, headers) => echo({ method: 'POST', body, headers });
 
-  for (const text of [`${MARK}a,b`, '\x08\0\x10\x01', MARK, `${MARK}${MARK}é\0z`]) {
+  for (const text of [`${BOM}a,b`, '\x08\0\x10\x01', BOM, `${BOM}${BOM}é\0z`]) {
     const [name, bytes] = [utf8(text), fromText(text)];
 
     test(`every blob() of ${name} has those bytes`, async () => {
@@ -40,28 +40,28 @@ export default function marks(test, context) {
       }
     });
 
-    test(`text() of a reply of ${name} drops one leading mark, and nothing else`, async () => {
+    test(`text() of a response of ${name} drops one leading BOM, and nothing else`, async () => {
       equal(await (await fetch(script({ steps: [{ text }] }).url)).text(), text.replace(/^\ufeff/, ''));
     });
   }
 
-  test('a Blob that begins with a mark is native', () => {
-    equal(typeof new Blob([`${MARK}a,b`]).data.blobId, 'string');
+  test('a Blob that begins with a BOM is native', () => {
+    equal(typeof new Blob([`${BOM}a,b`]).data.blobId, 'string');
   });
 
   test('a NUL does not end a URL', async () => {
     equal((await echo({}, '?a=\0&b=1')).url, '/echo?a=%00&b=1');
   });
 
-  /** The pieces are in hex. Each waits at a gate, so it comes alone, and only once the reader is there. */
-  async function streamed(pieces, { sized, read }) {
-    const length = sized && { 'content-length': pieces.join('').length / 2 };
-    const steps = pieces.flatMap((digits) => [GATE, { hex: digits }]);
-    const reply = script({ headers: { ...EVENTS, ...length }, steps });
-    const outcome = read(await fetch(reply.url, STREAMING));
+  /** The chunks are in hex. Each waits at a gate, so it comes alone, and only once the reader is there. */
+  async function streamed(chunks, { sized, read }) {
+    const length = sized && { 'content-length': chunks.join('').length / 2 };
+    const steps = chunks.flatMap((digits) => [GATE, { hex: digits }]);
+    const endpoint = script({ headers: { ...EVENTS, ...length }, steps });
+    const outcome = read(await fetch(endpoint.url, STREAMING));
     outcome.catch(() => {});
-    for (let opened = 0; opened < pieces.length; opened++) {
-      await reply.open();
+    for (let opened = 0; opened < chunks.length; opened++) {
+      await endpoint.open();
       await (await fetch(script({ steps: [{ wait: 15 }] }).url)).text();
     }
     return hex(await outcome);
@@ -70,52 +70,52 @@ export default function marks(test, context) {
   const asItComes = (response) => drain(response.body);
 
   const STREAMS = {
-    'a mark and then characters of three bytes': [`${MARK}data: 你好`, '世界\n\n'],
-    'a mark and then events': [`${MARK}data: 1\n\n`, 'data: 2\n\n'],
-    'a mark at the start of a later packet': ['data: 1\n\n', `${MARK}data: 2\n\n`, 'data: 3\n\n'],
-    'a mark alone in its packet': [MARK, 'data: 1\n\n', 'data: 2\n\n'],
-    'a packet that begins and ends with a mark': [`${MARK}abc${MARK}`, 'def', 'ghi'],
+    'a BOM and then characters of three bytes': [`${BOM}data: 你好`, '世界\n\n'],
+    'a BOM and then events': [`${BOM}data: 1\n\n`, 'data: 2\n\n'],
+    'a BOM at the start of a later packet': ['data: 1\n\n', `${BOM}data: 2\n\n`, 'data: 3\n\n'],
+    'a BOM alone in its packet': [BOM, 'data: 1\n\n', 'data: 2\n\n'],
+    'a packet that begins and ends with a BOM': [`${BOM}abc${BOM}`, 'def', 'ghi'],
   };
   for (const [name, texts] of Object.entries(STREAMS)) {
-    const pieces = texts.map(utf8);
+    const chunks = texts.map(utf8);
     for (const sized of [true, false]) {
       test(`${name}, ${sized ? 'with a' : 'with no'} length, arrives exactly in bytes()`, async () => {
-        equal(await streamed(pieces, { sized, read: whole }), pieces.join(''));
+        equal(await streamed(chunks, { sized, read: whole }), chunks.join(''));
       });
 
-      // iOS shows a mark only with the next packet, when a waiting reader has had the one that it began.
+      // iOS shows a BOM only with the next packet, when a waiting reader has had the one that it began.
       test(`${name}, ${sized ? 'with a' : 'with no'} length, reaches a waiting reader with nothing twice`, async () => {
-        const isLate = (text) => platform === 'ios' && text !== MARK;
+        const isLate = (text) => platform === 'ios' && text !== BOM;
         const expected = texts.map((text) => (isLate(text) ? text.replace(/^\ufeff/, '') : text)).join('');
-        equal(await streamed(pieces, { sized, read: asItComes }), utf8(expected));
+        equal(await streamed(chunks, { sized, read: asItComes }), utf8(expected));
       });
     }
   }
 
-  test('a mark that is split between packets reaches a waiting reader', async () => {
-    const pieces = ['ef', 'bb', `bf${utf8('data: 1\n\n')}`, utf8('data: 2\n\n')];
-    equal(await streamed(pieces, { sized: false, read: asItComes }), pieces.join(''));
+  test('a BOM that is split between packets reaches a waiting reader', async () => {
+    const chunks = ['ef', 'bb', `bf${utf8('data: 1\n\n')}`, utf8('data: 2\n\n')];
+    equal(await streamed(chunks, { sized: false, read: asItComes }), chunks.join(''));
   });
 
   test('a CSV that a spreadsheet saved arrives exactly from one packet', async () => {
-    const csv = utf8(`${MARK}name;price\r\n茶;5 €\r\n`);
+    const csv = utf8(`${BOM}name;price\r\n茶;5 €\r\n`);
     equal(await streamed([csv], { sized: true, read: whole }), csv);
   });
 
-  test('seeded marked text in any packets arrives exactly, or fails naming the mark', async () => {
+  test('seeded BOM-prefixed text in any packets arrives exactly, or fails naming the BOM', async () => {
     const { pick, times, cut } = random(16);
     const outcomes = [];
     for (let round = 0; round < 8; round++) {
       const bodies = Array.from({ length: 2 }, () =>
-        times(9, () => pick([MARK, 'abc', 'abc', 'é', '好', '😀'])).join(''),
+        times(9, () => pick([BOM, 'abc', 'abc', 'é', '好', '😀'])).join(''),
       );
       outcomes.push(
         ...(await Promise.all(
           bodies.map(async (body) => {
-            const pieces = cut(fromText(`${MARK}${body}`), 14).map(hex);
-            const got = await streamed(pieces, { sized: true, read: whole }).catch((error) => error);
-            if (typeof got === 'string') equal(got, pieces.join(''), pieces.join());
-            else ok(platform === 'ios' && /byte-order mark/.test(got.message), `${pieces}: ${got.message}`);
+            const chunks = cut(fromText(`${BOM}${body}`), 14).map(hex);
+            const got = await streamed(chunks, { sized: true, read: whole }).catch((error) => error);
+            if (typeof got === 'string') equal(got, chunks.join(''), chunks.join());
+            else ok(platform === 'ios' && /byte-order mark/.test(got.message), `${chunks}: ${got.message}`);
             return typeof got;
           }),
         )),
@@ -125,14 +125,14 @@ export default function marks(test, context) {
   });
 
   if (platform === 'ios') {
-    test('a marked packet that iOS cannot go on from fails by the mark, where there is a length', async () => {
-      const pieces = [utf8(`${MARK}data: 你好\n\n`), utf8('data: and more\n\n')];
-      await rejects(streamed(pieces, { sized: true, read: whole }), 'TypeError', /byte-order mark/);
+    test('a BOM-prefixed packet that iOS cannot decode past fails by the BOM, where there is a length', async () => {
+      const chunks = [utf8(`${BOM}data: 你好\n\n`), utf8('data: and more\n\n')];
+      await rejects(streamed(chunks, { sized: true, read: whole }), 'TypeError', /byte-order mark/);
     });
   }
 
-  test('three bytes of an emoji that wait for the fourth are no mark', async () => {
-    const pieces = [`${utf8('abc')}f09f98`, `80${utf8('def')}`];
-    equal(unhex(await streamed(pieces, { sized: false, read: asItComes })), fromText('abc😀def'));
+  test('three bytes of an emoji that wait for the fourth are no BOM', async () => {
+    const chunks = [`${utf8('abc')}f09f98`, `80${utf8('def')}`];
+    equal(unhex(await streamed(chunks, { sized: false, read: asItComes })), fromText('abc😀def'));
   });
 }

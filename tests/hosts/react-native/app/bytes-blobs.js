@@ -1,4 +1,4 @@
-// A blob of bytes from JavaScript, which must behave as a browser's does.
+// A bytes blob from JavaScript, which must behave as a browser's does.
 import { equal, hex, ok, pattern, rejects, sleep, throws, unhex } from '../../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 import { leavesNoBlob, postWithXhr, readWith } from './on-device.js';
@@ -34,7 +34,7 @@ export default function bytesBlobs(test, { origin }) {
     ]);
   });
 
-  test('an aborted read of a native blob stays silent when the reader goes on to a blob of bytes', async () => {
+  test('an aborted read of a native blob stays silent when the reader continues to a bytes blob', async () => {
     const [reader, results, native] = [new FileReader(), [], new Blob(['old'])];
     reader.onload = () => results.push(reader.result);
     await native.text();
@@ -45,7 +45,7 @@ export default function bytesBlobs(test, { origin }) {
     equal(results, ['new']);
   });
 
-  test("FileReader decodes by a mark, by its label, by the blob's type, or else as UTF-8", async () => {
+  test("FileReader decodes by a BOM, by its label, by the blob's type, or else as UTF-8", async () => {
     const texts = [
       await readWith('readAsText', blobOf('fffee900'), 'latin1'),
       await readWith('readAsText', blobOf('e9'), 'latin1'),
@@ -85,7 +85,7 @@ export default function bytesBlobs(test, { origin }) {
     equal([note.text(), hex(await note.slice(1).bytes())], ['mine', '02']);
   });
 
-  test('XMLHttpRequest sends a blob of bytes, with its type unless the app has set one', async () => {
+  test('XMLHttpRequest sends a bytes blob, with its type unless the app has set one', async () => {
     const seen = await postWithXhr(origin, blobOf('00ff', 'image/png'));
     equal([seen.hex, seen.headers['content-type']], ['00ff', 'image/png']);
     const mixed = await postWithXhr(origin, new Blob([new Blob(['a']), unhex('ff')]), { 'Content-Type': 'a/b' });
@@ -105,7 +105,7 @@ export default function bytesBlobs(test, { origin }) {
     );
   });
 
-  test('XMLHttpRequest fails for a blob of bytes that cannot be read', async () => {
+  test('XMLHttpRequest fails for a bytes blob that cannot be read', async () => {
     const broken = { size: 1, arrayBuffer: () => Promise.reject(new Error('it is gone')) };
     await rejects(postWithXhr(origin, new Blob([broken])), 'TypeError', /it is gone/);
   });

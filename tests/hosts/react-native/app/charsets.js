@@ -1,4 +1,4 @@
-// A streamed reply is decoded natively. Its bytes come back as they were sent, or the stream fails.
+// A streamed response is decoded natively. Its bytes come back as they were sent, or the stream fails.
 import { client, STREAMING } from '../../../support/client.js';
 import { drain, equal, hex, rejects } from '../../../support/harness.js';
 import { fromText } from '../stand-ins/bytes.js';
@@ -11,20 +11,20 @@ export default function charsets(test, context) {
   const { script } = client(context);
   const utf8 = (text) => hex(fromText(text));
 
-  async function stream(headers, pieces) {
-    const steps = pieces.flatMap((digits) => [{ hex: digits }, { wait: 25 }]);
+  async function stream(headers, chunks) {
+    const steps = chunks.flatMap((digits) => [{ hex: digits }, { wait: 25 }]);
     return hex(await drain((await fetch(script({ headers, steps }).url, STREAMING)).body));
   }
 
-  for (const [name, pieces] of Object.entries({
+  for (const [name, chunks] of Object.entries({
     'lines of Japanese': [utf8('一行目\n'), `${utf8('二')}ff${utf8('行目\n')}`, utf8('三行目\n')],
     'lines of emoji': [utf8('😀 one\n'), `ff${utf8('😁 two\n')}`, utf8('😂 three\n')],
     'lines of ASCII': [utf8('one\n'), `ff${utf8('two and more\n')}`, utf8('three\n')],
   })) {
-    const fails = (headers) => rejects(stream({ 'content-type': UTF_8, ...headers }, pieces), 'TypeError', /not text/);
-    const length = pieces.join('').length / 2;
+    const fails = (headers) => rejects(stream({ 'content-type': UTF_8, ...headers }, chunks), 'TypeError', /not text/);
+    const length = chunks.join('').length / 2;
     test(`a bad byte amid ${name} fails a stream with a length`, () => fails({ 'content-length': length }));
-    // iOS says nothing more after such a piece, so with no length there is nothing to go by.
+    // iOS says nothing more after such a chunk, so with no length there is nothing to go by.
     // On Android only the ASCII that follows is proof. A development build warns of the other two.
     if (platform === 'android' && name === 'lines of ASCII') {
       test(`a bad byte amid ${name} fails a stream with no length`, () => fails({}));
@@ -32,8 +32,8 @@ export default function charsets(test, context) {
   }
 
   test('lines arrive whole where a late packet has only the start of their first character', async () => {
-    const pieces = [utf8('一行目\n'), 'e4', `ba8c${utf8('行目\n')}`, 'f09f98', `80${utf8('\n')}`];
-    equal(await stream({ 'content-type': UTF_8 }, pieces), pieces.join(''));
+    const chunks = [utf8('一行目\n'), 'e4', `ba8c${utf8('行目\n')}`, 'f09f98', `80${utf8('\n')}`];
+    equal(await stream({ 'content-type': UTF_8 }, chunks), chunks.join(''));
   });
 
   const plain = [

@@ -18,7 +18,7 @@ export default function connections(test, context) {
     return () => Promise.all(responses.map((response) => response.body.cancel()));
   }
 
-  /** Makes a request that gets no reply, and gives it up after a while. */
+  /** Makes a request that gets no response, and gives it up after a while. */
   async function waitInVain(url) {
     const controller = new AbortController();
     const outcome = rejects(fetch(url, { signal: controller.signal }), 'AbortError');
@@ -49,7 +49,7 @@ export default function connections(test, context) {
     return;
   }
 
-  test('there is no warning of a slow reply beside four streams, or of a short wait', async () => {
+  test('there is no warning of a slow response beside four streams, or of a short wait', async () => {
     const warnings = await warningsOf(async () => {
       const close = await openStreams(4);
       await waitInVain(script({ hold: true }).url);

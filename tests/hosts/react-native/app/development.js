@@ -4,6 +4,6 @@ import { finish, plan } from './plan.js';
 import 'rill-fetch/auto';
 import { runSuites } from '../../../support/harness.js';
 import connections from './connections.js';
-import suspicions from './suspicions.js';
+import lossWarnings from './loss-warnings.js';
 
-finish(runSuites([connections, suspicions], { ...plan, fetch, warns: true }));
+finish(runSuites([connections, lossWarnings], { ...plan, fetch, warns: true }));

@@ -70,7 +70,7 @@ export default function departures({ compare, ios }) {
   );
   reads('a 205 has no body', { builtIn: 'a', ours: '' }, { status: 205, steps: [{ text: 'a' }] }, asText);
   reads(
-    "a blob has its reply's type",
+    "a blob has its response's type",
     { builtIn: '', ours: 'image/png', ios: { builtIn: 'image/png' } },
     { headers: { 'content-type': 'image/png' }, steps: [{ hex: '89' }] },
     async (response) => (await response.blob()).type,
@@ -78,9 +78,9 @@ export default function departures({ compare, ios }) {
 
   // The stub of NSURLSession has no cache.
   compare('reload passes the cache by', { builtIn: 1, ours: 2, ios: { builtIn: 2 } }, async ({ fetch, script }) => {
-    const reply = script({ headers: { 'cache-control': 'max-age=600' }, steps: [{ text: 'kept' }] });
-    for (const cache of ['default', 'reload']) await (await fetch(reply.url, { cache })).text();
-    return (await reply.state()).requests;
+    const endpoint = script({ headers: { 'cache-control': 'max-age=600' }, steps: [{ text: 'kept' }] });
+    for (const cache of ['default', 'reload']) await (await fetch(endpoint.url, { cache })).text();
+    return (await endpoint.state()).requests;
   });
 
   compare('a manual redirect is not passed off as a success', { builtIn: 200, ours: 0 }, async ({ fetch, origin }) => {

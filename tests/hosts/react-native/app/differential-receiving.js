@@ -1,9 +1,9 @@
-// Replies to compare: bodies, statuses, redirects, cookies, the cache, aborts and local URLs, as the app sees them.
+// Responses to compare: bodies, statuses, redirects, cookies, the cache, aborts and local URLs, as the app sees them.
 import { GATE } from '../../../support/client.js';
 import { hex, unhex } from '../../../support/harness.js';
 import { device } from '../stand-ins/device.js';
 
-function headOf({ status, ok, statusText, headers }) {
+function responseInfoOf({ status, ok, statusText, headers }) {
   const pairs = [];
   headers.forEach((value, name) => name !== 'date' && pairs.push(`${name}: ${value}`));
   return { status, ok, statusText, headers: pairs.sort() };
@@ -52,11 +52,11 @@ function bodies({ same, ios }) {
     for (const [reader, read] of readersOf(ios && /^(binary|Latin-1)$/.test(name))) {
       same(`${reader}() of ${name}`, async ({ fetch, script }) => {
         const response = await fetch(script(plan).url, init);
-        return [await read(response), headOf(response)];
+        return [await read(response), responseInfoOf(response)];
       });
     }
   }
-  same('json() of a reply and its clone', async ({ fetch, script }) => {
+  same('json() of a response and its clone', async ({ fetch, script }) => {
     const response = await fetch(script({ steps: [{ text: '{"a":["é"]}' }] }).url);
     return [await response.clone().json(), response.bodyUsed, await response.json(), response.bodyUsed];
   });
@@ -69,10 +69,10 @@ function bodies({ same, ios }) {
     controller.abort();
     return (await asDataUrl(blob)).split(',').pop();
   });
-  same('formData() of a URL-encoded reply', async ({ fetch, script }) => {
+  same('formData() of a URL-encoded response', async ({ fetch, script }) => {
     const headers = { 'content-type': 'application/x-www-form-urlencoded' };
-    const reply = script({ headers, steps: [{ text: 'a=b+c&a=%C3%A9' }] });
-    return (await (await fetch(reply.url)).formData()).getAll('a');
+    const endpoint = script({ headers, steps: [{ text: 'a=b+c&a=%C3%A9' }] });
+    return (await (await fetch(endpoint.url)).formData()).getAll('a');
   });
 }
 
@@ -114,8 +114,8 @@ function state({ same }) {
     same(
       `a cookie that is set with credentials ${setting} and sent with ${sending}`,
       async ({ fetch, script, echo }) => {
-        const reply = script({ headers: { 'set-cookie': ['a=1; Path=/; HttpOnly', 'b=2; Max-Age=60'] } });
-        const response = await fetch(reply.url, { credentials: setting });
+        const endpoint = script({ headers: { 'set-cookie': ['a=1; Path=/; HttpOnly', 'b=2; Max-Age=60'] } });
+        const response = await fetch(endpoint.url, { credentials: setting });
         return [response.headers.get('set-cookie'), (await echo({ credentials: sending })).headers.cookie];
       },
     );
@@ -125,20 +125,20 @@ function state({ same }) {
     return (await echo({ headers: { Cookie: 'mine=1' } })).headers.cookie;
   });
   for (const cache of [undefined, 'default', 'no-store', 'no-cache', 'force-cache']) {
-    same(`a cacheable reply, fetched again with cache ${cache}`, async ({ fetch, script }) => {
-      const reply = script({ headers: { 'cache-control': 'max-age=600' }, steps: [{ text: 'kept' }] });
-      await (await fetch(reply.url)).text();
-      return [await (await fetch(reply.url, { cache })).text(), (await reply.state()).requests];
+    same(`a cacheable response, fetched again with cache ${cache}`, async ({ fetch, script }) => {
+      const endpoint = script({ headers: { 'cache-control': 'max-age=600' }, steps: [{ text: 'kept' }] });
+      await (await fetch(endpoint.url)).text();
+      return [await (await fetch(endpoint.url, { cache })).text(), (await endpoint.state()).requests];
     });
   }
   for (const [name, plan] of Object.entries({ gzipped: { gzip: 'whole', steps: [{ text: 'é' }] }, empty: {} })) {
-    same(`a reply from the cache that is ${name}, whole and as events`, async ({ fetch, script }) => {
-      const reply = script({ headers: { 'cache-control': 'max-age=600', 'content-type': 'text/plain' }, ...plan });
+    same(`a response from the cache that is ${name}, whole and as events`, async ({ fetch, script }) => {
+      const endpoint = script({ headers: { 'cache-control': 'max-age=600', 'content-type': 'text/plain' }, ...plan });
       const texts = [];
       for (const Accept of ['*/*', '*/*', 'text/event-stream']) {
-        texts.push(await (await fetch(reply.url, { headers: { Accept } })).text());
+        texts.push(await (await fetch(endpoint.url, { headers: { Accept } })).text());
       }
-      return [texts, (await reply.state()).requests];
+      return [texts, (await endpoint.state()).requests];
     });
   }
 }
@@ -146,12 +146,12 @@ function state({ same }) {
 function failures({ bothFail }) {
   bothFail('a request that is hung up on', ({ fetch, origin }) => fetch(`${origin}/hang-up`));
   bothFail('a body that is cut short', async ({ fetch, script }) => {
-    const reply = script({ headers: { 'content-length': 10 }, steps: [{ text: 'a' }, { cut: true }] });
-    return (await fetch(reply.url)).text();
+    const endpoint = script({ headers: { 'content-length': 10 }, steps: [{ text: 'a' }, { cut: true }] });
+    return (await fetch(endpoint.url)).text();
   });
   bothFail('a body that is marked as gzip and is not', async ({ fetch, script }) => {
-    const reply = script({ headers: { 'content-encoding': 'gzip' }, steps: [{ text: 'not compressed at all' }] });
-    return (await fetch(reply.url)).text();
+    const endpoint = script({ headers: { 'content-encoding': 'gzip' }, steps: [{ text: 'not compressed at all' }] });
+    return (await fetch(endpoint.url)).text();
   });
   for (const [when, plan] of [
     ['before the headers', { hold: true }],
@@ -160,9 +160,9 @@ function failures({ bothFail }) {
     bothFail(
       `a request that is aborted ${when}`,
       async ({ fetch, script }) => {
-        const [reply, controller] = [script(plan), new AbortController()];
-        const outcome = fetch(reply.url, { signal: controller.signal }).then((response) => response.text());
-        await reply.saw('requests');
+        const [endpoint, controller] = [script(plan), new AbortController()];
+        const outcome = fetch(endpoint.url, { signal: controller.signal }).then((response) => response.text());
+        await endpoint.saw('requests');
         controller.abort();
         return outcome;
       },
@@ -178,7 +178,7 @@ function localUrls({ same, ios }) {
     for (const [reader, read] of readersOf(ios)) {
       same(`${reader}() of ${url}`, async ({ fetch }) => {
         const response = await fetch(url);
-        return [await read(response), response.url, headOf(response)];
+        return [await read(response), response.url, responseInfoOf(response)];
       });
     }
     same(`the name and type of the blob of ${url}`, async ({ fetch }) => {

@@ -9,13 +9,15 @@ const EMPTY = 'file:///compared/empty';
 
 /** iOS writes the headers of a part in no order, and in lower case. */
 function withPlainParts(digits, boundary) {
-  const plain = (head) =>
-    head
+  const plain = (headerBlock) =>
+    headerBlock
       .split('\r\n')
       .map((line) => line.replace(/^[^:]*/, (name) => name.toLowerCase()))
       .sort();
   const binary = digits.replace(/../g, (pair) => String.fromCharCode(parseInt(pair, 16)));
-  return binary.split(boundary).map((part) => part.replace(/^[^]*?\r\n\r\n/, (head) => plain(head).join('\n')));
+  return binary
+    .split(boundary)
+    .map((part) => part.replace(/^[^]*?\r\n\r\n/, (headerBlock) => plain(headerBlock).join('\n')));
 }
 
 /** What the server saw, with one name for every boundary. On iOS the boundaries differ in length too. */

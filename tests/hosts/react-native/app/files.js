@@ -22,7 +22,7 @@ export default function files(test, context) {
   const photoForm = () => formOf(['note', 'é'], ['photo', photo]);
   device.files.set(photo.uri, unhex(DIGITS)).set('file:///sent/data.xyz', unhex('01'));
 
-  /** Runs an action whose replies are larger than the file, and checks that JavaScript has read nothing as small. */
+  /** Runs an action whose responses are larger than the file, and checks that JavaScript has read nothing as small. */
   async function natively(action) {
     device.blobReads.length = 0;
     const outcome = await action();
@@ -54,7 +54,7 @@ export default function files(test, context) {
     }
   });
 
-  test("a form that moves to another Request by way of its body is sent natively, and so is that one's clone", async () => {
+  test('a form passed to another Request as its body stream is sent natively, and so is a clone', async () => {
     const first = requestOf(photoForm());
     const moved = new Request(`${origin}/echo?moved`, { method: 'POST', body: first.body, headers: first.headers });
     for (const each of [moved.clone(), moved]) equal(partsOf(await natively(() => send(each))), PARTS);
@@ -88,14 +88,14 @@ export default function files(test, context) {
   });
 
   test('an abort while a file is being opened sends nothing, and leaves no blob behind', async () => {
-    const [reply, controller] = [script({}), new AbortController()];
+    const [endpoint, controller] = [script({}), new AbortController()];
     const form = formOf(['photo', photo], ['note', new Blob([unhex('ff')])]);
     await leavesNoBlob(async () => {
-      const outcome = fetch(reply.url, { method: 'POST', body: form, signal: controller.signal });
+      const outcome = fetch(endpoint.url, { method: 'POST', body: form, signal: controller.signal });
       controller.abort();
       await rejects(outcome, 'AbortError');
       await requestOf(photo).bytes();
-      equal((await reply.state()).requests, 0);
+      equal((await endpoint.state()).requests, 0);
     });
   });
 
@@ -109,7 +109,7 @@ export default function files(test, context) {
     equal([seen.headers['content-type'], seen.text], [type, '--mine--']);
   });
 
-  test('a uri that is empty, short or of a scheme that nothing handles is refused, as a body and in a form', async () => {
+  test('a uri that is empty, short or of an unknown scheme is refused, as a body and in a form', async () => {
     const unknown =
       platform === 'ios' ? ['htp://127.0.0.1/a.png', 'content://media/1', 'a'] : ['htp://127.0.0.1/a.png'];
     for (const uri of ['', ...unknown]) {

@@ -11,7 +11,7 @@ const type = 'text/csv';
 
 const VALUES = {
   'a Blob': () => new Blob(['a,b'], { type }),
-  'a Blob of bytes': () => new Blob([unhex(CONTENTS)], { type }),
+  'a bytes blob': () => new Blob([unhex(CONTENTS)], { type }),
   'a File': () => new File(['a,b'], 'own.txt', { type }),
   'a File of bytes': () => new File([unhex(CONTENTS)], 'own.txt', { type }),
   "another library's blob": () => ({ size: 3, type, arrayBuffer: async () => unhex(CONTENTS).buffer }),

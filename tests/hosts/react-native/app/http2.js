@@ -11,10 +11,10 @@ export default function http2(test, context) {
   });
 
   for (const [how, init] of Object.entries({ streamed: STREAMING, whole: {} })) {
-    test(`a reply that ends short of its Content-Length fails and says so, ${how}`, async () => {
-      const reply = script({ headers: { ...EVENTS, 'content-length': 100 }, steps: [{ text: 'first' }] });
+    test(`a response that ends short of its Content-Length fails and says so, ${how}`, async () => {
+      const endpoint = script({ headers: { ...EVENTS, 'content-length': 100 }, steps: [{ text: 'first' }] });
       await rejects(
-        fetch(reply.url, init).then((response) => response.text()),
+        fetch(endpoint.url, init).then((response) => response.text()),
         'TypeError',
         /Content-Length/,
       );

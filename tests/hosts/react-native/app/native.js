@@ -39,7 +39,7 @@ export default function native(test, context) {
     equal(device.blobs.size, blobs);
   });
 
-  test('text() of a reply that is not UTF-8 has replacement characters', async () => {
+  test('text() of a response that is not UTF-8 has replacement characters', async () => {
     equal(await (await fetch(script({ steps: [{ hex: 'efbbbf41ff42' }] }).url)).text(), 'A\ufffdB');
   });
 
@@ -150,7 +150,7 @@ export default function native(test, context) {
   });
 
   if (platform === 'android') {
-    test('a binary reply that is cut between chunks fails, though Android gives no message', async () => {
+    test('a binary response that is cut between chunks fails, though Android gives no message', async () => {
       answer([
         ['didReceiveNetworkResponse', 200, {}, origin],
         ['didCompleteNetworkResponse', null],
@@ -174,15 +174,15 @@ export default function native(test, context) {
   test('many streams share one set of listeners, and each gets its own data', async () => {
     const listeners = () => globalThis.__rctDeviceEventEmitter.listenerCount('didReceiveNetworkIncrementalData');
     // Android allows five requests to a host, and one must be left to open the gates.
-    const replies = ['0', '1', '2', '3'].map((text) =>
+    const endpoints = ['0', '1', '2', '3'].map((text) =>
       script({ headers: EVENTS, steps: [{ text: 'n' }, GATE, { text }] }),
     );
-    const responses = await Promise.all(replies.map(({ url }) => fetch(url, STREAMING)));
+    const responses = await Promise.all(endpoints.map(({ url }) => fetch(url, STREAMING)));
     equal(listeners(), 1);
-    await Promise.all(replies.map((reply) => reply.open()));
+    await Promise.all(endpoints.map((endpoint) => endpoint.open()));
     equal(
       await Promise.all(responses.map((response) => response.text())),
-      replies.map((_, index) => `n${index}`),
+      endpoints.map((_, index) => `n${index}`),
     );
   });
 }

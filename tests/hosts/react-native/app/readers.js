@@ -4,7 +4,7 @@ import { drain, equal, ok, reasonOf, rejects, sleep } from '../../../support/har
 import { fromText, strictText } from '../stand-ins/bytes.js';
 import { device } from '../stand-ins/device.js';
 
-/** A reply whose head has come. The test raises the rest of its events. */
+/** A response whose headers have come. The test raises the rest of its events. */
 export async function openByHand({ origin, platform }, fetch) {
   let response;
   const id = await new Promise((resolve) => {
@@ -29,13 +29,13 @@ export default function readers(test, context) {
 
   /** A stream whose reader has had one chunk, and so is taken to keep up. */
   async function flowing(fetch = context.fetch) {
-    const reply = await openByHand(context, fetch);
-    const reader = reply.body.getReader();
+    const manual = await openByHand(context, fetch);
+    const reader = manual.body.getReader();
     const first = reader.read();
     await sleep(0);
-    reply.send('first');
+    manual.send('first');
     await first;
-    return { ...reply, reader };
+    return { ...manual, reader };
   }
 
   const textOf = async (read) => strictText((await read).value);

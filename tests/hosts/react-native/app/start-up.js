@@ -24,7 +24,7 @@ export function firstRequest(test, { origin }) {
     equal(changed(), []);
   });
 
-  test('the very first request gets a binary reply, with no WebAssembly', async () => {
+  test('the very first request gets a binary response, with no WebAssembly', async () => {
     require('rill-fetch/auto');
     equal([device.hasBlobHandler, typeof WebAssembly], [false, 'undefined']);
     equal(await (await fetch(binary(origin))).bytes(), unhex('00ff80'));
@@ -59,7 +59,7 @@ export function ownStreams(test, { origin }) {
 }
 
 export function foreignBlob(test, { origin }) {
-  test("binary replies work where the app has replaced React Native's Blob", async () => {
+  test("binary responses work where the app has replaced React Native's Blob", async () => {
     globalThis.Blob = class {};
     require('rill-fetch/auto');
     equal(await drain((await fetch(binary(origin))).body), unhex('00ff80'));

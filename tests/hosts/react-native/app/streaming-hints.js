@@ -1,4 +1,4 @@
-// The default rule: which requests show that their reply will be a stream of text.
+// The default rule: which requests show that their response will be a stream of text.
 import { client } from '../../../support/client.js';
 import { equal, ok, rejects, unhex } from '../../../support/harness.js';
 import { device } from '../stand-ins/device.js';
@@ -6,7 +6,7 @@ import { device } from '../stand-ins/device.js';
 const json = (value, headers) => ({ method: 'POST', body: JSON.stringify(value), headers });
 const accept = (type) => ({ headers: { Accept: type } });
 
-const SIGNS = {
+const HINTS = {
   useChat: ['', json({ id: 'a', messages: [], trigger: 'submit-message' })],
   'alt=sse': ['?key=k&alt=sse'],
   ':streamGenerateContent': ['/models/m:streamGenerateContent?key=k'],
@@ -17,7 +17,7 @@ const SIGNS = {
   LangGraph: ['/threads/1/runs/stream?a=1', json({ stream_mode: ['values'] })],
 };
 
-const NO_SIGNS = {
+const NOT_HINTS = {
   'a path that ends in /stream': ['/speech/stream', json({ text: 'a' })],
   'a prompt': ['', json({ prompt: 'a' })],
   'messages alone': ['', json({ messages: [] })],
@@ -34,7 +34,7 @@ const NO_SIGNS = {
 
 const BINARY_TYPES = ['audio/mpeg', 'application/json, image/*', 'application/octet-stream', 'application/x-protobuf'];
 
-export default function signs(test, context) {
+export default function streamingHints(test, context) {
   const { fetch } = context;
   const { script } = client(context);
 
@@ -44,15 +44,15 @@ export default function signs(test, context) {
     return device.sent[device.sent.length - 1].responseType === 'text';
   }
 
-  test("each client's sign makes a request stream", async () => {
-    for (const [name, request] of Object.entries(SIGNS)) ok(await asksForText(request), name);
+  test("each client's streaming hint makes a request stream", async () => {
+    for (const [name, request] of Object.entries(HINTS)) ok(await asksForText(request), name);
   });
 
-  test('what a request for a file may also show is no sign', async () => {
-    for (const [name, request] of Object.entries(NO_SIGNS)) ok(!(await asksForText(request)), name);
+  test('what a request for a file may also show is no streaming hint', async () => {
+    for (const [name, request] of Object.entries(NOT_HINTS)) ok(!(await asksForText(request)), name);
   });
 
-  test('a binary Accept beats the default rule, and the reply arrives', async () => {
+  test('a binary Accept beats the default rule, and the response arrives', async () => {
     for (const type of BINARY_TYPES) {
       const { url } = script({ headers: { 'content-type': 'audio/mpeg' }, steps: [{ hex: 'fffb9064' }] });
       const response = await fetch(url, json({ input: 'hi', stream: true }, { Accept: type }));
@@ -61,16 +61,16 @@ export default function signs(test, context) {
     ok(await asksForText(['', json({ stream: true }, { Accept: 'application/vnd.api+json, image/svg+xml' })]));
   });
 
-  test('a binary reply to a request for text is an error, and never a success with bytes missing', async () => {
-    const replies = [
+  test('a binary response to a request for text is an error, and never a success with bytes missing', async () => {
+    const responses = [
       ['audio/mpeg', ['fffb9064ffff00ff']],
       ['audio/mpeg', ['494433', 'fffb']],
       ['application/octet-stream', ['fffb9064ffff00ff']],
       ['application/octet-stream', ['5249464624000000', 'fffb9064ffff00ff']],
     ];
-    for (const [type, pieces] of replies) {
-      for (const length of [{}, { 'content-length': pieces.join('').length / 2 }]) {
-        const steps = pieces.flatMap((hex) => [{ hex }, { wait: 25 }]);
+    for (const [type, chunks] of responses) {
+      for (const length of [{}, { 'content-length': chunks.join('').length / 2 }]) {
+        const steps = chunks.flatMap((hex) => [{ hex }, { wait: 25 }]);
         const { url } = script({ headers: { 'content-type': type, ...length }, steps });
         const response = await fetch(url, json({ input: 'hi', stream: true }));
         await rejects(response.bytes(), 'TypeError', /not text.*textStreaming: false/);

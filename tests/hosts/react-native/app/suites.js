@@ -23,11 +23,11 @@ import formNames from './form-names.js';
 import habits from './habits.js';
 import http2 from './http2.js';
 import localUrls from './local-urls.js';
-import marks from './bom.js';
+import bomTests from './bom.js';
 import native from './native.js';
 import readers from './readers.js';
-import replies from './replies.js';
-import signs from './streaming-hints.js';
+import responses from './responses.js';
+import streamingHints from './streaming-hints.js';
 import { firstRequest, foreignBlob, ownStreams } from './start-up.js';
 import text from './text.js';
 import uploads from './uploads.js';
@@ -62,8 +62,17 @@ const runs = {
   macos: fresh(macos),
   appleWithoutInstall: fresh(appleWithoutInstall),
   slowBlobStore: fresh(slowBlobStore),
-  all: installed([...SHARED, native, text, signs, habits, blobClasses, formNames, ...(plan.http ? [downloads] : [])]),
-  edges: installed([blobs, bytesBlobs, charsets, files, localUrls, marks, readers, replies, stalls, uploads]),
+  all: installed([
+    ...SHARED,
+    native,
+    text,
+    streamingHints,
+    habits,
+    blobClasses,
+    formNames,
+    ...(plan.http ? [downloads] : []),
+  ]),
+  edges: installed([blobs, bytesBlobs, charsets, files, localUrls, bomTests, readers, responses, stalls, uploads]),
   connections: installed([connections]),
   differential: installed([differential]),
   http2: installed([http2, streaming, sending, progress]),

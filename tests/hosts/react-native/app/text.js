@@ -63,8 +63,8 @@ export default function text(test, context) {
     await rejects(rill.createFetch({ textStreaming: () => null.x })(origin));
   });
 
-  const read = async (type, pieces, headers) => {
-    const steps = pieces.flatMap((digits) => [{ hex: digits }, { wait: 25 }]);
+  const read = async (type, chunks, headers) => {
+    const steps = chunks.flatMap((digits) => [{ hex: digits }, { wait: 25 }]);
     return fetch(script({ headers: { 'content-type': type, ...headers }, steps }).url, STREAMING);
   };
 
@@ -92,26 +92,22 @@ export default function text(test, context) {
     equal(await (await read('text/plain; charset=windows-1251', ['e4e0'], { 'content-length': 2 })).text(), 'да');
   });
 
-  test('a reply that is not text fails, and says how to turn streaming off', async () => {
-    const fails = async (...reply) =>
-      rejects(
-        (await read('application/octet-stream', ...reply)).bytes(),
-        'TypeError',
-        /not text.*textStreaming: false/,
-      );
+  test('a response that is not text fails, and says how to turn streaming off', async () => {
+    const fails = async (...rest) =>
+      rejects((await read('application/octet-stream', ...rest)).bytes(), 'TypeError', /not text.*textStreaming: false/);
     await fails(['6162', 'ff00ff00ff00ff00', '6364'], { 'content-length': 12 });
     await fails(['6162', 'c3']);
-    // iOS says nothing more after such a piece, so with no length there is nothing to go by.
+    // iOS says nothing more after such a chunk, so with no length there is nothing to go by.
     if (platform === 'android') await fails(['6162', 'ff00ff00ff00ff00', '6364']);
   });
 
   if (platform === 'ios') {
-    test("iOS's count shows a piece that was dropped", async () => {
-      const piece = (...values) => ['didReceiveNetworkIncrementalData', ...values, -1];
+    test("iOS's count shows a chunk that was dropped", async () => {
+      const chunk = (...values) => ['didReceiveNetworkIncrementalData', ...values, -1];
       answer([
         ['didReceiveNetworkResponse', 200, {}, origin],
-        piece('ab', 2),
-        piece('cd', 9),
+        chunk('ab', 2),
+        chunk('cd', 9),
         ['didCompleteNetworkResponse', null],
       ]);
       const reader = (await fetch(origin, STREAMING)).body.getReader();

@@ -1,7 +1,7 @@
 // The network beneath the stub of NSURLSession.
 import { redirectOf, wire } from '../wire.mjs';
 
-function headOf(status, pairs, url) {
+function responseInfoOf(status, pairs, url) {
   const headers = {};
   for (const [given, value] of pairs) {
     const name = given.toLowerCase();
@@ -19,15 +19,15 @@ export function hop({ method, url, headers, body }, report) {
   const request = { method, url, headers: Object.entries(headers), body: bytes, follow: false };
   let cancel;
   const sink = {
-    head(status, pairs, finalUrl) {
+    respond(status, pairs, finalUrl) {
       for (const [name, value] of pairs) if (/^set-cookie$/i.test(name)) report('cookie', value.split(';')[0]);
       const next = redirectOf(request, status, pairs);
-      if (!next) return report('head', headOf(status, pairs, finalUrl));
+      if (!next) return report('response', responseInfoOf(status, pairs, finalUrl));
       cancel();
       const { url, method, keepsBody } = next;
       return report('redirect', { url, method, keepsBody, headers: Object.fromEntries(next.headers) });
     },
-    data: (piece) => report('data', Buffer.from(piece).toString('base64')),
+    data: (chunk) => report('data', Buffer.from(chunk).toString('base64')),
     end: () => report('end'),
     error: () => report('end', 'The network connection was lost.'),
   };

@@ -18,11 +18,11 @@ import { charsetOf, enqueue } from './okhttp.js';
 
 const calls = new Map();
 
-/** Tries again with up to three bytes less, and gives '' for a piece that still does not decode. */
+/** Tries again with up to three bytes less, and gives '' for a chunk that still does not decode. */
 function progressiveDecoder(charset) {
   let held = new Uint8Array(0);
-  return (piece) => {
-    const bytes = concat([held, piece]);
+  return (chunk) => {
+    const bytes = concat([held, chunk]);
     for (let kept = 0; kept < 4 && kept <= bytes.length; kept++) {
       const text = strictText(bytes.subarray(0, bytes.length - kept), charset);
       held = bytes.subarray(bytes.length - kept);
@@ -77,7 +77,7 @@ function receiver(id, body, responseType, incremental) {
       const counts = body?.length ? [0.5, 1, 1.4, 1.8].map((share) => Math.floor(share * body.length)) : [];
       for (const sent of counts) emit('didSendNetworkData', id, sent, body.length);
     },
-    head(status, pairs, url) {
+    respond(status, pairs, url) {
       decode = progressiveDecoder(charsetOf(headerIn(pairs.slice().reverse(), 'content-type')));
       total = Number(headerIn(pairs, 'content-length') ?? -1);
       emit('didReceiveNetworkResponse', id, status, joinHeaders(pairs), url);

@@ -37,10 +37,19 @@ export function strictText(bytes, charset = 'utf-8') {
   }
 }
 
+/** A UTF-8 sequence of two, three or four bytes, which may be incomplete, or any other byte outside ASCII. */
+const SEQUENCE = new RegExp(
+  [
+    /[\xc2-\xdf][\x80-\xbf]?/,
+    /(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]?/,
+    /(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{0,2}/,
+    /[\x80-\xff]/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+);
+
 /** As Java's `String(bytes)`: U+FFFD for each longest run that could have begun a character. */
 export const lossyText = (bytes) =>
-  strictText(bytes) ??
-  toLatin1(bytes).replace(
-    /[\xc2-\xdf][\x80-\xbf]?|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]?|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{0,2}|[\x80-\xff]/g,
-    (run) => strictText(fromLatin1(run)) ?? '\ufffd',
-  );
+  strictText(bytes) ?? toLatin1(bytes).replace(SEQUENCE, (run) => strictText(fromLatin1(run)) ?? '\ufffd');

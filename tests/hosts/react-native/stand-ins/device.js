@@ -85,7 +85,7 @@ export function resolveBlob({ blobId, offset, size }) {
 const ios = globalThis.__plan.platform === 'ios';
 /** On iOS, as in React Native 0.81, a string that is an argument or a result ends at a NUL. */
 export const toJs = (text) => (ios ? text.split('\0')[0] : text);
-/** An argument also loses a leading mark. */
+/** An argument also loses a leading BOM. */
 export const toNative = (text) => (ios ? toJs(text).replace(/^\ufeff/, '') : text);
 
 export const headerIn = (pairs, name) => pairs.find(([key]) => key.toLowerCase() === name)?.[1];
@@ -98,24 +98,24 @@ export function joinHeaders(pairs) {
 }
 
 export function multipart(parts, boundary) {
-  const head = (headers) => `--${boundary}\r\n${headers.map((pair) => `${pair.join(': ')}\r\n`).join('')}\r\n`;
+  const headerBlock = (headers) => `--${boundary}\r\n${headers.map((pair) => `${pair.join(': ')}\r\n`).join('')}\r\n`;
   return concat([
-    ...parts.flatMap(({ headers, body }) => [fromText(head(headers)), body, fromText('\r\n')]),
+    ...parts.flatMap(({ headers, body }) => [fromText(headerBlock(headers)), body, fromText('\r\n')]),
     fromText(`--${boundary}--\r\n`),
   ]);
 }
 
 export const cookieJar = () => Array.from(device.cookies.values()).join('; ');
 
-/** Sends over `__wire`, and keeps the reply's cookies if `withCredentials`. Returns the cancel. */
+/** Sends over `__wire`, and keeps the response's cookies if `withCredentials`. Returns the cancel. */
 export function transmit(request, withCredentials, sink) {
   return globalThis.__wire(request, {
     ...sink,
-    head(status, pairs, url) {
+    respond(status, pairs, url) {
       for (const [name, value] of withCredentials ? pairs : []) {
         if (name.toLowerCase() === 'set-cookie') device.cookies.set(value.split('=')[0], value.split(';')[0]);
       }
-      sink.head(status, pairs, url);
+      sink.respond(status, pairs, url);
     },
   });
 }

@@ -25,13 +25,13 @@ let ids = 0;
 
 /**
  * Carries over as many bytes as its text is short of them, and gives nothing at all where too much does not decode.
- * The text has no leading mark, so after one the last three bytes are carried over as well.
+ * The text has no leading BOM, so after one the last three bytes are carried over as well.
  */
 function carryingDecoder(charset) {
   let carry = new Uint8Array(0);
-  return (piece, received) => {
+  return (chunk, received) => {
     const carriedIn = carry.length;
-    carry = concat([carry, piece]);
+    carry = concat([carry, chunk]);
     for (let kept = 0; kept < 6 && kept <= carry.length; kept++) {
       const text = strictText(carry.subarray(0, carry.length - kept), charset)?.replace(/^\ufeff/, '');
       if (text === undefined) continue;
@@ -77,7 +77,7 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
     emit('didCompleteNetworkResponse', id, error, false);
   };
   return {
-    head(status, pairs, finalUrl) {
+    respond(status, pairs, finalUrl) {
       const contentType = headerIn(pairs, 'content-type');
       decode = carryingDecoder(charsetNamed(/charset="?([\w-]+)/i.exec(contentType)?.[1]));
       total = Number(headerIn(pairs, 'content-length') ?? -1);
@@ -96,7 +96,7 @@ function receiver(id, { responseType, incrementalUpdates, url }) {
   };
 }
 
-/** A file, a photo, a whole blob or a data: URL. The type of the last is what comes before its first semicolon, if it has one. */
+/** A file, a photo, a whole blob or a data: URL. A data: URL's type ends at its first semicolon, if it has one. */
 function readLocal(url, sink) {
   const [, label, data] = /^data:([^,]*),(.*)/i.exec(url) ?? [];
   let [bytes, type] = [
@@ -109,7 +109,7 @@ function readLocal(url, sink) {
     type = /^data:([^;]*);/i.exec(url)?.[1];
   }
   if (!bytes) return sink.error('The file could not be opened');
-  sink.head(200, type ? [['Content-Type', type]] : [], url);
+  sink.respond(200, type ? [['Content-Type', type]] : [], url);
   sink.data(bytes);
   return sink.end();
 }

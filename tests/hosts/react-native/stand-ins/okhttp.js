@@ -36,18 +36,22 @@ export function enqueue(request, withCredentials, sink) {
     action(message);
     startWaitingCalls();
   };
-  const reply = {
-    head(status, raw, url) {
+  const receiver = {
+    respond(status, raw, url) {
       const pairs = raw.map(([name, value]) => [name, lossyText(fromLatin1(value))]);
       awaitsGzip = headerIn(pairs, 'content-encoding') === 'gzip';
-      sink.head(status, awaitsGzip && hidesGzip ? without(pairs, ['content-encoding', 'content-length']) : pairs, url);
+      sink.respond(
+        status,
+        awaitsGzip && hidesGzip ? without(pairs, ['content-encoding', 'content-length']) : pairs,
+        url,
+      );
     },
     data(bytes, sizeOnWire = bytes.length) {
       awaitsGzip = false;
       sink.data(bytes, sizeOnWire);
     },
     end: ending(() => {
-      // The end on the wire is counted too, as a piece of no bytes.
+      // The end on the wire is counted too, as a chunk of no bytes.
       sink.data(new Uint8Array(0), 0);
       // With no bytes to inflate, it throws an exception that has no message.
       if (awaitsGzip) sink.error(null);
@@ -61,7 +65,7 @@ export function enqueue(request, withCredentials, sink) {
       const jar = withCredentials && cookieJar();
       const headers = jar ? [...without(request.headers, ['cookie']), ['Cookie', jar]] : request.headers;
       sink.start();
-      return transmit({ ...request, headers }, withCredentials, reply);
+      return transmit({ ...request, headers }, withCredentials, receiver);
     },
   };
   calls.add(call);

@@ -28,10 +28,10 @@ function respell(url) {
   return `${scheme}//${host}/${kept.join('/')}${query.replace(/[ "<>]|[^ -~]+/g, encodeURIComponent)}`;
 }
 
-/** Nothing is compressed here. A gzipped piece is only said to be as long as if gzip had gained nothing. */
+/** Nothing is compressed here. A gzipped chunk is only said to be as long as if gzip had gained nothing. */
 const GZIP_OVERHEAD = 20;
 
-/** `sink.data` also gets the piece's length on the wire. `sink.error` gets no message for a cut between chunks. */
+/** `sink.data` also gets the chunk's length on the wire. `sink.error` gets no message for a cut between chunks. */
 export function scriptedWire(given, sink) {
   const request = { ...given, url: respell(given.url) };
   const [, origin, path, search = ''] = /^(https?:\/\/[^/]+)([^?#]*)(\?[^#]*)?/.exec(request.url);
@@ -51,7 +51,7 @@ export function scriptedWire(given, sink) {
     });
   }
   const json = (value) => (
-    sink.head(200, [['Content-Type', 'application/json']], request.url),
+    sink.respond(200, [['Content-Type', 'application/json']], request.url),
     sink.data(fromText(JSON.stringify(value))),
     sink.end()
   );
@@ -75,7 +75,7 @@ export function scriptedWire(given, sink) {
         ...script.headers,
         ...(script.gzip && { 'content-encoding': 'gzip' }),
       };
-      sink.head(
+      sink.respond(
         script.status ?? 200,
         Object.entries(headers).flatMap(([name, value]) => [value].flat().map((each) => [name, String(each)])),
         request.url,

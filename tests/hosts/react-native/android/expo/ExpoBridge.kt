@@ -97,7 +97,9 @@ private class ExpoBridge(context: Context) {
   fun receive(message: JsonObject) {
     val (id, name) = message["id"].asInt to message["expo"].asString
     val member = definition.members.getValue(name)
-    val args = runCatching { message["args"].asJsonArray.mapIndexed { index, json -> fromJs(json, member.types[index]) } }
+    val args = runCatching {
+      message["args"].asJsonArray.mapIndexed { index, json -> fromJs(json, member.types[index]) }
+    }
     if (name[0].isUpperCase()) construct(id, member, args.getOrThrow()) else callAsync(id, member, args)
   }
 }

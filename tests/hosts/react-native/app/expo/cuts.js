@@ -1,4 +1,4 @@
-// A reply that is cut on Expo is an error wherever anything shows it, and never hangs.
+// A response that is cut on Expo is an error wherever anything shows it, and never hangs.
 import { client, GATE } from '../../../../support/client.js';
 import { drain, equal, ok, reasonOf, rejects, sleep } from '../../../../support/harness.js';
 
@@ -17,10 +17,10 @@ export default function cuts(test, context) {
 
   for (const [how, read] of Object.entries(READERS)) {
     for (const [kind, headers] of Object.entries({ sized: SIZED, chunked: {} })) {
-      test(`a ${kind} reply that is cut at once settles ${how}, each time`, async () => {
+      test(`a ${kind} response that is cut at once settles ${how}, each time`, async () => {
         for (let round = 0; round < 15; round++) {
-          const reply = script({ headers, steps: [{ text: 'partial' }, { cut: true }] });
-          const outcome = await fetch(reply.url)
+          const endpoint = script({ headers, steps: [{ text: 'partial' }, { cut: true }] });
+          const outcome = await fetch(endpoint.url)
             .then(read)
             .catch((error) => error);
           if (outcome instanceof Error)
@@ -30,12 +30,12 @@ export default function cuts(test, context) {
       });
 
       for (const when of ['before', 'after']) {
-        test(`a ${kind} reply that is cut ${when} the app asks for ${how} fails`, async () => {
-          const reply = script({ headers, steps: [{ text: 'partial' }, GATE, { cut: true }] });
-          const response = await fetch(reply.url);
+        test(`a ${kind} response that is cut ${when} the app asks for ${how} fails`, async () => {
+          const endpoint = script({ headers, steps: [{ text: 'partial' }, GATE, { cut: true }] });
+          const response = await fetch(endpoint.url);
           const early = when === 'after' && reasonOf(read(response));
-          await reply.open();
-          await reply.saw('dropped');
+          await endpoint.open();
+          await endpoint.saw('dropped');
           await sleep(30);
           const error = await (early || reasonOf(read(response)));
           ok(error.name === 'TypeError' && IS_CUT.test(error.message), error.message);
@@ -47,8 +47,8 @@ export default function cuts(test, context) {
   test('an abort or a cancel on the last event is quiet', async () => {
     for (let round = 0; round < 30; round++) {
       const controller = new AbortController();
-      const reply = script({ steps: [{ text: 'first' }, { wait: 5 }, { text: 'last' }] });
-      const reader = (await fetch(reply.url, { signal: controller.signal })).body.getReader();
+      const endpoint = script({ steps: [{ text: 'first' }, { wait: 5 }, { text: 'last' }] });
+      const reader = (await fetch(endpoint.url, { signal: controller.signal })).body.getReader();
       for (let size = 0; size < 9;) size += (await reader.read()).value.length;
       if (round % 2) controller.abort();
       else await reader.cancel();
@@ -59,12 +59,12 @@ export default function cuts(test, context) {
 
   test('an abort ends a body that nobody has asked for, and one that is being read whole', async () => {
     for (const isRead of [false, true]) {
-      const [reply, controller] = [script({ headers: SIZED, steps: [{ text: 'a' }, GATE] }), new AbortController()];
-      const response = await fetch(reply.url, { signal: controller.signal });
+      const [endpoint, controller] = [script({ headers: SIZED, steps: [{ text: 'a' }, GATE] }), new AbortController()];
+      const response = await fetch(endpoint.url, { signal: controller.signal });
       const early = isRead && response.text();
       controller.abort();
       await rejects(early || response.text(), 'AbortError');
-      ok(await reply.saw('dropped'));
+      ok(await endpoint.saw('dropped'));
     }
   });
 }

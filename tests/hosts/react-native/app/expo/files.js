@@ -55,12 +55,12 @@ export default function files(test, context) {
   });
 
   test('a missing File fails the request by its name, and nothing is sent', async () => {
-    const reply = script({});
+    const endpoint = script({});
     for (const body of [new File(MISSING), formOf({ photo: new File(MISSING) })]) {
-      const { message } = await reasonOf(fetch(reply.url, { method: 'POST', body }));
+      const { message } = await reasonOf(fetch(endpoint.url, { method: 'POST', body }));
       ok(message.includes(MISSING), message);
     }
-    equal((await reply.state()).requests, 0);
+    equal((await endpoint.state()).requests, 0);
   });
 
   if (control) return;

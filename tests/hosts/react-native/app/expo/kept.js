@@ -8,7 +8,7 @@ export default function kept(test, context) {
   const { fetch, origin, expoFetch } = context;
   const { script, echo } = client(context);
 
-  test(`the global fetch ${expoFetch ? 'has' : 'lacks'} Expo's mark`, () => {
+  test(`the global fetch ${expoFetch ? 'has' : 'lacks'} Expo's symbol`, () => {
     equal(globalThis.fetch[Symbol.for('expo.builtin')] === true, expoFetch);
   });
 
@@ -25,8 +25,8 @@ export default function kept(test, context) {
   });
 
   test('blob() gives a native Blob, which FileReader reads and XMLHttpRequest sends', async () => {
-    const reply = script({ headers: { 'content-type': 'image/png' }, steps: [{ fill: 1000 }] });
-    const blob = await (await fetch(reply.url)).blob();
+    const endpoint = script({ headers: { 'content-type': 'image/png' }, steps: [{ fill: 1000 }] });
+    const blob = await (await fetch(endpoint.url)).blob();
     equal([blob instanceof Blob, blob.size], [true, 1000]);
     equal(await readWithFileReader(blob), pattern(1000));
 
@@ -46,10 +46,10 @@ export default function kept(test, context) {
   });
 
   test('expo/fetch itself streams, takes the global Request and Headers, and gives a native Blob', async () => {
-    const reply = script({ steps: [{ hex: '00ff' }, GATE, { hex: '80' }] });
-    const reader = (await fetchOfExpo(reply.url)).body.getReader();
+    const endpoint = script({ steps: [{ hex: '00ff' }, GATE, { hex: '80' }] });
+    const reader = (await fetchOfExpo(endpoint.url)).body.getReader();
     equal(await firstBytes(reader), unhex('00ff'));
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), unhex('80'));
 
     const request = new Request(`${origin}/echo`, { method: 'POST', body: 'é', headers: new Headers({ 'x-a': '1' }) });
@@ -64,33 +64,33 @@ export default function kept(test, context) {
   if (!expoFetch) return;
 
   for (const type of ['audio/mpeg', 'application/connect+proto', 'application/json', 'text/event-stream']) {
-    test(`streams any bytes as ${type}, with no sign in the request`, async () => {
-      const reply = script({ headers: { 'content-type': type }, steps: [{ hex: '00ff80' }, GATE, { hex: 'c3fe' }] });
-      const reader = (await fetch(reply.url)).body.getReader();
+    test(`streams any bytes as ${type}, with no streaming hint in the request`, async () => {
+      const endpoint = script({ headers: { 'content-type': type }, steps: [{ hex: '00ff80' }, GATE, { hex: 'c3fe' }] });
+      const reader = (await fetch(endpoint.url)).body.getReader();
       equal(await firstBytes(reader), unhex('00ff80'));
-      equal((await reply.state()).finished, undefined);
-      await reply.open();
+      equal((await endpoint.state()).finished, undefined);
+      await endpoint.open();
       equal(await drain(reader), unhex('c3fe'));
     });
   }
 
-  test('streams a binary reply to a request that looks like one for text', async () => {
-    const reply = script({
+  test('streams a binary response to a request that looks like one for text', async () => {
+    const endpoint = script({
       headers: { 'content-type': 'audio/mpeg' },
       steps: [{ hex: 'fffb90' }, GATE, { hex: 'ff' }],
     });
     const init = { method: 'POST', body: '{"input":"hi","stream":true}', reactNative: { textStreaming: true } };
-    const reader = (await fetch(reply.url, init)).body.getReader();
+    const reader = (await fetch(endpoint.url, init)).body.getReader();
     equal(await firstBytes(reader), unhex('fffb90'));
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), unhex('ff'));
   });
 
   test('streams from a relative URL', async () => {
-    const reply = script({ steps: [{ text: 'first' }, GATE] });
-    const reader = (await fetch(reply.url.slice(origin.length))).body.getReader();
+    const endpoint = script({ steps: [{ text: 'first' }, GATE] });
+    const reader = (await fetch(endpoint.url.slice(origin.length))).body.getReader();
     equal((await firstBytes(reader)).length, 5);
-    await reply.open();
+    await endpoint.open();
   });
 
   test("redirect: 'manual' gives the redirect itself, and 'error' does not follow it", async () => {

@@ -1,4 +1,4 @@
-// What goes out through Expo's fetch, and how its reply is taken from the native side.
+// What goes out through Expo's fetch, and how its response is taken from the native side.
 import { fromText } from '../../stand-ins/bytes.js';
 import { client, EVENTS, GATE } from '../../../../support/client.js';
 import { drain, equal, hex, ok, pattern, rejects, sleep, streamOf, unhex } from '../../../../support/harness.js';
@@ -34,11 +34,11 @@ export function asExpos(test, context) {
       equal((await target.state()).requests, 0);
     });
 
-    test(`the reply to ${name} streams, and fails when it is cut`, async () => {
-      const reply = script({ steps: [{ hex: '00ff' }, GATE, { cut: true }] });
-      const reader = (await fetch(reply.url, post(body()))).body.getReader();
+    test(`the response to ${name} streams, and fails when it is cut`, async () => {
+      const endpoint = script({ steps: [{ hex: '00ff' }, GATE, { cut: true }] });
+      const reader = (await fetch(endpoint.url, post(body()))).body.getReader();
       equal(await firstBytes(reader), unhex('00ff'));
-      await reply.open();
+      await endpoint.open();
       await rejects(reader.read(), control ? 'Error' : 'TypeError');
     });
 
@@ -58,8 +58,8 @@ export function asExpos(test, context) {
   });
 
   test(`gzip that the app has asked for is ${isOldControl ? 'not ' : ''}inflated`, async () => {
-    const reply = script({ gzip: 'whole', steps: [{ text: 'é' }] });
-    const bytes = await (await fetch(reply.url, { headers: { 'Accept-Encoding': 'gzip' } })).bytes();
+    const endpoint = script({ gzip: 'whole', steps: [{ text: 'é' }] });
+    const bytes = await (await fetch(endpoint.url, { headers: { 'Accept-Encoding': 'gzip' } })).bytes();
     equal(hex(bytes.subarray(0, 2)), isOldControl ? '1f8b' : 'c3a9');
     equal((await echo({ headers: { 'Accept-Encoding': 'gzip' } })).headers['accept-encoding'], 'gzip');
   });
@@ -91,26 +91,26 @@ export function taking(test, context) {
   }
 
   test('a clone streams while the original is read whole', async () => {
-    const reply = script({ headers: { 'content-length': 2 }, steps: [{ text: 'a' }, GATE, { text: 'b' }] });
-    const response = await fetch(reply.url);
+    const endpoint = script({ headers: { 'content-length': 2 }, steps: [{ text: 'a' }, GATE, { text: 'b' }] });
+    const response = await fetch(endpoint.url);
     const [twin, whole] = [response.clone(), response.text()];
     const reader = twin.body.getReader();
     equal((await reader.read()).value, fromText('a'));
-    await reply.open();
+    await endpoint.open();
     equal([await whole, hex(await drain(reader))], ['ab', '62']);
   });
 
-  test('a stream that is opened late has what came before, and then goes on', async () => {
-    const reply = script({ headers: { 'content-length': 2 }, steps: [{ text: 'a' }, GATE, { text: 'b' }] });
-    const response = await fetch(reply.url);
+  test('a stream that is opened late has what came before, and then continues', async () => {
+    const endpoint = script({ headers: { 'content-length': 2 }, steps: [{ text: 'a' }, GATE, { text: 'b' }] });
+    const response = await fetch(endpoint.url);
     await sleep(400);
     const reader = response.body.getReader();
     equal((await reader.read()).value, fromText('a'));
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), fromText('b'));
   });
 
-  test('an endless reply that nobody reads stops at maxUnreadBytes', async () => {
+  test('an endless response that nobody reads stops at maxUnreadBytes', async () => {
     const flood = script({ headers: EVENTS, steps: [{ text: 'start' }, GATE, { fill: 600_000 }, GATE] });
     const response = await rill.createFetch({ maxUnreadBytes: 200_000, hostFetch })(flood.url);
     await flood.open();
@@ -152,8 +152,8 @@ export function taking(test, context) {
 
   test('blob() is native, and leaves no file behind', async () => {
     const files = device.files.size;
-    const reply = script({ headers: { 'content-type': 'image/png' }, steps: [{ hex: '00ff80' }] });
-    const blob = await (await fetch(reply.url)).blob();
+    const endpoint = script({ headers: { 'content-type': 'image/png' }, steps: [{ hex: '00ff80' }] });
+    const blob = await (await fetch(endpoint.url)).blob();
     equal(
       [typeof blob.data.blobId, blob.data.name, blob.type, device.files.size],
       ['string', undefined, 'image/png', files],
@@ -184,9 +184,11 @@ export function taking(test, context) {
     equal(partsOf(await echo({ method: 'POST', body: form, redirect: 'error' }))[0].hex, '89ff');
   });
 
-  test(`a cookie with ", name=" in it ${platform === 'android' ? 'stays one' : 'is split, since iOS joins them'}`, async () => {
-    const reply = script({ headers: { 'set-cookie': ['a=x, y=z', 'b=1'] } });
-    const { headers } = await fetch(reply.url, { credentials: 'omit' });
+  const cookieOutcome = platform === 'android' ? 'stays one' : 'is split, since iOS joins them';
+
+  test(`a cookie with ", name=" in it ${cookieOutcome}`, async () => {
+    const endpoint = script({ headers: { 'set-cookie': ['a=x, y=z', 'b=1'] } });
+    const { headers } = await fetch(endpoint.url, { credentials: 'omit' });
     equal(headers.getSetCookie(), platform === 'android' ? ['a=x, y=z', 'b=1'] : ['a=x', 'y=z', 'b=1']);
   });
 

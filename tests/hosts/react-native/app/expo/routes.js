@@ -25,7 +25,7 @@ export default function routes(test, context) {
 
   const usual = expoFetch ? 'expo' : 'networking';
 
-  test(`an ordinary request goes through ${usual}, and its reply is our Response`, async () => {
+  test(`an ordinary request goes through ${usual}, and its response is our Response`, async () => {
     for (const body of [undefined, 'text', unhex('00ff'), new URLSearchParams({ a: '1' })]) {
       const [response, module] = await watch(() => fetch(`${origin}/echo`, { method: 'POST', body }));
       equal([response instanceof rill.Response, response instanceof Response, module], [true, true, usual]);
@@ -79,7 +79,7 @@ export default function routes(test, context) {
     equal((await (await fetch('/echo', { method: 'POST', body: { uri: PHOTO } })).json()).size, 6);
   });
 
-  test('blob() is native after clone(), after .body, and after middleware has rewrapped the reply', async () => {
+  test('blob() is native after clone(), after .body, and after middleware has rewrapped the response', async () => {
     const response = await fetch(script({ headers: { 'content-type': 'image/png' }, steps: [{ fill: 700 }] }).url);
     const copy = response.clone();
     for (const each of [copy, new Response(response.body, response)]) {
@@ -90,17 +90,17 @@ export default function routes(test, context) {
 
   test("formData() gives a file part, though Expo's FormData refuses React Native's File", async () => {
     const text = '--b\r\nContent-Disposition: form-data; name="note"; filename="a.txt"\r\n\r\nhi\r\n--b--\r\n';
-    const reply = script({ headers: { 'content-type': 'multipart/form-data; boundary=b' }, steps: [{ text }] });
-    const note = (await (await fetch(reply.url)).formData()).get('note');
+    const endpoint = script({ headers: { 'content-type': 'multipart/form-data; boundary=b' }, steps: [{ text }] });
+    const note = (await (await fetch(endpoint.url)).formData()).get('note');
     equal([note.name, await note.text()], ['a.txt', 'hi']);
   });
 
   async function streamsBytes(through) {
-    const reply = script({ steps: [{ hex: '00ff80' }, GATE, { hex: 'fe' }] });
-    const [response, module] = await watch(() => through(reply.url));
+    const endpoint = script({ steps: [{ hex: '00ff80' }, GATE, { hex: 'fe' }] });
+    const [response, module] = await watch(() => through(endpoint.url));
     const reader = response.body.getReader();
     equal([module, hex((await reader.read()).value)], ['expo', '00ff80']);
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), unhex('fe'));
   }
 

@@ -1,4 +1,4 @@
-// Real clients whose replies are binary.
+// Real clients whose responses are binary.
 import { BedrockRuntimeClient, ConverseStreamCommand } from '@aws-sdk/client-bedrock-runtime';
 import {
   DeleteObjectCommand,
@@ -19,7 +19,7 @@ import { createConnectTransport } from '@connectrpc/connect-web';
 import { EventStreamCodec } from '@smithy/core/event-streams';
 import { client } from '../../../../support/client.js';
 import { concat, equal, hex, pattern } from '../../../../support/harness.js';
-import { PIECES } from './replies.js';
+import { CHUNKS } from './responses.js';
 
 const encode = (text) => new TextEncoder().encode(text);
 
@@ -59,23 +59,23 @@ const awsAt = (endpoint) => ({ endpoint, credentials, region: 'test', maxAttempt
 export const BINARY = {
   Connect: {
     headers: { 'content-type': 'application/connect+proto' },
-    halves: [envelope(PIECES[0]), concat([envelope(PIECES[1]), encodeEnvelope(2, encode('{}'))])],
-    async read(baseUrl, onPiece) {
+    halves: [envelope(CHUNKS[0]), concat([envelope(CHUNKS[1]), encodeEnvelope(2, encode('{}'))])],
+    async read(baseUrl, onChunk) {
       const chat = createClient(chatService(), createConnectTransport({ baseUrl, useBinaryFormat: true }));
-      for await (const { value } of chat.say({ value: 'Hi' })) onPiece(value.trim());
+      for await (const { value } of chat.say({ value: 'Hi' })) onChunk(value.trim());
     },
   },
 
   "the AWS SDK's Bedrock client": {
     headers: { 'content-type': 'application/vnd.amazon.eventstream' },
-    halves: PIECES.map(bedrockEvent),
-    async read(base, onPiece) {
+    halves: CHUNKS.map(bedrockEvent),
+    async read(base, onChunk) {
       const command = new ConverseStreamCommand({
         modelId: 'm',
         messages: [{ role: 'user', content: [{ text: 'Hi' }] }],
       });
       const { stream } = await new BedrockRuntimeClient(awsAt(base)).send(command);
-      for await (const { contentBlockDelta } of stream) onPiece(contentBlockDelta.delta.text);
+      for await (const { contentBlockDelta } of stream) onChunk(contentBlockDelta.delta.text);
     },
   },
 };
@@ -90,13 +90,13 @@ export function s3(test, context) {
     equal(await Body.transformToByteArray(), pattern(3000));
   });
 
-  test("the AWS SDK's S3 client takes replies with no body, which it reads through Blob's arrayBuffer()", async () => {
+  test("the AWS SDK's S3 client accepts empty responses, which it reads with Blob's arrayBuffer()", async () => {
     const deleted = await at(script({ status: 204 }).base).send(new DeleteObjectCommand(object));
     const head = await at(script({ headers: { 'content-length': 3000 } }).base).send(new HeadObjectCommand(object));
     equal([deleted.$metadata.httpStatusCode, head.ContentLength], [204, 3000]);
   });
 
-  test("the AWS SDK's S3 client uploads bytes, a native Blob and a Blob of bytes", async () => {
+  test("the AWS SDK's S3 client uploads bytes, a native Blob and a bytes blob", async () => {
     const native = await (await context.fetch(script({ steps: [{ fill: 300 }] }).url)).blob();
     // Its default checksum cannot be taken of a Blob, in a browser either.
     const store = at(`${context.origin}/store`, { requestChecksumCalculation: 'WHEN_REQUIRED' });

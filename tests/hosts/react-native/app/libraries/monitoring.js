@@ -47,19 +47,19 @@ async function makeRequests({ origin, device, file, expoFetch }) {
   return got;
 }
 
-/** Gives the reply in the pieces that it came in. Through Expo's fetch it needs no sign. */
+/** Gives the response in the chunks that it came in. Through Expo's fetch it needs no streaming hint. */
 async function streamed(script, send, expoFetch) {
-  const reply = script({ headers: EVENTS, steps: [{ text: 'first' }, GATE, { text: 'second' }] });
+  const endpoint = script({ headers: EVENTS, steps: [{ text: 'first' }, GATE, { text: 'second' }] });
   const canStream = expoFetch || 'body' in Response.prototype;
-  if (!canStream) await reply.open();
-  const response = await send(`${reply.url}&label=last`, expoFetch ? {} : ASKS_FOR_EVENTS);
+  if (!canStream) await endpoint.open();
+  const response = await send(`${endpoint.url}&label=last`, expoFetch ? {} : ASKS_FOR_EVENTS);
   if (!canStream) return [await response.text()];
 
   const decode = (bytes) => new TextDecoder().decode(bytes);
   const reader = response.body.getReader();
   let first = '';
   while (first === '') first = decode((await reader.read()).value);
-  await reply.open();
+  await endpoint.open();
   return [first, decode(await drain(reader))];
 }
 

@@ -76,7 +76,7 @@ function uploaders(test) {
     for (const { metadata } of await Promise.all(uploads)) ok(metadata.customMetadata.hex.includes('0d0a00ff800d0a'));
   });
 
-  test('tus-js-client uploads a blob of bytes in chunks', async () => {
+  test('tus-js-client uploads a bytes blob in chunks', async () => {
     const { Upload } = require('tus-js-client');
     let upload;
     await new Promise((onSuccess, onError) => {

@@ -1,9 +1,9 @@
-// What an app is told when a reply of a streaming type is held back.
+// What an app is told when a response of a streaming type is held back.
 import { client, EVENTS, STREAMING } from '../../../../support/client.js';
 import { equal, ok } from '../../../../support/harness.js';
 import { warningsOf } from '../on-device.js';
-import { checkArrivesWhole } from './replies.js';
-import { UNSIGNED } from './unsigned.js';
+import { checkArrivesWhole } from './responses.js';
+import { WITHOUT_HINTS } from './without-hints.js';
 
 export default function warnings(test, context) {
   const { fetch, development } = context;
@@ -11,12 +11,12 @@ export default function warnings(test, context) {
   const read = async (url, init) => (await fetch(url, init)).text();
   const outcome = development ? 'one warning, which names the option' : 'no warning in a release';
 
-  for (const [name, each] of Object.entries(UNSIGNED)) {
+  for (const [name, each] of Object.entries(WITHOUT_HINTS)) {
     test(`${name}, called twice, causes ${outcome}`, async () => {
-      const reply = script({ headers: each.headers, steps: each.halves.map((text) => ({ text })) });
+      const endpoint = script({ headers: each.headers, steps: each.halves.map((text) => ({ text })) });
       const said = await warningsOf(async () => {
-        await checkArrivesWhole(context, each, reply);
-        await checkArrivesWhole(context, each, reply);
+        await checkArrivesWhole(context, each, endpoint);
+        await checkArrivesWhole(context, each, endpoint);
       });
       equal(said.length, development ? 1 : 0);
       ok(
@@ -36,12 +36,12 @@ export default function warnings(test, context) {
     equal(said.length, 2);
   });
 
-  test('no warning comes for a reply that streams, or for one of an ordinary type', async () => {
-    const replyOf = (headers) => script({ headers, steps: [{ text: '1' }] }).base;
+  test('no warning comes for a response that streams, or for one of an ordinary type', async () => {
+    const urlOf = (headers) => script({ headers, steps: [{ text: '1' }] }).base;
     const said = await warningsOf(async () => {
-      await read(replyOf(EVENTS), STREAMING);
-      await read(replyOf(EVENTS), { headers: { Accept: 'text/event-stream' } });
-      await read(replyOf({ 'content-type': 'application/json' }));
+      await read(urlOf(EVENTS), STREAMING);
+      await read(urlOf(EVENTS), { headers: { Accept: 'text/event-stream' } });
+      await read(urlOf({ 'content-type': 'application/json' }));
     });
     equal(said, []);
   });

@@ -68,7 +68,7 @@ export default function keptFetch(test, { origin, control }) {
 
   if (control) return;
 
-  test('sends a Request with a form that has a Blob of bytes', async () => {
+  test('sends a Request with a form that has a bytes blob', async () => {
     const form = new FormData();
     form.append('data', new Blob([unhex('00ff80')]));
     const seen = await echo(post(form, { 'content-type': 'multipart/form-data' }));

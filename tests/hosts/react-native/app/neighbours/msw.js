@@ -27,17 +27,17 @@ export default function msw(test, { origin, order }) {
   const { script, echo } = client({ origin, fetch: (...given) => fetch(...given) });
 
   async function streams(init) {
-    const reply = script({ headers: EVENTS, steps: [{ hex: 'c3a9' }, GATE, { hex: '62' }] });
-    const reader = (await fetch(reply.url, init)).body.getReader();
+    const endpoint = script({ headers: EVENTS, steps: [{ hex: 'c3a9' }, GATE, { hex: '62' }] });
+    const reader = (await fetch(endpoint.url, init)).body.getReader();
     equal((await reader.read()).value, unhex('c3a9'));
-    await reply.open();
+    await endpoint.open();
     equal(await drain(reader), unhex('62'));
   }
 
   test('a handler answers', async () => {
     const response = await fetch(`${origin}/mocked`);
     equal(response.status, 201);
-    // msw copies a reply by its `body`, which the built-in class that it then extends does not have.
+    // msw copies a response by its `body`, which the built-in class that it then extends does not have.
     equal(await response.text(), order === 'first' ? 'mocked' : '');
   });
 

@@ -15,16 +15,16 @@ export default function oldStreams(test, { origin, order }) {
   });
 
   test("a body is the app's class, streams through two transforms, and is cancelled through them", async () => {
-    const reply = script({ headers: EVENTS, steps: [{ text: 'é' }, GATE, { text: 'b' }, GATE] });
-    const { body } = await fetch(reply.url, STREAMING);
+    const endpoint = script({ headers: EVENTS, steps: [{ text: 'é' }, GATE, { text: 'b' }, GATE] });
+    const { body } = await fetch(endpoint.url, STREAMING);
     ok(body instanceof ReadableStream && !(new TransformStream().readable instanceof ReadableStream));
     const upper = new TransformStream({ transform: (text, controller) => controller.enqueue(text.toUpperCase()) });
     const reader = body.pipeThrough(new TextDecoderStream()).pipeThrough(upper).getReader();
     equal((await reader.read()).value, 'É');
-    await reply.open();
+    await endpoint.open();
     equal((await reader.read()).value, 'B');
     await reader.cancel();
-    ok(await reply.saw('dropped'));
+    ok(await endpoint.saw('dropped'));
   });
 
   test('pipeTo writes all, passes a failure on, and then lets go of the stream', async () => {

@@ -11,7 +11,7 @@ const { origin, platform, sdk } = globalThis.__plan;
 device.sentByExpo = [];
 /** The name of each call on a response, and of each event from one. */
 device.expoTraffic = [];
-/** What listeners have thrown. Expo reports that, and goes on. */
+/** What listeners have thrown. Expo reports that, and continues. */
 device.uncaught = [];
 
 const ExpoFetchModule = platform === 'android' ? connectToKotlin() : { ...swift.ExpoFetchModule };

@@ -34,7 +34,7 @@ class Exchange {
   state = 'started';
   queue = [];
   waiting = [];
-  head = { status: -1, statusText: '', _rawHeaders: [], url: '', redirected: false };
+  info = { status: -1, statusText: '', _rawHeaders: [], url: '', redirected: false };
 
   constructor(owner) {
     this.emit = (...event) => later(() => owner.emit(...event));
@@ -135,14 +135,14 @@ class NativeResponse extends SharedObject {
 for (const name of ['_rawHeaders', 'status', 'statusText', 'url', 'redirected']) {
   Object.defineProperty(NativeResponse.prototype, name, {
     get() {
-      return exchanges.get(this).head[name];
+      return exchanges.get(this).info[name];
     },
   });
 }
 
 const isRedirect = (status) => [301, 302, 303, 307, 308].includes(status);
 
-function headOf(status, pairs, url, asked) {
+function responseInfoOf(status, pairs, url, asked) {
   return {
     status,
     statusText: 'no error',
@@ -187,16 +187,16 @@ class NativeRequest extends SharedObject {
         { ...request, follow: init.redirect === 'follow' },
         init.credentials === 'include',
         {
-          head(status, pairs, finalUrl) {
+          respond(status, pairs, finalUrl) {
             if (isRedirect(status) && init.redirect === 'error') {
               exchange.disconnect();
               exchange.fail("Redirect is not allowed when redirect mode is 'error'");
               return;
             }
-            exchange.head = headOf(status, pairs, finalUrl, asked);
+            exchange.info = responseInfoOf(status, pairs, finalUrl, asked);
             exchange.enter('received');
           },
-          data: (piece) => exchange.receive(new Uint8Array(piece)),
+          data: (chunk) => exchange.receive(new Uint8Array(chunk)),
           end: () => exchange.complete(),
           error: (message) => exchange.fail(message),
         },

@@ -68,16 +68,16 @@ static id<StubSessionDelegate> delegate;
 @end
 
 @interface StubResponse : NSHTTPURLResponse
-@property NSDictionary *head;
+@property NSDictionary *info;
 @end
 
 @implementation StubResponse
-- (NSURL *)URL { return [NSURL URLWithString:self.head[@"url"]]; }
-- (NSInteger)statusCode { return [self.head[@"status"] integerValue]; }
-- (NSDictionary *)allHeaderFields { return self.head[@"headers"]; }
-- (NSString *)MIMEType { return self.head[@"type"]; }
-- (NSString *)textEncodingName { return self.head[@"charset"]; }
-- (long long)expectedContentLength { return [self.head[@"length"] longLongValue]; }
+- (NSURL *)URL { return [NSURL URLWithString:self.info[@"url"]]; }
+- (NSInteger)statusCode { return [self.info[@"status"] integerValue]; }
+- (NSDictionary *)allHeaderFields { return self.info[@"headers"]; }
+- (NSString *)MIMEType { return self.info[@"type"]; }
+- (NSString *)textEncodingName { return self.info[@"charset"]; }
+- (long long)expectedContentLength { return [self.info[@"length"] longLongValue]; }
 @end
 
 static void redirect(StubTask *task, NSDictionary *to) {
@@ -102,9 +102,9 @@ void reportToSession(NSNumber *number, NSString *what, id value) {
     [delegate URLSession:nil task:task didSendBodyData:0 totalBytesSent:sent totalBytesExpectedToSend:0];
   } else if ([what isEqual:@"redirect"]) {
     redirect(task, value);
-  } else if ([what isEqual:@"head"]) {
+  } else if ([what isEqual:@"response"]) {
     StubResponse *response = [StubResponse new];
-    response.head = value;
+    response.info = value;
     [delegate URLSession:nil dataTask:task didReceiveResponse:response completionHandler:^(int){}];
   } else if ([what isEqual:@"data"]) {
     [delegate URLSession:nil dataTask:task didReceiveData:fromBase64(value)];

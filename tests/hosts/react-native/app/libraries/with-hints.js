@@ -1,4 +1,4 @@
-// Real clients whose requests show that the reply will be text. None is given an option about fetch or streaming.
+// Real clients whose requests show that the response will be text. None is given an option about fetch or streaming.
 import { ApolloClient, gql, HttpLink, InMemoryCache } from '@apollo/client';
 import { Defer20220824Handler, GraphQL17Alpha9Handler } from '@apollo/client/incremental';
 import { getAI, getGenerativeModel } from '@firebase/ai';
@@ -8,16 +8,16 @@ import { Client as LangGraphClient } from '@langchain/langgraph-sdk/client';
 import { createTRPCClient, httpBatchStreamLink } from '@trpc/client';
 import { DefaultChatTransport, TextStreamChatTransport } from 'ai';
 import { EVENTS } from '../../../../support/client.js';
-import { event, PIECES } from './replies.js';
+import { event, CHUNKS } from './responses.js';
 
-const [FIRST, LAST] = PIECES;
+const [FIRST, LAST] = CHUNKS;
 
 /** Calls a transport as `useChat` does. */
-const chatThrough = (Transport) => async (base, onPiece) => {
+const chatThrough = (Transport) => async (base, onChunk) => {
   const messages = [{ id: '1', role: 'user', parts: [{ type: 'text', text: 'Hi' }] }];
   const transport = new Transport({ api: `${base}/api/chat` });
   const stream = await transport.sendMessages({ chatId: 'c', messages, trigger: 'submit-message' });
-  for await (const chunk of stream) if (chunk.type === 'text-delta') onPiece(chunk.delta);
+  for await (const chunk of stream) if (chunk.type === 'text-delta') onChunk(chunk.delta);
 };
 
 const candidate = (text) => event({ candidates: [{ index: 0, content: { role: 'model', parts: [{ text }] } }] });
@@ -31,7 +31,7 @@ function apollo(base, incrementalHandler) {
   return new ApolloClient({ link, incrementalHandler, cache: new InMemoryCache(), devtools: { enabled: false } });
 }
 
-const deferWith = (Handler) => (base, onPiece) =>
+const deferWith = (Handler) => (base, onChunk) =>
   new Promise((resolve, reject) => {
     const query = gql`
       query {
@@ -45,7 +45,7 @@ const deferWith = (Handler) => (base, onPiece) =>
       .watchQuery({ query })
       .subscribe(({ data, dataState, error }) => {
         if (error) reject(error);
-        if (data) onPiece(data.last ?? data.first);
+        if (data) onChunk(data.last ?? data.first);
         if (dataState === 'complete') resolve(watching.unsubscribe());
       });
   });
@@ -60,7 +60,7 @@ const settled = (call, next, data) =>
     [next + 1, 0, [[data]]],
   );
 
-export const SIGNED = {
+export const WITH_HINTS = {
   "the AI SDK's DefaultChatTransport": {
     headers: EVENTS,
     halves: [
@@ -72,28 +72,28 @@ export const SIGNED = {
 
   "the AI SDK's TextStreamChatTransport": {
     headers: { 'content-type': 'text/plain; charset=utf-8' },
-    halves: PIECES,
+    halves: CHUNKS,
     read: chatThrough(TextStreamChatTransport),
   },
 
   '@google/genai': {
     headers: EVENTS,
-    halves: PIECES.map(candidate),
-    async read(baseUrl, onPiece) {
+    halves: CHUNKS.map(candidate),
+    async read(baseUrl, onChunk) {
       const { models } = new GoogleGenAI({ apiKey: 'none', httpOptions: { baseUrl } });
-      for await (const chunk of await models.generateContentStream({ model: 'm', contents: 'Hi' })) onPiece(chunk.text);
+      for await (const chunk of await models.generateContentStream({ model: 'm', contents: 'Hi' })) onChunk(chunk.text);
     },
   },
 
   'Firebase AI': {
     headers: EVENTS,
-    halves: PIECES.map(candidate),
-    async read(base, onPiece) {
+    halves: CHUNKS.map(candidate),
+    async read(base, onChunk) {
       // It keeps only the origin of a base URL, so the script travels as the name of the project.
       const { origin, pathname } = new URL(base);
       const app = initializeApp({ apiKey: 'none', appId: 'none', projectId: `../..${pathname}` }, pathname);
       const model = getGenerativeModel(getAI(app), { model: 'm' }, { baseUrl: origin });
-      for await (const chunk of (await model.generateContentStream('Hi')).stream) onPiece(chunk.text());
+      for await (const chunk of (await model.generateContentStream('Hi')).stream) onChunk(chunk.text());
     },
   },
 
@@ -117,10 +117,10 @@ export const SIGNED = {
 
   "Apollo's subscriptions": {
     headers: MULTIPART,
-    halves: multipart(...PIECES.map((said) => ({ payload: { data: { said } } }))),
-    read: (base, onPiece) =>
+    halves: multipart(...CHUNKS.map((said) => ({ payload: { data: { said } } }))),
+    read: (base, onChunk) =>
       new Promise((complete, reject) => {
-        const next = ({ data, error }) => (error ? reject(error) : onPiece(data.said));
+        const next = ({ data, error }) => (error ? reject(error) : onChunk(data.said));
         apollo(base)
           .subscribe({
             query: gql`
@@ -136,19 +136,19 @@ export const SIGNED = {
   "tRPC's httpBatchStreamLink": {
     headers: { 'content-type': 'application/json' },
     halves: [lines({ 0: [[0], [null, 0, 0]], 1: [[0], [null, 0, 1]] }) + settled(0, 2, FIRST), settled(1, 4, LAST)],
-    async read(url, onPiece) {
+    async read(url, onChunk) {
       const api = createTRPCClient({ links: [httpBatchStreamLink({ url })] });
-      await Promise.all([api.fast.query().then(onPiece), api.slow.query().then(onPiece)]);
+      await Promise.all([api.fast.query().then(onChunk), api.slow.query().then(onChunk)]);
     },
   },
 
   LangGraph: {
     headers: EVENTS,
-    halves: PIECES.map((text) => event({ text }, 'values')),
-    async read(apiUrl, onPiece) {
+    halves: CHUNKS.map((text) => event({ text }, 'values')),
+    async read(apiUrl, onChunk) {
       const { runs } = new LangGraphClient({ apiUrl, apiKey: 'none' });
       for await (const { data } of runs.stream('thread', 'agent', { input: {}, streamMode: 'values' }))
-        onPiece(data.text);
+        onChunk(data.text);
     },
   },
 };

@@ -1,35 +1,35 @@
-// What React Native's native side does to a reply's headers, URL and compressed body.
+// What React Native's native side does to a response's headers, URL and compressed body.
 import { client, GATE, STREAMING } from '../../../support/client.js';
 import { equal, ok, rejects } from '../../../support/harness.js';
 import { answer } from './on-device.js';
 
-export default function replies(test, context) {
+export default function responses(test, context) {
   const { fetch, origin } = context;
   const { script } = client(context);
   const ASKS_FOR_GZIP = { headers: { 'Accept-Encoding': 'gzip' } };
 
   for (const [how, init] of Object.entries({ whole: {}, streamed: STREAMING, 'asked for': ASKS_FOR_GZIP })) {
-    test(`a reply that is marked as gzip and has no bytes is an empty body, ${how}`, async () => {
+    test(`a response that is marked as gzip and has no bytes is an empty body, ${how}`, async () => {
       for (const status of [201, 200, 404]) {
-        const reply = script({ status, headers: { 'content-encoding': 'gzip', 'content-length': 0 } });
-        const response = await fetch(reply.url, init);
+        const endpoint = script({ status, headers: { 'content-encoding': 'gzip', 'content-length': 0 } });
+        const response = await fetch(endpoint.url, init);
         equal([response.status, await response.text()], [status, '']);
       }
     });
 
-    test(`progress of a gzipped reply counts the body's bytes, ${how}`, async () => {
+    test(`progress of a gzipped response counts the body's bytes, ${how}`, async () => {
       const counts = [];
-      const reply = script({ gzip: 'whole', steps: [{ text: '{}' }] });
-      const response = await fetch(reply.url, { ...init, onDownloadProgress: (count) => counts.push(count) });
+      const endpoint = script({ gzip: 'whole', steps: [{ text: '{}' }] });
+      const response = await fetch(endpoint.url, { ...init, onDownloadProgress: (count) => counts.push(count) });
       equal([await response.text(), counts], ['{}', [{ loaded: 2, total: undefined }]]);
     });
   }
 
-  test('a reply that is cut before its first byte is not taken for an empty one', async () => {
+  test('a response that is cut before its first byte is not taken for an empty one', async () => {
     for (const headers of [{}, { 'content-encoding': 'gzip' }]) {
-      const reply = script({ headers, steps: [GATE, { cut: true }] });
-      const outcome = rejects((await fetch(reply.url)).text());
-      await reply.open();
+      const endpoint = script({ headers, steps: [GATE, { cut: true }] });
+      const outcome = rejects((await fetch(endpoint.url)).text());
+      await endpoint.open();
       await outcome;
     }
   });
@@ -38,8 +38,8 @@ export default function replies(test, context) {
     test('a gzipped body that breaks off is not taken for an empty one', async () => {
       const steps = [{ hex: '1f8b08000000000000034b4c4a4e49' }];
       for (const length of [{ 'content-length': 15 }, {}]) {
-        const reply = script({ headers: { 'content-encoding': 'gzip', ...length }, steps });
-        await rejects(fetch(reply.url).then((response) => response.text()));
+        const endpoint = script({ headers: { 'content-encoding': 'gzip', ...length }, steps });
+        await rejects(fetch(endpoint.url).then((response) => response.text()));
       }
     });
   }
@@ -76,7 +76,7 @@ export default function replies(test, context) {
     );
   });
 
-  test("a reply's headers can be copied in every way, whatever is in them", async () => {
+  test("a response's headers can be copied in every way, whatever is in them", async () => {
     // The server writes each character as one byte.
     const name = unescape(encodeURIComponent('отчёт 😀.pdf'));
     const sent = { 'content-disposition': `attachment; filename="${name}"`, 'x-latin': 'caf\xe9' };

@@ -6,13 +6,13 @@ import { warningsOf } from './on-device.js';
 
 const utf8 = (text) => hex(fromText(text));
 
-export default function suspicions(test, context) {
+export default function lossWarnings(test, context) {
   const { fetch, platform } = context;
   const { script } = client(context);
 
-  /** Streams pieces in hex from a path of its own. Checks the text that arrives, and that one warning matches. */
-  async function check(pieces, expected, warning) {
-    const steps = pieces.flatMap((digits) => [{ wait: 40 }, { hex: digits }]);
+  /** Streams chunks in hex from a path of its own. Checks the text that arrives, and that one warning matches. */
+  async function check(chunks, expected, warning) {
+    const steps = chunks.flatMap((digits) => [{ wait: 40 }, { hex: digits }]);
     const { base } = script({ headers: { 'content-type': 'text/plain' }, steps });
     const warnings = await warningsOf(async () => {
       equal(hex(await drain((await fetch(`${base}/`, STREAMING)).body)), utf8(expected));
@@ -32,7 +32,7 @@ export default function suspicions(test, context) {
   test('a text stream that ends with no byte is warned of', () =>
     check(['ff00ff00ff00ff00'], '', /ended with no byte/));
 
-  test('a later mark that has been passed by is warned of, and a leading one is not', async () => {
+  test('a later BOM that has been passed by is warned of, and a leading one is not', async () => {
     await check(['abc', '\ufeffdef', 'ghi'].map(utf8), 'abcdefghi', /taken for U\+FEFF/);
     await check(['\ufeffabc', 'def'].map(utf8), 'abcdef');
   });
