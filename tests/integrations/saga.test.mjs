@@ -87,7 +87,10 @@ function netInfoStandIn() {
   const listeners = new Set();
   return {
     listeners,
-    addEventListener: (listener) => (listeners.add(listener), () => listeners.delete(listener)),
+    addEventListener: (listener) => {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
     fetch: async () => ({ type: 'wifi', isConnected: true, isInternetReachable: null }),
     set: (state) => listeners.forEach((listener) => listener(state)),
   };

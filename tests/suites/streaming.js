@@ -197,8 +197,14 @@ export default function streaming(test, context) {
     const controller = new AbortController();
     const { signal } = controller;
     const [add, remove, listeners] = [signal.addEventListener, signal.removeEventListener, new Set()];
-    signal.addEventListener = (type, listener) => (listeners.add(listener), add.call(signal, type, listener));
-    signal.removeEventListener = (type, listener) => (listeners.delete(listener), remove.call(signal, type, listener));
+    signal.addEventListener = (type, listener) => {
+      listeners.add(listener);
+      return add.call(signal, type, listener);
+    };
+    signal.removeEventListener = (type, listener) => {
+      listeners.delete(listener);
+      return remove.call(signal, type, listener);
+    };
     const isReason = (error) =>
       ok('reason' in signal ? error === signal.reason : error.name === 'AbortError', `got ${error}`);
     return { signal, listeners, isReason, abort: () => controller.abort(new RangeError('stop')) };

@@ -70,13 +70,16 @@ function xhr() {
       latest = {
         start() {},
         sent: () => this.upload.onprogress?.({ loaded: 1 }),
-        respond: () => ((this.readyState = 2), this.onreadystatechange?.()),
-        data: (text) => (
-          (this.readyState = 3),
-          (this.responseText += text),
-          this.onreadystatechange?.(),
-          this.onprogress?.(count())
-        ),
+        respond: () => {
+          this.readyState = 2;
+          return this.onreadystatechange?.();
+        },
+        data: (text) => {
+          this.readyState = 3;
+          this.responseText += text;
+          this.onreadystatechange?.();
+          return this.onprogress?.(count());
+        },
         end: () => this.onload?.(count()),
         fail: () => this.onerror?.(),
       };
@@ -94,14 +97,20 @@ function host() {
         start: (given) => void (controller = given),
         cancel: () => void (controller = undefined),
       });
-      const finish = (action) => (controller && action(controller), (controller = undefined));
+      const finish = (action) => {
+        if (controller) action(controller);
+        controller = undefined;
+      };
       latest = {
         start() {},
         sent() {},
         respond: () => resolve({ status: 200, headers: HEADERS, body }),
         data: (text) => controller?.enqueue(new TextEncoder().encode(text)),
         end: () => finish((each) => each.close()),
-        fail: () => (reject(new TypeError('lost')), finish((each) => each.error(new TypeError('lost')))),
+        fail: () => {
+          reject(new TypeError('lost'));
+          return finish((each) => each.error(new TypeError('lost')));
+        },
       };
     });
   return { globals: { fetch }, next: () => latest, listeners: () => 0 };

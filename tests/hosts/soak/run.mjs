@@ -28,7 +28,10 @@ const lasting = new AbortController().signal;
 const settled = (promise) =>
   promise.then(
     () => 'fulfilled',
-    (error) => (assert.match(error.name, /^(TypeError|AbortError|SyntaxError)$/), 'rejected'),
+    (error) => {
+      assert.match(error.name, /^(TypeError|AbortError|SyntaxError)$/);
+      return 'rejected';
+    },
   );
 
 const CALLBACKS = [
@@ -91,7 +94,10 @@ const scenarios = {
   /** Requests that end in every way. */
   endings() {
     if (below(10) === 0)
-      return settled(fetch(ADDRESS, pick(BAD))).then((outcome) => (assert.equal(outcome, 'rejected'), { outcome }));
+      return settled(fetch(ADDRESS, pick(BAD))).then((outcome) => {
+        assert.equal(outcome, 'rejected');
+        return { outcome };
+      });
     const events = ['start', 'sent', 'respond', 'data', 'data', 'end'];
     if (below(2)) events.splice(below(7), 0, pick(['abort', 'fail']));
     return request([...events, 'fail']);

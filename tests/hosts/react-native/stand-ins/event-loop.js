@@ -7,7 +7,10 @@ const timers = new Map();
 export function installEventLoop() {
   const { setTimeout: hostTimeout } = globalThis;
   globalThis.setImmediate = (job) => jobs.push(job);
-  globalThis.setTimeout = (run, delay = 0) => (timers.set(++ids, { run, at: now + delay }), ids);
+  globalThis.setTimeout = (run, delay = 0) => {
+    timers.set(++ids, { run, at: now + delay });
+    return ids;
+  };
   globalThis.clearTimeout = (id) => timers.delete(id);
   hostTimeout(() => {
     for (runJobs(); timers.size > 0; runJobs()) {

@@ -50,19 +50,25 @@ export function scriptedWire(given, sink) {
       else when(condition, action, giveUp, tries - 1);
     });
   }
-  const json = (value) => (
-    sink.respond(200, [['Content-Type', 'application/json']], request.url),
-    sink.data(fromText(JSON.stringify(value))),
-    sink.end()
-  );
+  const json = (value) => {
+    sink.respond(200, [['Content-Type', 'application/json']], request.url);
+    sink.data(fromText(JSON.stringify(value)));
+    return sink.end();
+  };
 
   function play(script) {
     state = stateOf(script.id);
     state.requests++;
     let gates = 0;
-    const gate = (action) => (gates++, when(() => state.opened >= gates, action));
+    const gate = (action) => {
+      gates++;
+      return when(() => state.opened >= gates, action);
+    };
     const step = ([next, ...rest]) => {
-      if (!next) return ((state.finished = true), sink.end());
+      if (!next) {
+        state.finished = true;
+        return sink.end();
+      }
       if (next.cut) return sink.error(script.headers?.['content-length'] ? 'unexpected end of stream' : null);
       if (next.gate) return gate(() => step(rest));
       const bytes = next.wait ? undefined : bytesOf(next);
