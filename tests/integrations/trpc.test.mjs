@@ -15,7 +15,7 @@ const { EventSource } = requireLibrary('eventsource');
 
 /** Serves a feed of the numbers up to `feed.last`, which ends once `feed.isComplete` is set. */
 async function startFeed(t, { ping } = {}) {
-  const feed = { last: 0, isComplete: false };
+  const feed = { last: 0, isComplete: false, liveSubscriptions: 0 };
   async function* numbersAfter(start, signal) {
     for (let next = start + 1; ; next++) {
       await until(t, () => next <= feed.last || feed.isComplete || signal.aborted).catch(() => {});
@@ -32,6 +32,10 @@ async function startFeed(t, { ping } = {}) {
     // tRPC sends these untracked events with an empty id, each followed by an event that repeats the last id.
     withTyping: resumed.subscription(async function* ({ input, signal }) {
       for await (const number of numbersAfter(input, signal)) yield* [tracked(String(number), number), 'a', 'a'];
+    }),
+    live: procedure.subscription(({ signal }) => {
+      feed.liveSubscriptions++;
+      return numbersAfter(feed.last, signal);
     }),
     streamed: procedure.query(({ signal }) => numbersAfter(0, signal)),
   });
@@ -123,6 +127,19 @@ describe('tRPC', { concurrency: true, timeout: 120_000 }, () => {
       assert.equal(feed.relay.requests.length, 1);
     });
   }
+
+  test('a live feed with no ids fails at the first new event after a cut, so the client reconnects', async (t) => {
+    const feed = await startFeed(t);
+    const seen = subscribe(t, feed, FETCHES['a resumable fetch'](), 'live');
+    await until(t, () => feed.liveSubscriptions === 1);
+    feed.last = 5;
+    await until(t, () => seen.values.length === 5);
+    feed.relay.cut();
+    await until(t, () => feed.liveSubscriptions === 2);
+    feed.last = 6;
+    await until(t, () => feed.liveSubscriptions === 3);
+    assert.deepEqual([await complete(feed, seen, 8), seen.connections], [[1, 2, 3, 4, 5, 7, 8], 2]);
+  });
 
   test('stallTimeout recovers from a stall, which the client does not by default', async (t) => {
     const runs = [];
