@@ -1,4 +1,4 @@
-// What a download costs the JavaScript thread on Hermes, and how well it fills a long line in Node.
+// What a download costs the JavaScript thread on Hermes, and how fast it is from a distant server in Node.
 import assert from 'node:assert/strict';
 import { bundleApp, prepareApp } from '../scripts/test/fixture-apps.mjs';
 import { runOnHermes } from '../tests/hosts/react-native/engines.mjs';

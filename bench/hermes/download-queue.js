@@ -1,4 +1,4 @@
-// How long `plan.count` calls of add() hold the thread on Hermes. The disk is a stand-in, and no reply comes.
+// How long `plan.count` calls of add() hold the thread on Hermes. The disk is a stand-in, and no response comes.
 import '../../tests/hosts/react-native/app/start.js';
 import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
 import { device } from '../../tests/hosts/react-native/stand-ins/device.js';

@@ -15,7 +15,7 @@ export type DownloadState = 'paused' | 'queued' | 'waiting' | 'running' | 'faile
  * });
  */
 export interface DownloadError extends Error {
-  /** After `'size'`, `'sha256'`, `'changed'` and `'cancelled'` the stored bytes are deleted. Otherwise they are kept. */
+  /** After `'size'`, `'sha256'`, `'changed'` and `'cancelled'` the stored bytes are deleted. Otherwise they stay. */
   code: 'http' | 'network' | 'range' | 'changed' | 'size' | 'sha256' | 'storage' | 'conflict' | 'cancelled';
   /** The response's status, when the code is `'http'`. */
   status?: number;

@@ -20,7 +20,7 @@ function unluckyFile(seed) {
   const file = { ignoresIfRange: below(2) === 0, hidesTotal: below(4) === 0 };
   const publish = () => Object.assign(file, { bytes: Buffer.from(versionOf(version)), etag: `"v${version}"` });
 
-  /** Lets only the start of the reply's body through, and then calls `then`. */
+  /** Lets only the start of the response's body through, and then calls `then`. */
   function breakOff(response, then) {
     response.end = (body) => response.write(body.slice(0, below(body.length)), then);
   }

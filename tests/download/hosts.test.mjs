@@ -89,6 +89,27 @@ test('such a name works elsewhere, and one that is stored still opens on Windows
   assert.deepEqual(await storage.list(), [{ name: 'aux.mp4', size: 1000 }]);
 });
 
+test("in Chromium, later segments go straight to a redirect's target on another origin", async () => {
+  const cdn = serveFile({
+    before: (_, response) => void response.setHeader('access-control-expose-headers', 'content-range, etag'),
+  });
+  let redirects = 0;
+  function redirect(_, response) {
+    redirects++;
+    response.writeHead(302, { location: cdn.url }).end();
+  }
+  const page = `
+    import { createDownloader } from 'rill-fetch/download';
+    import { opfsStorage } from 'rill-fetch/download/opfs';
+    async function main() {
+      const downloads = await createDownloader({ storage: opfsStorage() });
+      return downloads.add('/model', { name: 'a.bin', segmentSize: 400, sha256: '${sha256(cdn.bytes)}' }).done;
+    }`;
+  assert.equal((await runInBrowser('chromium', page, { routes: { '/model': redirect } })).size, 1000);
+  // If-Range would have needed a preflight, which has no Range.
+  assert.deepEqual([redirects, cdn.ranges().sort()], [1, ['bytes=0-399', 'bytes=400-799', 'bytes=800-999']]);
+});
+
 test('a browser with no createWritable, as Safari before 26, is refused at once', async () => {
   const page = `
     import { opfsStorage } from 'rill-fetch/download/opfs';

@@ -49,7 +49,7 @@ function checkFinishedFile(folder, file) {
   return exists;
 }
 
-test('a kill before any one step loses at most the three segments in hand', async () => {
+test('a kill before any one step loses at most the three segments that are in memory', async () => {
   for (let fatal = 1; ; fatal++) {
     const [folder, file] = [newFolder(), serveFile({ bytes: pattern(5 * SEGMENT) })];
     const [code, signal] = await once(start(folder, file, fatal), 'exit');

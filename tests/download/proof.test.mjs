@@ -31,7 +31,7 @@ for (const hidesTotal of [true, false]) {
     ['past', 100],
   ]) {
     const answer = hidesTotal ? 'no size' : 'that size';
-    test(`a file kept as gzip and paused ${where} its compressed size comes whole, where a 416 has ${answer}`, async () => {
+    test(`a gzipped file paused ${where} its compressed size arrives whole, if a 416 has ${answer}`, async () => {
       function before(_, response, range) {
         if (!(range?.start >= compressed.length)) response.setHeader('content-encoding', 'gzip');
       }

@@ -101,13 +101,18 @@ test('comes back paused in a moved folder, without its credentials, and takes th
 test('opens a record of format 1, and leaves alone what it cannot understand', async () => {
   const [folder, file] = [newFolder(), serveFile()];
   const stored = {
-    'old.bin.json': `{"version":1,"name":"old.bin","url":"${file.url}","headers":[["accept","a/b"]],"size":1000,"sha256":"${sha256(file.bytes)}","segmentSize":500,"remote":{"total":1000,"etag":"\\"v1\\""},"verified":false}`,
+    'old.bin.json':
+      `{"version":1,"name":"old.bin","url":"${file.url}","headers":[["accept","a/b"]],"size":1000,` +
+      `"sha256":"${sha256(file.bytes)}","segmentSize":500,` +
+      `"remote":{"total":1000,"etag":"\\"v1\\""},"verified":false}`,
     'old.bin.part': pattern(123),
     'later.bin.json': '{"version":2}',
     'later.bin.part': 'theirs',
     'broken.bin.json': '{"vers',
     'broken.bin.part': 'stale',
-    'escape.json': `{"version":1,"name":"../escape","url":"${file.url}","headers":[],"segmentSize":1,"remote":{},"verified":false}`,
+    'escape.json':
+      `{"version":1,"name":"../escape","url":"${file.url}","headers":[],` +
+      '"segmentSize":1,"remote":{},"verified":false}',
   };
   mkdirSync(work(folder));
   for (const [name, contents] of Object.entries(stored)) writeFileSync(work(folder, name), contents);

@@ -47,7 +47,7 @@ impl Body {
                     Ok(Some(chunk)) => chunk,
                     Ok(None) if Some(received) < end => break Err(failure::ended_early()),
                     Err(Failure::Retryable(error)) if failure::is_out_of_order(&error) => {
-                        // A partial file cannot be shortened, so a gap that is already stored costs all of it.
+                        // A partial file cannot be shortened, so it is deleted if the gap may be in it.
                         if file.offset > stored_before {
                             file.start_over().await?;
                         }

@@ -23,7 +23,7 @@ pub fn request_headers(file: &PartialFile, url: &str, range: Option<(f64, f64)>)
     add("Accept-Encoding", "identity");
     if let Some((start, end)) = range {
         add("Range", &["bytes=", &number_to_string(start), "-", &number_to_string(end - 1.0)].concat());
-        // Across origins, If-Range would need a preflight. The validators of each response are compared anyway.
+        // Across origins, If-Range would need a preflight. Each response's validators are compared anyway.
         if let Some(validator) = file.record.remote.validators.strong()
             && start > 0.0
             && !file.ignores_validators

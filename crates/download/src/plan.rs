@@ -146,7 +146,7 @@ fn plan_whole(response: &ResponseInfo, offset: f64, known: &Remote) -> Plan {
 pub enum End {
     /// The response is a range of this many bytes, which ends where both the file and the stored bytes do.
     Confirmed { length: f64 },
-    /// The file goes on past the stored bytes.
+    /// The file continues past the stored bytes.
     Later,
     /// The response says nothing about it, or is of another version.
     Unknown,

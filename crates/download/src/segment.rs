@@ -238,7 +238,7 @@ impl Segments {
     }
 
     /// After a whole body that had no length. Some hosts report a cut chunked body as complete, so this asks
-    /// whether the file goes on. If the server cannot say, the body is taken to be complete.
+    /// whether the file is longer. If the server cannot say, the body is taken to be complete.
     async fn check_end(&mut self, file: &mut PartialFile) -> Outcome<Progress> {
         let mut request = request_last_byte(file);
         let response = request.response().await?;

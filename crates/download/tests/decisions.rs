@@ -7,9 +7,11 @@ use rill_download::redirect::Redirect;
 use rill_http::range::FileHeaders;
 use rill_http::validator::Validators;
 
+type Headers<'a> = &'a [(&'a str, &'a str)];
+
 const TAG: (&str, &str) = ("etag", "\"a\"");
 
-fn response(status: u16, headers: &[(&str, &str)]) -> ResponseInfo {
+fn response(status: u16, headers: Headers) -> ResponseInfo {
     let header = |wanted: &str| headers.iter().find(|(name, _)| *name == wanted).map(|pair| pair.1.into());
     ResponseInfo { status, headers: FileHeaders::read(&header), ..ResponseInfo::default() }
 }
@@ -52,7 +54,7 @@ fn a_range_is_appended_if_it_holds_the_next_byte() {
 
 #[test]
 fn only_the_same_uncompressed_version_shows_where_the_file_ends() {
-    let cases: [(u16, &[(&str, &str)], End); 12] = [
+    let cases: [(u16, Headers, End); 12] = [
         (206, &[range("bytes 4-4/*"), TAG], End::Confirmed { length: 1.0 }),
         (206, &[range("bytes 4-4/5"), TAG], End::Confirmed { length: 1.0 }),
         (206, &[range("bytes 2-4/5"), TAG], End::Confirmed { length: 3.0 }),
