@@ -8,6 +8,7 @@ import { core } from './core';
 import { EventLog } from './event-log';
 import { Exchange } from './exchange';
 import { OutputStream } from './output-stream';
+import type { Bytes } from './pending-bytes';
 import { type Answer, type FetchArguments, FirstRequest, type HeaderPairs } from './requests';
 import { withBody } from './response';
 import type { EndInfo, ResumeError, ResumeOptions, StreamState } from './types';
@@ -18,7 +19,10 @@ declare const NATIVE_BUILD: boolean;
 export type Options = ResumeOptions & { fetch: Fetch };
 
 /** `RawOptions` in `crates/resume/src/sys.rs`. */
-export const settingsOf = ({ retries, retryDelay, stallTimeout, fetch, reconnect, isLast, onEnd }: Options) => ({
+export const settingsOf = (
+  { retries, retryDelay, stallTimeout, fetch, reconnect, isLast, onEnd }: Options,
+  request?: FirstRequest,
+) => ({
   retries,
   retryDelay,
   stallTimeout,
@@ -27,16 +31,20 @@ export const settingsOf = ({ retries, retryDelay, stallTimeout, fetch, reconnect
   hasIsLast: !!isLast,
   hasOnEnd: !!onEnd,
   onReactNative: NATIVE_BUILD,
+  isGet: !!request?.isGet,
+  isIdempotent: !!request?.isIdempotent,
+  uploadSize: request?.uploadSize ?? 0,
 });
 
 /** `Call` in `crates/resume/src/sys.rs`, which documents the members that the core uses. */
 export class Call {
   readonly settings: ReturnType<typeof settingsOf>;
-  readonly request: FirstRequest;
+  readonly url: string;
   readonly output = new OutputStream();
   readonly events: EventLog;
   readonly stopped: Promise<void>;
   first!: Exchange;
+  private readonly request: FirstRequest;
   private stop!: () => void;
   private isStopped = false;
   private hasReportedEnd = false;
@@ -53,7 +61,8 @@ export class Call {
   ) {
     this.request = new FirstRequest(input, init, options);
     const stallTimeout = (this.request.init.stallTimeout ??= options.stallTimeout);
-    this.settings = settingsOf({ ...options, stallTimeout });
+    this.settings = settingsOf({ ...options, stallTimeout }, this.request);
+    this.url = this.request.url;
     this.events = new EventLog(options.isLast);
     this.stopped = new Promise((resolve) => (this.stop = resolve));
   }
@@ -63,7 +72,7 @@ export class Call {
     try {
       if (signal?.aborted) throw this.abortReason();
       signal?.addEventListener('abort', this.onAbort);
-      const isRelayed = await core().open(this);
+      const isRelayed: unknown = await core().open(this);
       if (signal?.aborted) throw this.abortReason();
       const response = (this.response = await this.first.response);
       const body = isRelayed ? response.body : null;
@@ -94,8 +103,8 @@ export class Call {
     core().relay(this).then(this.onComplete, this.onFailure);
   };
 
-  private readonly onComplete = (): void => {
-    this.output.close();
+  private readonly onComplete = (tail: Bytes | undefined): void => {
+    this.output.close(tail);
     this.end('done');
   };
 

@@ -47,18 +47,17 @@ export class EventLog {
     }
   }
 
-  async hasLast(): Promise<boolean> {
-    for (const { bytes, hasData } of [...this.recent].reverse()) {
-      if (hasData ? this.isLast?.(await decode(bytes)) : await this.mayBeLast(bytes)) return true;
+  async findLast(tail: Bytes | undefined): Promise<boolean | Bytes> {
+    for (const { bytes, hasData } of this.recent.slice().reverse()) {
+      if (await this.accepts(bytes, hasData)) return true;
     }
-    return false;
+    return !!tail && (await this.accepts(tail, false)) && tail;
   }
 
   /** An `isLast` that parses `data` throws for an event that has none or only part of it, which means "no". */
-  mayBeLast(bytes: Bytes): Promise<boolean> {
-    return decode(bytes)
-      .then((event) => !!this.isLast?.(event))
-      .catch(() => false);
+  private accepts(bytes: Bytes, hasWholeData: boolean): Promise<boolean> {
+    const answer = decode(bytes).then((event) => !!this.isLast?.(event));
+    return hasWholeData ? answer : answer.catch(() => false);
   }
 
   async firstAndLast(): Promise<Record<'firstEvent' | 'lastEvent', ServerEvent | undefined>> {

@@ -68,9 +68,10 @@ export class OutputStream {
     sink?.enqueue(chunk);
   }
 
-  /** Only the first call of `close`, `fail` and `forget` counts. */
-  close(): void {
+  /** `tail` is the last bytes of the body. Only the first call of `close`, `fail` and `forget` counts. */
+  close(tail: Bytes | undefined): void {
     this.end((sink) => {
+      if (tail?.length) sink.enqueue(tail);
       sink.close();
       (sink.byobRequest as ReadableStreamBYOBRequest | null | undefined)?.respond(0);
     });

@@ -67,7 +67,7 @@ function forHost([name, value]: [string, string]): [string, string] {
   return [name, encodesAgain ? fromUtf8(toCodes(value)) : value];
 }
 
-/** The app's own request: `FirstRequest` in `crates/resume/src/sys.rs`. */
+/** The app's own request. */
 export class FirstRequest {
   readonly init: FetchInit;
   readonly url: string;

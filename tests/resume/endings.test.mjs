@@ -92,6 +92,16 @@ test('a clean close inside the event that isLast knows by name gets the whole ev
   await gives(event(1) + done, replies, { isLast: ({ event }) => event === 'done' });
 });
 
+test('a body that Expo delivered out of order is not resumed, since it has a gap', async () => {
+  const error = new TypeError('Network request failed: Expo delivered the response out of order.');
+  const steps = [(stream) => stream.enqueue(Buffer.from(event(1) + DONE)), (stream) => stream.error(error)];
+  const body = new ReadableStream({ pull: (stream) => steps.shift()(stream) }, { highWaterMark: 0 });
+  const response = await resumable({ fetch: async () => new Response(body, { headers: EVENTS }), isLast })(
+    'http://127.0.0.1/',
+  );
+  await assert.rejects(response.text(), (reason) => reason === error);
+});
+
 test('isLast sees an end marker that has no data', async () => {
   const body = `${event(1)}event: end\n\n`;
   for (const reply of [{ body }, cut(body)]) {

@@ -1,7 +1,7 @@
 //! Where a body lies in the server's file. `rill-fetch/resume` uses this to resume with `Range`, and to check
 //! that a later response holds the rest of the same body.
 
-use super::mime::{EVENT_STREAM, Mime, is_streaming_type};
+use super::mime::{EVENT_STREAM, is_streaming_type};
 use super::range::FileHeaders;
 use super::scan::*;
 use super::validator::Validators;
@@ -22,6 +22,23 @@ pub struct ResponseInfo {
     invites_check: bool,
 }
 
+/// Splits a `Content-Type`. The full parser in `mime` also validates and serializes parameters, which would
+/// add 2 KB to the module. A table test checks that the two agree.
+fn essence_and_charset(mut value: &[u8]) -> (Vec<u8>, Option<&[u8]>) {
+    let mut essence = Vec::new();
+    push_lowercase(&mut essence, trim(take_until(&mut value, b";,")));
+    while eat(&mut value, b';') {
+        let name = trim(take_until(&mut value, b"=;,"));
+        while eat(&mut value, b'=') || eat(&mut value, b'"') {}
+        let parameter = trim(take_until(&mut value, b"\";,"));
+        if same_ignoring_case(name, b"charset") {
+            return (essence, Some(parameter));
+        }
+        take_until(&mut value, b";");
+    }
+    (essence, None)
+}
+
 impl ResponseInfo {
     /// `header` looks up a response header by its lower-case name.
     pub fn read(
@@ -31,17 +48,18 @@ impl ResponseInfo {
         on_react_native: bool,
     ) -> ResponseInfo {
         let content_type = header("content-type");
-        let mime = content_type.as_ref().and_then(|value| Mime::extract(value.as_bytes()));
+        let (essence, charset) = essence_and_charset(content_type.as_deref().unwrap_or_default().as_bytes());
         let exact: [&[u8]; 6] = [b"utf-8", b"utf8", b"us-ascii", b"ascii", b"iso-8859-1", b"latin1"];
-        let charset = mime.as_ref().and_then(|mime| mime.parameter(b"charset")).filter(|_| on_react_native);
+        let is_transcoded = on_react_native
+            && charset.is_some_and(|it| !exact.iter().any(|name| same_ignoring_case(name, it)));
         let has = |name, value| header(name).is_some_and(|given| same_ignoring_case(given.as_bytes(), value));
         ResponseInfo {
             status,
             content_type,
-            essence: mime.map(|mime| mime.essence().to_vec()).unwrap_or_default(),
+            essence,
             file: FileHeaders::read(header),
             cross_origin,
-            is_transcoded: charset.is_some_and(|it| !exact.iter().any(|name| same_ignoring_case(name, &it))),
+            is_transcoded,
             invites_check: has("accept-ranges", b"bytes") || has("connection", b"close"),
         }
     }
@@ -101,7 +119,7 @@ pub enum Mismatch {
 const OTHER_RANGE: Mismatch = Mismatch::Unusable("its Content-Range is not the range that was asked for");
 const IGNORES_RANGE: Mismatch = Mismatch::Unusable("the server ignores Range");
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Span {
     start: f64,
     /// The offset after the body's last byte.
@@ -120,7 +138,7 @@ pub struct Span {
 
 impl Span {
     /// `None` if offsets in the body are not offsets in the file.
-    pub fn of(response: &ResponseInfo) -> Option<Span> {
+    pub fn of(response: &ResponseInfo) -> Option<Box<Span>> {
         let FileHeaders { length, range, is_compressed, validators, .. } = &response.file;
         let (start, end, total) = match response.status {
             _ if *is_compressed || response.is_transcoded => return None,
@@ -128,7 +146,7 @@ impl Span {
             206 => range.and_then(|range| range.span.map(|(start, end)| (start, Some(end), range.total)))?,
             _ => return None,
         };
-        Some(Span {
+        Some(Box::new(Span {
             start,
             end,
             total,
@@ -138,7 +156,7 @@ impl Span {
             may_be_compressed: response.cross_origin,
             invites_check: response.invites_check,
             is_unverified: false,
-        })
+        }))
     }
 
     pub fn length(&self, received: f64) -> Length {
@@ -167,17 +185,16 @@ impl Span {
         self.end.is_none() && self.invites_check && !self.cross_origin && self.validators.strong().is_some()
     }
 
-    /// The headers that ask for the rest of the body.
-    pub fn range_headers(&self, delivered: f64) -> Vec<(&'static str, String)> {
+    /// Calls `set` with the name and value of each header that asks for the rest of the body.
+    pub fn range_headers(&self, delivered: f64, set: &mut dyn FnMut(&str, &str)) {
         let last = self.end.filter(|_| self.is_partial).map(|end| decimal(end - 1.0)).unwrap_or_default();
-        let range = ["bytes=", &decimal(self.start + delivered), "-", &last].concat();
+        set("range", &["bytes=", &decimal(self.start + delivered), "-", &last].concat());
         // iOS asks for gzip even with a range.
-        let mut headers = vec![("range", range), ("accept-encoding", "identity".into())];
+        set("accept-encoding", "identity");
         // Across origins `If-Range` would need a preflight. The response's validator is compared anyway.
         if let Some(validator) = self.validators.strong().filter(|_| !self.cross_origin) {
-            headers.push(("if-range", validator.into()));
+            set("if-range", validator);
         }
-        headers
     }
 
     /// Checks that a response which should start from the first byte covers the same part of the file.

@@ -1,8 +1,6 @@
 //! Decides which parts of one response `rill-fetch/resume` delivers, so that the responses of several
 //! connections add up to one event stream: only whole events, and each of them once.
 
-use std::ops::Range;
-
 use super::event_history::{History, OPENING_EVENTS};
 use super::event_stream::{Block, Parser};
 use super::fingerprint::Digest;
@@ -19,13 +17,19 @@ pub enum Fault {
     StartedOver,
 }
 
+#[derive(Debug)]
+pub struct Event {
+    pub bounds: [usize; 2],
+    pub has_data: bool,
+}
+
 /// The result of filtering some chunks. Offsets count from the first byte that was pending before them.
 #[derive(Debug, Default)]
 pub struct Filtered {
-    /// The bytes to deliver.
-    pub ranges: Vec<Range<usize>>,
-    /// The events among them, each with whether it has data.
-    pub events: Vec<(Range<usize>, bool)>,
+    /// The start and end of each run of bytes to deliver.
+    pub ranges: Vec<[usize; 2]>,
+    /// The events among them.
+    pub events: Vec<Event>,
     /// The bytes from here on are still pending.
     pub end: usize,
     pub fault: Option<Fault>,
@@ -137,8 +141,8 @@ impl Repeats {
 pub struct EventFilter {
     pub parser: Parser,
     repeats: Repeats,
-    /// The comment lines in the blocks that were delivered.
-    comments: u32,
+    /// The comment lines that were not repeats. Those with no blank line after them count once it is finished.
+    pub comments: u32,
     /// Whether an event, or a heartbeat with a name, was delivered.
     pub has_delivered_event: bool,
 }
@@ -168,17 +172,19 @@ impl EventFilter {
         matches!(self.repeats, Repeats::All { count, .. } if count < history.count)
     }
 
-    /// The comment lines of this response that were not repeats, with or without a blank line after them.
-    pub fn comments(&self) -> u32 {
-        self.comments.saturating_add(self.parser.pending_block().comments)
+    /// Ends the response, and returns its unfinished block.
+    pub fn finish(&mut self) -> Block {
+        let block = self.parser.finish();
+        self.comments = self.comments.saturating_add(block.comments);
+        block
     }
 
     /// Adds the outcome for `chunk` to `filtered`, and records in `history` what is to be delivered.
     pub fn push(&mut self, chunk: &[u8], history: &mut History, filtered: &mut Filtered) {
         let EventFilter { parser, repeats, comments, has_delivered_event } = self;
         parser.push(chunk, &mut |block| {
-            let range = filtered.end..filtered.end + block.length;
-            filtered.end = range.end;
+            let (start, end) = (filtered.end, filtered.end + block.length);
+            filtered.end = end;
             let is_dropped = match repeats {
                 _ if filtered.fault.is_some() => Ok(true),
                 _ if block.length > MAX_EVENT_BYTES => Err(Fault::TooLarge),
@@ -193,11 +199,11 @@ impl EventFilter {
                 Err(fault) => return filtered.fault = Some(fault),
             }
             match filtered.ranges.last_mut() {
-                Some(last) if last.end == range.start => last.end = range.end,
-                _ => filtered.ranges.push(range.clone()),
+                Some([_, last]) if *last == start => *last = end,
+                _ => filtered.ranges.push([start, end]),
             }
             if block.is_event() {
-                filtered.events.push((range, block.has_data));
+                filtered.events.push(Event { bounds: [start, end], has_data: block.has_data });
             }
             *has_delivered_event |= block.has_fields;
             *comments = comments.saturating_add(block.comments);

@@ -142,7 +142,7 @@ fn scan_line(words: &[u32], start: usize, digest: &mut Digest) -> (usize, u32) {
 }
 
 /// Splits one response into blocks. The result does not depend on how the response is split into chunks.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Parser {
     /// The unfinished block, without `carry`.
     block: Block,
@@ -246,10 +246,12 @@ impl Parser {
         self.is_past_bom && self.pending_length() == 0
     }
 
-    /// What the unfinished block would be if a blank line followed now.
-    pub fn pending_block(&self) -> Block {
-        let mut first = None;
-        self.clone().push(b"\n\n", &mut |block| first = first.take().or_else(|| Some(block.clone())));
-        Block { length: self.pending_length(), ..first.unwrap_or_default() }
+    /// Ends the response, and returns the unfinished block as if a blank line had followed. Its `id` is left out.
+    pub fn finish(&mut self) -> Block {
+        let (length, retry, mut first) = (self.pending_length(), self.retry, None);
+        self.push(b"\n\n", &mut |block| _ = first.get_or_insert(Block { id: Vec::new(), length, ..*block }));
+        // The last line may have been cut inside its number.
+        self.retry = retry;
+        first.unwrap_or_default()
     }
 }

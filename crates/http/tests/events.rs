@@ -23,7 +23,10 @@ impl Client {
             let (mut filtered, before) = (Filtered::default(), self.output.len());
             pending.extend_from_slice(chunk);
             filter.push(chunk, &mut self.history, &mut filtered);
-            filtered.ranges.into_iter().for_each(|range| self.output.extend_from_slice(&pending[range]));
+            filtered
+                .ranges
+                .into_iter()
+                .for_each(|[start, end]| self.output.extend_from_slice(&pending[start..end]));
             pending.drain(..filtered.end);
             assert_eq!(pending.len(), filter.parser.pending_length());
             assert!(!takes_shortcut || self.output[before..] == *chunk);
@@ -193,7 +196,7 @@ fn blocks(bytes: &[u8], chunk_size: usize) -> Vec<Block> {
     for chunk in bytes.chunks(chunk_size) {
         parser.push(chunk, &mut |block| found.push(block.clone()));
     }
-    found.push(parser.pending_block());
+    found.push(parser.finish());
     found
 }
 

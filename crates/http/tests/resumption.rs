@@ -2,6 +2,7 @@
 
 use rill_http::body_span::{Length, Mismatch, ResponseInfo, Span, Start, decimal};
 use rill_http::fingerprint::{Fingerprint, Replay};
+use rill_http::mime::Mime;
 use rill_http::resumption::*;
 
 #[test]
@@ -119,7 +120,7 @@ fn response(text: &str) -> ResponseInfo {
     ResponseInfo::read(text[..3].parse().unwrap(), &header, text.contains("| cors"), false)
 }
 
-fn span(text: &str) -> Span {
+fn span(text: &str) -> Box<Span> {
     Span::of(&response(text)).unwrap()
 }
 
@@ -199,7 +200,9 @@ fn across_origins_a_length_may_be_that_of_a_hidden_compression() {
     let lengths = [500.0, 980.0, 1000.0].map(|received| span.length(received));
     assert_eq!(lengths, [Length::Short, Length::Unknown, Length::Unknown]);
     assert!(span.can_resume(500.0) && !span.can_resume(1001.0));
-    assert!(span.range_headers(500.0).iter().all(|(name, _)| *name != "if-range"));
+    let mut headers = Vec::new();
+    span.range_headers(500.0, &mut |name, value| headers.push(format!("{name}: {value}")));
+    assert_eq!(headers, ["range: bytes=500-", "accept-encoding: identity"]);
 }
 
 #[test]
@@ -212,6 +215,24 @@ fn which_endings_a_range_request_can_confirm() {
         (r#"200 | etag: "a" | accept-ranges: bytes | content-length: 4"#, false),
     ] {
         assert_eq!(span(first).can_confirm_end(), expected, "{first}");
+    }
+}
+
+#[test]
+fn a_content_type_is_read_as_the_full_parser_reads_it() {
+    for value in [
+        "text/event-stream",
+        " Text/Event-Stream ;Charset=UTF-8",
+        "text/plain; charset=\"utf-8\"",
+        "text/plain; a=\"b\"; flag; charset=Shift_JIS",
+        "text/plain; charset=utf-16, text/plain",
+        "text/event-stream, text/event-stream",
+    ] {
+        let info =
+            ResponseInfo::read(200, &|name| (name == "content-type").then(|| value.into()), false, true);
+        let mime = Mime::extract(value.as_bytes()).unwrap();
+        let is_transcoded = mime.parameter(b"charset").is_some_and(|it| !it.eq_ignore_ascii_case(b"utf-8"));
+        assert_eq!((&info.essence[..], info.is_transcoded), (mime.essence(), is_transcoded), "{value}");
     }
 }
 

@@ -1,15 +1,20 @@
-//! Watches the network and the app's state for one stream, and tells `backoff` and `relay` when they change.
+//! Watches the network and the app's state for one stream, and tells the other modules when they change.
 
 use std::cell::{Cell, OnceCell};
 use std::future::poll_fn;
 use std::rc::Rc;
 use std::task::Poll;
 
+use futures::FutureExt;
+use futures::future::LocalBoxFuture;
 use futures::task::AtomicWaker;
 use rill_retry::Network;
 use wasm_bindgen::prelude::*;
 
 use super::sys::Call;
+
+/// After a change of conditions, a connection that is silent for this long is replaced.
+pub const SILENCE_MS: f64 = 2000.0;
 
 /// The states in which a failed request says nothing about the server.
 #[derive(Clone, Copy, Default)]
@@ -78,20 +83,21 @@ impl Conditions {
     }
 
     /// Completes while [`Conditions::has_changed`] is set.
-    pub fn changed(&self) -> impl Future<Output = ()> + use<> {
+    pub fn changed(&self) -> LocalBoxFuture<'static, ()> {
         self.until(|state| state.has_changed.get())
     }
 
-    pub fn online(&self) -> impl Future<Output = ()> + use<> {
+    pub fn online(&self) -> LocalBoxFuture<'static, ()> {
         self.until(|state| !state.obstacles.get().offline)
     }
 
-    fn until(&self, condition: fn(&State) -> bool) -> impl Future<Output = ()> + use<> {
+    fn until(&self, condition: fn(&State) -> bool) -> LocalBoxFuture<'static, ()> {
         let state = self.state.clone();
         poll_fn(move |context| {
             state.waker.register(context.waker());
             if condition(&state) { Poll::Ready(()) } else { Poll::Pending }
         })
+        .boxed_local()
     }
 
     /// See [`Network::note_attempt`].

@@ -1,5 +1,8 @@
 //! One request and its response: waits for its headers and its chunks, and enforces `stallTimeout`.
 
+use std::future::poll_fn;
+use std::task::{Context, Poll, ready};
+
 use futures::FutureExt;
 use futures::future::{LocalBoxFuture, pending};
 use js_sys::{Date, Promise, Uint8Array};
@@ -18,10 +21,6 @@ const EMPTY_BODY_MS: f64 = 1000.0;
 /// A chunk, `None` at a clean close, or the error that ended the connection.
 pub type Read = Result<Option<Uint8Array>, JsValue>;
 
-pub async fn when_wanted(output: &OutputStream) {
-    JsFuture::from(output.when_wanted()).await.ok();
-}
-
 /// Completes once `exchange` has been silent for `limit`, and never without a limit. With `output`, only the
 /// time in which the app is reading counts.
 fn stall(
@@ -32,7 +31,7 @@ fn stall(
     let Some(limit) = limit else { return pending().boxed_local() };
     let activity = async move || {
         if let Some(output) = &output {
-            when_wanted(output).await;
+            JsFuture::from(output.when_wanted()).await.ok();
         }
         exchange.as_ref().map_or(0, Exchange::activity)
     };
@@ -45,14 +44,23 @@ pub fn within(
     promise: Promise,
     exchange: Option<&Exchange>,
 ) -> LocalBoxFuture<'static, Result<JsValue, JsValue>> {
-    let outcome = unless(JsFuture::from(promise), stall(limit, exchange.cloned(), None));
-    outcome.map(|outcome| outcome.unwrap_or_else(|| Err(failure::stalled()))).boxed_local()
+    let (mut outcome, mut stall) = (JsFuture::from(promise), stall(limit, exchange.cloned(), None));
+    poll_fn(move |context| match outcome.poll_unpin(context) {
+        Poll::Pending => stall.poll_unpin(context).map(|()| Err(failure::stalled())),
+        ready => ready,
+    })
+    .boxed_local()
 }
 
 /// The headers must have arrived.
-pub fn response_info(exchange: &Exchange, options: &Options) -> ResponseInfo {
+pub fn response_info(exchange: &Exchange, options: &Options) -> Box<ResponseInfo> {
     let header = |name: &str| exchange.header(name).ok().flatten();
-    ResponseInfo::read(exchange.status(), &header, exchange.is_cross_origin(), options.on_react_native)
+    Box::new(ResponseInfo::read(
+        exchange.status(),
+        &header,
+        exchange.is_cross_origin(),
+        options.on_react_native,
+    ))
 }
 
 pub fn retry_after(exchange: &Exchange) -> Option<f64> {
@@ -67,7 +75,8 @@ pub struct Connection {
     /// One timer serves the whole body. It starts with the first read.
     stall: LocalBoxFuture<'static, ()>,
     reading: Option<JsFuture>,
-    unread: Option<Read>,
+    /// The next chunk that the shortcut has not delivered, or the end.
+    pub unread: Option<Read>,
 }
 
 impl Connection {
@@ -76,27 +85,28 @@ impl Connection {
         Connection { exchange, opened_at: Date::now(), stall, reading: None, unread: None }
     }
 
-    /// Waits for the next result and leaves it for [`Connection::read`]. Dropping this future loses nothing.
-    pub async fn peek(&mut self) -> &Read {
+    /// Polls for the next result, and leaves it in `unread`. Must not be called after the end or an error has
+    /// been taken from there.
+    pub fn poll_next(&mut self, context: &mut Context) -> Poll<()> {
         if self.unread.is_none() {
             let reading = self.reading.get_or_insert_with(|| self.exchange.next().into());
-            let result = unless(reading, &mut self.stall).await.unwrap_or_else(|| Err(failure::stalled()));
+            self.unread = Some(match reading.poll_unpin(context) {
+                Poll::Ready(Ok(chunk)) => Ok((!chunk.is_undefined()).then(|| chunk.unchecked_into())),
+                Poll::Ready(Err(error)) => Err(failure::as_type_error(error)),
+                Poll::Pending => {
+                    ready!(self.stall.poll_unpin(context));
+                    Err(failure::stalled())
+                }
+            });
             self.reading = None;
-            let chunk = result.map(|chunk| (!chunk.is_undefined()).then(|| chunk.unchecked_into()));
-            self.unread = Some(chunk.map_err(failure::as_type_error));
         }
-        self.unread.get_or_insert(Ok(None))
-    }
-
-    /// The next chunk that the shortcut has not delivered. Must not be called after the end or an error.
-    pub async fn read(&mut self) -> Read {
-        self.peek().boxed_local().await;
-        self.unread.take().unwrap_or(Ok(None))
+        Poll::Ready(())
     }
 
     /// Whether the response ends with no body.
     pub async fn is_empty(&mut self) -> bool {
-        matches!(unless(self.peek().boxed_local(), sleep(EMPTY_BODY_MS)).await, Some(Ok(None) | Err(_)))
+        unless(poll_fn(|context| self.poll_next(context)), sleep(EMPTY_BODY_MS)).await;
+        matches!(self.unread, Some(Ok(None) | Err(_)))
     }
 }
 

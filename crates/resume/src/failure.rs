@@ -9,40 +9,45 @@ use wasm_bindgen::prelude::*;
 
 use super::sys;
 
-pub enum Failure {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
     /// The connection was lost or never made.
-    Lost(JsValue),
+    Lost,
     /// The app's `reconnect` threw or stalled. It may need the network itself, so this is retried too.
-    NoAnswer(JsValue),
-    /// A status that says to try again later, perhaps after so many milliseconds.
-    Busy(u16, Option<f64>),
+    NoAnswer,
+    /// A status that says to try again later.
+    Busy,
     /// A 401 or 403, which new credentials may fix.
-    Unauthorized(u16),
+    Unauthorized,
     /// Trying again would not help.
-    Final(JsValue),
+    Final,
     /// No request can resume the stream.
     NoPlan,
 }
 
-impl Failure {
-    /// The error that the app's callbacks are given for this failure.
-    pub fn error(&self) -> JsValue {
-        match self {
-            Failure::Lost(cause) | Failure::NoAnswer(cause) => as_type_error(cause.clone()),
-            Failure::Busy(code, _) | Failure::Unauthorized(code) => status(*code),
-            Failure::Final(error) => error.clone(),
-            Failure::NoPlan => JsValue::UNDEFINED,
-        }
+impl Kind {
+    pub fn with(self, error: JsValue) -> Failure {
+        Failure { kind: self, error }
     }
 
+    /// Whether no response arrived.
+    pub fn is_network(self) -> bool {
+        matches!(self, Kind::Lost | Kind::NoAnswer)
+    }
+}
+
+pub struct Failure {
+    pub kind: Kind,
+    pub error: JsValue,
+}
+
+impl Failure {
     /// The error that ends the stream, when no attempt follows this failure.
     pub fn into_last_error(self) -> JsValue {
-        match self {
-            Failure::Lost(cause) | Failure::NoAnswer(cause) => {
-                with_cause(cannot_resume(&["its retries are used up. The last failure: "]), &cause)
-            }
-            other => other.error(),
+        if !self.kind.is_network() {
+            return self.error;
         }
+        with_cause(cannot_resume(&["its retries are used up. The last failure: "]), &self.error)
     }
 }
 
@@ -77,6 +82,11 @@ pub fn stalled() -> JsValue {
 /// Whether an error is from `stallTimeout`, be it this module's or that of this package's `fetch`.
 pub fn is_stall(error: &JsValue) -> bool {
     sys::describe(error).includes("stallTimeout", 0)
+}
+
+/// Whether an error says that what was read before it has a gap, as older Expo releases can cause.
+pub fn is_gap(error: &JsValue) -> bool {
+    sys::describe(error).includes("out of order", 0)
 }
 
 pub fn network_changed() -> JsValue {

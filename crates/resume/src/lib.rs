@@ -8,16 +8,25 @@
 //! `tests/package/layers.test.mjs` checks against this list. The rules themselves are pure functions in
 //! `crates/http`: see `resumption`, `body_span` and `event_filter` there.
 
-/// The exports: sending the first request, and relaying its body.
+/// The exports, and the loop over a body's connections.
 mod relay;
+
+/// Sending the app's own request.
+mod first_request;
 
 /// Opening the next connection.
 mod reconnect;
 
+/// Judging how a connection ended.
+mod ending;
+
+/// The state of one stream.
+mod stream;
+
 /// Waiting between attempts, and giving up.
 mod backoff;
 
-/// Passing chunks to the app, and judging how a connection ended.
+/// Passing chunks to the app.
 mod delivery;
 
 /// One request and its response.
@@ -34,3 +43,9 @@ mod failure;
 
 /// Raw bindings to `js/resume`.
 mod sys;
+
+// A quarter of the size of the default allocator. Unlike the fetch core's free list, it takes constant time however
+// many streams are open.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: rlsf::SmallGlobalTlsf = rlsf::SmallGlobalTlsf::new();

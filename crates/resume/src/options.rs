@@ -1,4 +1,4 @@
-//! Reads and checks the options of `createResumableFetch`.
+//! Reads and checks the options of `createResumableFetch`, as they apply to one request.
 
 use js_sys::TypeError;
 use rill_retry::whole_number;
@@ -11,9 +11,8 @@ const DEFAULT_RETRIES: f64 = 13.0;
 const DEFAULT_RETRY_DELAY_MS: f64 = 500.0;
 
 /// An upload of up to this size is sent at once, so the silence after it is the server's.
-const SMALL_UPLOAD: f64 = 16.0 * 1024.0;
+pub const SMALL_UPLOAD: f64 = 16.0 * 1024.0;
 
-#[derive(Clone, Copy)]
 pub struct Options {
     pub retries: u32,
     pub retry_delay: f64,
@@ -25,6 +24,9 @@ pub struct Options {
     pub has_is_last: bool,
     pub has_on_end: bool,
     pub on_react_native: bool,
+    pub is_get: bool,
+    pub is_idempotent: bool,
+    pub has_small_upload: bool,
 }
 
 impl Options {
@@ -44,17 +46,16 @@ impl Options {
             has_is_last: raw.has_is_last(),
             has_on_end: raw.has_on_end(),
             on_react_native: raw.on_react_native(),
+            is_get: raw.is_get(),
+            is_idempotent: raw.is_idempotent(),
+            has_small_upload: raw.upload_size() <= SMALL_UPLOAD,
         })
     }
 
     /// The timeout for a response's headers. There is none during a large upload, which would look silent.
-    pub fn headers_timeout(&self, upload_size: f64) -> Option<f64> {
-        self.connection_timeout.filter(|_| is_small_upload(upload_size))
+    pub fn headers_timeout(&self, has_small_upload: bool) -> Option<f64> {
+        self.connection_timeout.filter(|_| has_small_upload)
     }
-}
-
-pub fn is_small_upload(size: f64) -> bool {
-    size <= SMALL_UPLOAD
 }
 
 /// Throws a `TypeError` that names the first option which is not valid.

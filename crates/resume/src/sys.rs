@@ -23,7 +23,7 @@ pub enum Shortcut {
 
 #[wasm_bindgen]
 extern "C" {
-    /// The app's options, as plain data.
+    /// The app's options, and what kind of request this is, as plain data.
     pub type RawOptions;
     #[wasm_bindgen(method, getter)]
     pub fn retries(this: &RawOptions) -> JsValue;
@@ -41,6 +41,13 @@ extern "C" {
     pub fn has_on_end(this: &RawOptions) -> bool;
     #[wasm_bindgen(method, getter, js_name = onReactNative)]
     pub fn on_react_native(this: &RawOptions) -> bool;
+    #[wasm_bindgen(method, getter, js_name = isGet)]
+    pub fn is_get(this: &RawOptions) -> bool;
+    #[wasm_bindgen(method, getter, js_name = isIdempotent)]
+    pub fn is_idempotent(this: &RawOptions) -> bool;
+    /// In bytes. Infinite if it is unknown.
+    #[wasm_bindgen(method, getter, js_name = uploadSize)]
+    pub fn upload_size(this: &RawOptions) -> f64;
 
     /// One call of the resumable `fetch`.
     #[derive(Clone)]
@@ -48,7 +55,7 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     pub fn settings(this: &Call) -> RawOptions;
     #[wasm_bindgen(method, getter)]
-    pub fn request(this: &Call) -> FirstRequest;
+    pub fn url(this: &Call) -> String;
     #[wasm_bindgen(method, getter)]
     pub fn output(this: &Call) -> OutputStream;
     #[wasm_bindgen(method, getter)]
@@ -83,17 +90,6 @@ extern "C" {
     #[wasm_bindgen(method, js_name = newNetwork)]
     pub fn new_network(this: &Call, on_change: &Closure<dyn Fn()>) -> Network;
 
-    pub type FirstRequest;
-    #[wasm_bindgen(method, getter)]
-    pub fn url(this: &FirstRequest) -> String;
-    #[wasm_bindgen(method, getter, js_name = isGet)]
-    pub fn is_get(this: &FirstRequest) -> bool;
-    #[wasm_bindgen(method, getter, js_name = isIdempotent)]
-    pub fn is_idempotent(this: &FirstRequest) -> bool;
-    /// In bytes. Infinite if it is unknown.
-    #[wasm_bindgen(method, getter, js_name = uploadSize)]
-    pub fn upload_size(this: &FirstRequest) -> f64;
-
     /// What the app's `reconnect` returned, as plain data.
     pub type Answer;
     /// The error to report, if the app returned something that is not valid.
@@ -113,6 +109,7 @@ extern "C" {
     pub fn upload_size(this: &Answer) -> f64;
 
     /// The stream that the app reads.
+    #[derive(Clone)]
     pub type OutputStream;
     /// The number of bytes that have been delivered.
     #[wasm_bindgen(method, getter)]
@@ -128,12 +125,10 @@ extern "C" {
     pub type EventLog;
     #[wasm_bindgen(method)]
     pub fn add(this: &EventLog, event: &Uint8Array, has_data: bool);
-    /// Resolves to whether `isLast` accepts one of the latest events. Rejects if it throws.
-    #[wasm_bindgen(method, js_name = hasLast)]
-    pub fn has_last(this: &EventLog) -> Promise;
-    /// Resolves to whether `isLast` accepts an event that may be incomplete.
-    #[wasm_bindgen(method, js_name = mayBeLast)]
-    pub fn may_be_last(this: &EventLog, event: &Uint8Array) -> Promise;
+    /// Asks the app's `isLast`. Resolves to `true` if it accepts one of the latest events, to `tail` if it accepts
+    /// only that unterminated one, and otherwise to `false`. Rejects if it throws.
+    #[wasm_bindgen(method, js_name = findLast)]
+    pub fn find_last(this: &EventLog, tail: Option<&Uint8Array>) -> Promise;
 
     /// One request and its response.
     #[derive(Clone)]

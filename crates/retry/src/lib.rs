@@ -16,7 +16,6 @@
 mod attempt;
 mod budget;
 mod network;
-pub mod options;
 mod time;
 mod validation;
 

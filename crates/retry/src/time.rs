@@ -1,8 +1,9 @@
 //! Timers and races. Dropping one of these futures clears its timer.
 
-use std::pin::pin;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::task::{Context, Poll};
 
-use futures::future::{Either, select};
 use gloo_timers::future::TimeoutFuture;
 use js_sys::Date;
 use rill_http::retry_after::requested_wait;
@@ -34,11 +35,23 @@ pub async fn silence(limit: f64, mut activity: impl AsyncFnMut() -> u32) {
 }
 
 /// The output of `work`, or `None` if `interruption` completes first. `work` wins a tie.
-pub async fn unless<T>(work: impl Future<Output = T>, interruption: impl Future) -> Option<T> {
-    match select(pin!(work), pin!(interruption)).await {
-        Either::Left((output, _)) => Some(output),
-        Either::Right(_) => None,
-    }
+///
+/// Both are boxed, which keeps their code out of the caller's. One large function makes far more Hermes
+/// bytecode than several small ones.
+pub fn unless<T>(
+    work: impl Future<Output = T>,
+    interruption: impl Future,
+) -> impl Future<Output = Option<T>> {
+    let (mut work, mut interruption) = (Box::pin(work), Box::pin(interruption));
+    poll_fn(move |context| match poll(work.as_mut(), context) {
+        Poll::Ready(output) => Poll::Ready(Some(output)),
+        Poll::Pending => poll(interruption.as_mut(), context).map(|_| None),
+    })
+}
+
+#[inline(never)]
+fn poll<T>(future: Pin<&mut dyn Future<Output = T>>, context: &mut Context) -> Poll<T> {
+    future.poll(context)
 }
 
 /// The milliseconds that a response asks its client to wait, in `Retry-After` or `RateLimit`, up to an hour.
