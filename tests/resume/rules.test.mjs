@@ -70,6 +70,13 @@ test('before its first id, a GET is replayed, and what was delivered must come a
   await fails('data: a\n\n', /not the same answer/, [cut('data: a\n\n'), hang('data: b\n\n')]);
 });
 
+test('a live feed with no ids fails at the first event that differs, however much was delivered', async () => {
+  for (const count of [5, 9000]) {
+    const first = Array.from({ length: count }, (_, index) => `data: ${index}\n\n`).join('');
+    await fails(first, /not the same answer/, [cut(first), hang(`data: ${count}\n\n`)]);
+  }
+});
+
 test('a server may resend many events, large events, or an event with a new retry field', async () => {
   await gives(events(1, 101), [cut(events(1, 100)), { body: events(51, 101) }]);
   const large = events(1, 16).replaceAll('data: ', `data: ${'a'.repeat(100_000)}`);
