@@ -98,6 +98,10 @@ export function isBytes(value: unknown): boolean {
 /** Long enough for the largest dictionary. `blankRecord` cannot be used, because WebIDL tells `null` from absent. */
 const ABSENT = new Array<unknown>(32).fill(undefined);
 
+/** Hermes looks a property up faster by a string that came from `Object.keys` than by one that was computed. */
+export const splitKeys = (names: string): string[] =>
+  Object.keys(Object.fromEntries(names.split(' ').map((name) => [name, true])));
+
 export function pick(dictionary: Bag | null | undefined, names: string[]): unknown[] {
   const values = ABSENT.slice(0, names.length + 1);
   let defined = 0;
@@ -117,6 +121,13 @@ export function putMembers(target: Bag, names: string[], values: unknown[], mask
     const name = names[index] as string;
     if ((mask >> index) & 1 && (values[index] !== undefined || name in target)) target[name] = values[index];
   }
+}
+
+/** `Array.from(map.values())`, without the iterator, which is slow on Hermes. */
+export function valuesOf(map: Map<unknown, unknown>): unknown[] {
+  const values: unknown[] = [];
+  map.forEach((value) => values.push(value));
+  return values;
 }
 
 /** Looks up the lower-case `name` in an object or an array of pairs, and joins repeated values with commas. */

@@ -5,6 +5,7 @@ import { BINARYEN_VERSION, optimize } from './binaryen.mjs';
 import { wrapGlue } from './glue.mjs';
 import { inlineImports } from './inline.mjs';
 import { linkByName } from './link.mjs';
+import { inlineLiterals } from './literals.mjs';
 import { growGeometrically } from './memory.mjs';
 import { preventInlining } from './noinline.mjs';
 import { digestOf, unlessCurrent } from '../stamp.mjs';
@@ -68,7 +69,10 @@ async function finish(core, bindgen) {
     primitives: '../../js/base/primitives',
     scoped: CORES[core].crate === 'fetch',
   };
-  const linkScript = (source) => (parts.scoped ? inlineImports : preventInlining)(linkByName(source));
+  function linkScript(source) {
+    const linked = linkByName(source);
+    return parts.scoped ? inlineLiterals(inlineImports(linked), read('data.bin', null)) : linked;
+  }
   for (const [name, engine] of Object.entries(engines)) {
     const link = name === 'js' ? linkScript : (source) => source;
     writeFileSync(join(folder, `${name}.js`), link(wrapGlue({ ...parts, engine })));

@@ -43,7 +43,7 @@ function valueAddedBy(code) {
 
 /** The value behind a handle. wasm2js converts each argument with `| 0`, which a handle does not need. */
 function lookUp(handle) {
-  const bare = handle.replace(/^([\w$]+) \| 0$/, '$1');
+  const bare = handle.replace(/ \| 0$/, '');
   const value = valueAddedBy(bare);
   return value && bare.startsWith('addHandle') ? `(${value})` : `heap[${bare}]`;
 }
@@ -51,7 +51,9 @@ function lookUp(handle) {
 function expand({ expression, wrapper }, values) {
   const code = expression.replace(/heap\[arg(\d+)\]|\barg(\d+)( >>> 0)?/g, (_, handle, number, unsigned = '') => {
     if (handle) return lookUp(values[handle]);
-    return /^\d+$/.test(values[number]) ? values[number] : `(${values[number]})${unsigned}`;
+    const value = values[number];
+    if (/^\d+$/.test(value)) return value;
+    return unsigned ? `(${value.replace(/^([\w$]+) \| 0$/, '$1')}) >>> 0` : `(${value})`;
   });
   return `${wrapper}(${code})`;
 }

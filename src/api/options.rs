@@ -23,8 +23,8 @@ record! {
 
 #[wasm_bindgen(js_name = convertOptions)]
 pub fn convert_options(value: Value) -> Js<Options> {
-    let names = text!("cacheBusting hostFetch maxUnreadBytes stallTimeout textStreaming transport")
-        .split(text!(" ").into());
+    let names =
+        sys::split_keys(text!("cacheBusting hostFetch maxUnreadBytes stallTimeout textStreaming transport"));
     let options: Options = dictionary(value, names)?;
     number_option(options.max_unread_bytes().get(), text!("maxUnreadBytes"), 1.0)?;
     number_option(options.stall().get(), text!("stallTimeout"), 1.0)?;

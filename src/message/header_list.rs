@@ -27,8 +27,6 @@ extern "C" {
     fn delete(this: &Table, key: Text);
     #[wasm_bindgen(method)]
     fn keys(this: &Table) -> Value;
-    #[wasm_bindgen(method)]
-    fn values(this: &Table) -> Value;
 }
 
 record! {
@@ -194,7 +192,7 @@ impl HeaderList {
 
     /// The headers as they are sent: in order, combined, and spelled as first given.
     pub fn pairs(self) -> Array {
-        Array::from(self.table().values())
+        sys::values_of(self.table().into())
     }
 
     /// The name of a header whose value matches.

@@ -99,7 +99,7 @@ const PLAIN_MEMBERS: u32 = {
 
 fn names() -> Array {
     static LIST: text::Once<Array> = text::Once::empty();
-    *LIST.get_or_init(|| text!(NAMES).split(text!(" ").into()).keep())
+    *LIST.get_or_init(|| sys::split_keys(text!(NAMES)).keep())
 }
 
 fn choices(values: &str) -> Array {

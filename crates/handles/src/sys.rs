@@ -49,6 +49,12 @@ extern "C" {
     /// Returns an array of at least `slots` nulls. `slots` must not exceed `record::MAX_SLOTS`.
     #[wasm_bindgen(js_name = blankRecord)]
     pub fn blank_record(slots: u32) -> Array;
+    /// Splits property names at spaces, for `pick`.
+    #[wasm_bindgen(js_name = splitKeys)]
+    pub fn split_keys(names: Text) -> Array;
+    /// The values of a `Map`.
+    #[wasm_bindgen(js_name = valuesOf)]
+    pub fn values_of(map: Value) -> Array;
     /// Reads the named members, in order, into a record. An extra last slot has a bit set for each member
     /// that is defined.
     #[wasm_bindgen(catch)]
