@@ -12,6 +12,8 @@ export const BINARYEN_VERSION = JSON.parse(readFileSync(manifest, 'utf8')).versi
 
 const FEATURES = ['--mvp-features', '--enable-bulk-memory', '--enable-mutable-globals', '--enable-sign-ext'];
 const STRIP = ['--strip-debug', '--strip-producers', '--strip-target-features'];
+/** Rebuilds each function's control flow, which takes about 2% off a fetch core's compressed size. */
+const RESTRUCTURE = ['--flatten', '--rereloop', '-Oz', '-Oz'];
 
 export function binaryen(tool, ...args) {
   return launch(process.execPath, [join(dirname(manifest), 'bin', tool), ...FEATURES, ...args]);
@@ -36,7 +38,12 @@ export async function optimize(folder, core) {
   const digest = digestOf([path('bindings_bg.wasm'), fileURLToPath(import.meta.url)], [BINARYEN_VERSION, flags]);
   await unlessCurrent(path('binaryen.stamp'), digest, async () => {
     await wasmOpt('bindings_bg.wasm', [...flags, '--converge', '--zero-filled-memory', ...STRIP], 'small.wasm');
-    const names = await wasmOpt('small.wasm', ['--minify-imports-and-exports-and-modules'], 'core.wasm');
+    const restructure = core.inline ? RESTRUCTURE : [];
+    const names = await wasmOpt(
+      'small.wasm',
+      [...restructure, '--minify-imports-and-exports-and-modules'],
+      'core.wasm',
+    );
     writeFileSync(path('names.json'), names);
     const separateData = [
       `--separate-data-segments=${path('data.bin')}`,
