@@ -28,8 +28,8 @@ export function instantiate(embedded: string, imports: WebAssembly.Imports): Web
   }
 }
 
-/** Writes the initial memory of a module from wasm2js. `data` has one character for each byte. */
+/** Writes the initial memory of a module from wasm2js. `data` is from `dataAsString` in scripts/build/memory.mjs. */
 export function fill(exports: WebAssembly.Exports, memory: string, start: number, data: string): WebAssembly.Exports {
-  new Uint8Array((exports[memory] as WebAssembly.Memory).buffer).set(toCodes(data), start);
+  new Uint8Array((exports[memory] as WebAssembly.Memory).buffer).set(toCodes(unescape(data)), start);
   return exports;
 }

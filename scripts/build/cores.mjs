@@ -6,7 +6,7 @@ import { wrapGlue } from './glue.mjs';
 import { inlineImports } from './inline.mjs';
 import { linkByName } from './link.mjs';
 import { inlineLiterals } from './literals.mjs';
-import { growGeometrically } from './memory.mjs';
+import { dataAsString, growGeometrically } from './memory.mjs';
 import { preventInlining } from './noinline.mjs';
 import { digestOf, unlessCurrent } from '../stamp.mjs';
 import { launch, root, say } from '../system.mjs';
@@ -59,7 +59,7 @@ async function finish(core, bindgen) {
     // The module's data is mostly text. wasm2js would write it as base64, which gzips far worse.
     js: {
       prelude: `import { fill } from '../../js/core/compile';\n${growGeometrically(read('core.wasm2js'))}`,
-      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${JSON.stringify(read('data.bin', 'latin1'))})`,
+      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${dataAsString(read('data.bin', null))})`,
     },
   };
   const parts = {

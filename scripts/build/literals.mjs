@@ -3,6 +3,7 @@
 //
 // In WebAssembly such a string lives in linear memory, and each use calls `resolve` in crates/handles/src/text.rs to get
 // its handle. A literal needs no call, is faster as a property key on Hermes, and compresses better.
+import { dataAsString } from './memory.mjs';
 import { STACK_SIZE } from './toolchain.mjs';
 
 /** A `Literal` starts with its cached handle, and its text follows, ended by a zero byte. */
@@ -15,8 +16,6 @@ function nameOfResolve(source) {
   if (found.length !== 1) throw new Error("The core has changed: its function for literals can't be found");
   return found[0].slice(0, found[0].indexOf('('));
 }
-
-const asString = (bytes) => JSON.stringify(bytes.toString('latin1'));
 
 function bytesOfText(data, address) {
   const rest = data.subarray(address - STACK_SIZE + TEXT_OFFSET);
@@ -36,7 +35,7 @@ export function inlineLiterals(source, data) {
   const addresses = new Set();
   function literalAt(address) {
     addresses.add(Number(address));
-    return asString(bytesOfText(data, Number(address)));
+    return JSON.stringify(bytesOfText(data, Number(address)).toString('latin1'));
   }
   const inlined = source
     .replace(new RegExp(`heap\\[${call}\\]`, 'g'), (_, address) => literalAt(address))
@@ -48,5 +47,5 @@ export function inlineLiterals(source, data) {
   for (const address of addresses) {
     if (!numbersInCode.has(address) && !hasPointerTo(data, address)) bytesOfText(remaining, address).fill(0);
   }
-  return inlined.replace(asString(data), () => asString(remaining));
+  return inlined.replace(dataAsString(data), () => dataAsString(remaining));
 }

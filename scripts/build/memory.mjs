@@ -1,4 +1,4 @@
-// Makes the memory of a core from wasm2js grow in linear time. Called by cores.mjs.
+// Sets up the memory of a core from wasm2js, and makes it grow in linear time. Called by cores.mjs.
 //
 // An allocator asks for 64 KiB at a time, and wasm2js copies the whole memory into a new buffer at each request. Here
 // the buffer grows by half when it is full, as a vector does, and a count of pages tells how much of it is in use.
@@ -25,3 +25,9 @@ export function growGeometrically(source) {
    var newBuffer = new ArrayBuffer(Math.max(newPages, Math.min(oldPages * 1.5, 32767)) << 16);`,
   );
 }
+
+/**
+ * The initial memory as a string literal, for `fill` in js/core/compile.ts. Bytes outside ASCII are percent-encoded,
+ * because a single such character makes Hermes store the whole string with two bytes for each character.
+ */
+export const dataAsString = (bytes) => JSON.stringify(bytes.toString('latin1').replace(/[%\x80-\xff]/g, escape));
