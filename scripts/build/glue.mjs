@@ -36,13 +36,16 @@ const PASS_STRING = `function passStringToWasm0(text, malloc) {
 }
 `;
 
-/** `push` and a shorter `length` are much cheaper on Hermes than storing to an index and clearing it again. */
+/** `heap.push` would make a request 2% faster on Hermes 1.0, but a quarter slower on 0.12. */
 const SCOPE_HELPERS = `let kept = 0;
 function addHandle(value) {
-  return heap.push(value) - 1;
+  heap[heap_next] = value;
+  return heap_next++;
 }
 function addOptional(value) {
-  return value == null ? 0 : heap.push(value) - 1;
+  if (value === null || value === undefined) return 0;
+  heap[heap_next] = value;
+  return heap_next++;
 }
 function takeResult(pointer, errorFlagAt) {
   const view = getDataViewMemory0();
@@ -63,7 +66,7 @@ function scopeHandles(glue) {
   if (/addBorrowedObject|object_drop_ref/.test(glue)) throw new Error('The fetch core holds a JsValue. Use a Value');
   let source = edit(glue, /function (dropObject|takeObject)\(idx\) \{[^]*?\n\}/g, '');
   source = edit(source, /function addHeapObject\(obj\) \{[^]*?\n\}/, SCOPE_HELPERS);
-  source = edit(source, /let heap_next = /, 'const FIRST_HANDLE = ');
+  source = edit(source, /let heap_next = heap.length;/, '$&\nconst FIRST_HANDLE = heap_next;');
   source = edit(source, /\((\w+) == null\) \? 0 : addHeapObject\(\1\)/g, 'addOptional($1)');
   source = edit(source, /addHeapObject\(/g, 'addHandle(');
   source = edit(source, /takeObject\((\w+)\)/g, 'heap[$1]');
@@ -77,8 +80,8 @@ function scopeHandles(glue) {
   return edit(
     source,
     /^(export function (?!__)\w+\(.*\) \{)\n([^]*?)\n\}/gm,
-    '$1 const mark = heap.length; try {\n$2\n} catch (error) { resetStackIfOutermost(mark); throw error; } ' +
-      'finally { heap.length = mark; } }',
+    '$1 const mark = heap_next; try {\n$2\n} catch (error) { resetStackIfOutermost(mark); throw error; } ' +
+      'finally { heap.fill(0, mark, heap_next); heap_next = mark; } }',
   );
 }
 
@@ -98,7 +101,7 @@ export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, p
     .replace(/\bwasm\.(\w+)/g, (_, name) => `wasm.${exports[name]}`);
   const probeCode = `globalThis.__rillProbe = () => {
     const stack = wasm.${exports.__wbindgen_add_to_stack_pointer}(0);
-    return { memory: memory.buffer.byteLength, handles: heap.length, kept, stack };
+    return { memory: memory.buffer.byteLength, handles: heap_next, kept, stack };
   };`;
   return `import { ${[...names].join(', ')} } from ${JSON.stringify(primitives)};
 ${engine.prelude}

@@ -32,9 +32,9 @@
 //! `scopeHandles` in `scripts/build/glue.mjs` edits wasm-bindgen's JavaScript so that:
 //!
 //! 1. A handle is an index into the array `heap`, and is never 0, which stands for `None`.
-//! 2. Each new handle is pushed onto that array. An import frees none of its arguments.
-//! 3. Each export notes the array's length as it is entered, and cuts it back to that as it returns or
-//!    throws. An export that JavaScript calls from within an import pops only its own handles.
+//! 2. Each new handle takes the slot `heap_next++`. An import frees none of its arguments.
+//! 3. Each export notes `heap_next` as it is entered, and clears the slots from there on as it returns
+//!    or throws. An export that JavaScript calls from within an import pops only its own handles.
 //! 4. The import `keep` gives a slot from 1 to 1023, which is never cleared. wasm-bindgen reserves
 //!    those for borrowed values, and has its four constants after them.
 //! 5. The module's `runListener` is given to `connect` in `js/base/primitives.ts`, for `listener`.
