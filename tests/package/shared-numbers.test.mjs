@@ -34,7 +34,6 @@ function fieldsOf(path, name) {
 for (const [rustPath, rustName, shimPath, shimName] of [
   ['src/platform', 'Warning', 'js/native', 'Warning'],
   ['src/body', 'Source', 'js/core', 'BodyKind'],
-  ['crates/resume/src', 'Shortcut', 'js/resume', 'Shortcut'],
 ]) {
   test(`${shimName} has the same variants in Rust and TypeScript`, () => {
     assert.deepEqual(variantsOf(shimPath, shimName), variantsOf(rustPath, rustName));

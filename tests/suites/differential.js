@@ -151,7 +151,8 @@ function requestOperations({ Request }, generator) {
   };
   const [url, first, second] = [pick(URLS), init(), init()];
   const request = outcome(() => new Request(url, first));
-  const log = [url, first, second, describe(request)];
+  // The options are logged as JSON, since each side has its own Blob or FormData in them.
+  const log = [url, JSON.stringify(first), JSON.stringify(second), describe(request)];
   if (typeof request === 'string') return log;
   return [...log, describe(outcome(() => request.clone())), describe(outcome(() => new Request(request, second)))];
 }
