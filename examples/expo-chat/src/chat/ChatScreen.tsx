@@ -68,20 +68,21 @@ function Chat({ saved, onNew }: { saved: Conversation; onNew(): void }) {
       subtitle="Answers that survive a lost connection"
       action={<Button label="New chat" icon="edit" shape="round" disabled={turns.length === 0} onPress={startOver} />}
     >
-      {turns.length === 0 ? (
-        <Welcome onSend={ask} />
-      ) : (
-        <ScrollView {...followEnd} contentContainerStyle={layout.content} keyboardShouldPersistTaps="handled">
-          {turns.map((turn, index) => (
-            <Turn
-              key={turn.question.id}
-              {...turn}
-              delivery={deliveries[turn.question.id] ?? SENDING}
-              onRetry={index === turns.length - 1 ? retry : undefined}
-            />
-          ))}
-        </ScrollView>
-      )}
+      <ScrollView
+        {...followEnd}
+        contentContainerStyle={[layout.content, styles.turns]}
+        keyboardShouldPersistTaps="handled"
+      >
+        {turns.length === 0 && <Welcome onSend={ask} />}
+        {turns.map((turn, index) => (
+          <Turn
+            key={turn.question.id}
+            {...turn}
+            delivery={deliveries[turn.question.id] ?? SENDING}
+            onRetry={index === turns.length - 1 ? retry : undefined}
+          />
+        ))}
+      </ScrollView>
       <View style={styles.footer}>
         {problem ? <Status label={problem} icon="alert-circle" tone="bad" /> : null}
         <View style={layout.row}>
@@ -95,4 +96,7 @@ function Chat({ saved, onNew }: { saved: Conversation; onNew(): void }) {
   );
 }
 
-const styles = StyleSheet.create({ footer: { gap: 10, paddingHorizontal: 16, paddingVertical: 10 } });
+const styles = StyleSheet.create({
+  turns: { flexGrow: 1 },
+  footer: { gap: 10, paddingHorizontal: 16, paddingVertical: 10 },
+});
