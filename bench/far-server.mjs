@@ -1,4 +1,4 @@
-// A file server at the far end of a line: each reply starts late, and all replies share the line's rate.
+// A file server at the far end of a line: each response starts late, and all responses share the line's rate.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileRoute } from '../tests/support/file-route.mjs';
 import { startServer } from '../tests/support/server.mjs';

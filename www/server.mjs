@@ -6,8 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const ANSWER =
   'A rill is the smallest kind of stream: a thread of water that finds its way downhill long before the river does. ' +
-  'This answer comes the same way, a word at a time. Reading it as it arrives means that people see something at once, ' +
-  'and can stop it when they have seen enough. Ça marche aussi avec les accents, и с кириллицей.';
+  'This answer comes the same way, a word at a time. Reading it as it arrives means that people see something at ' +
+  'once, and can stop it when they have seen enough. Ça marche aussi avec les accents, и с кириллицей.';
 const FILE_SIZE = 16_000_000;
 const TYPES = { html: 'text/html', css: 'text/css', js: 'text/javascript', mjs: 'text/javascript' };
 

@@ -7,14 +7,14 @@ import { device, storeBlob } from '../../tests/hosts/react-native/stand-ins/devi
 import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal, sleep } from '../../tests/support/harness.js';
 import { contenders } from './contenders.js';
-import { readLargeReply, uploadLargeBody } from './large-bodies.js';
-import { countBytes, event, HEADERS, SMALL_REPLY } from './replies.js';
+import { readLargeResponse, uploadLargeBody } from './large-bodies.js';
+import { countBytes, event, HEADERS, SMALL_RESPONSE } from './responses.js';
 
 const ADDRESS = 'http://bench.test/';
 const STREAMING = { reactNative: { textStreaming: true } };
 
 const ids = [];
-/** Android sends a count at the end of a reply whose request asked for incremental updates. */
+/** Android sends a count at the end of a response whose request asked for incremental updates. */
 let isIncremental = false;
 device.intercept = (id, request) => {
   ids.push(id);
@@ -32,7 +32,7 @@ const timed = (action, expected) =>
     }, 0);
   }).then(({ milliseconds, outcome }) => (equal(outcome.value, expected), milliseconds));
 
-function streams(fetch, { count, pieces, read, expected, batch = 1 }) {
+function streams(fetch, { count, chunks, read, expected, batch = 1 }) {
   return timed((outcome) => {
     ids.length = 0;
     Promise.all(Array.from({ length: count }, () => fetch(ADDRESS, STREAMING).then(read))).then(
@@ -41,17 +41,17 @@ function streams(fetch, { count, pieces, read, expected, batch = 1 }) {
     runJobs();
     for (const id of ids)
       deliver('didReceiveNetworkResponse', id, 200, { 'Content-Type': 'text/event-stream' }, ADDRESS);
-    pieces.forEach((piece, index) => {
+    chunks.forEach((chunk, index) => {
       for (const id of ids)
-        (device.emitNow('didReceiveNetworkIncrementalData', id, piece, -1, -1), index % batch === 0 && runJobs());
+        (device.emitNow('didReceiveNetworkIncrementalData', id, chunk, -1, -1), index % batch === 0 && runJobs());
     });
     for (const id of ids) deliver('didCompleteNetworkResponse', id, null);
   }, Array(count).fill(expected));
 }
 
 function events(fetch, count, each, batch) {
-  const pieces = Array.from({ length: each }, (_, index) => event(index));
-  return streams(fetch, { count, pieces, batch, read: countBytes, expected: pieces.join('').length });
+  const chunks = Array.from({ length: each }, (_, index) => event(index));
+  return streams(fetch, { count, chunks, batch, read: countBytes, expected: chunks.join('').length });
 }
 
 /** Reads and decodes, as a chat screen does. */
@@ -69,7 +69,7 @@ function decodeAll(response) {
 
 /** The stand-in reads a blob in a later task, so this waits, and its clock runs throughout. */
 async function json(fetch, count) {
-  const [bytes, start] = [fromText(JSON.stringify(SMALL_REPLY)), Date.now()];
+  const [bytes, start] = [fromText(JSON.stringify(SMALL_RESPONSE)), Date.now()];
   for (let index = 0; index < count; index++) {
     const pending = fetch(ADDRESS, { headers: { Accept: 'application/json' } });
     await sleep(0);
@@ -79,7 +79,7 @@ async function json(fetch, count) {
     device.emitNow('didReceiveNetworkData', id, storeBlob(bytes));
     device.emitNow('didCompleteNetworkResponse', id, null);
     const value = await (await pending).json();
-    if (value.id !== SMALL_REPLY.id || value.tags[1] !== 'two') throw new Error('the wrong reply');
+    if (value.id !== SMALL_RESPONSE.id || value.tags[1] !== 'two') throw new Error('the wrong response');
   }
   return Date.now() - start;
 }
@@ -96,16 +96,16 @@ const works = {
   oneStream: (load) => events(load(), 1, 20_000),
   oneStreamInBursts: (load) => events(load(), 1, 20_000, 10),
   nonAscii(load) {
-    const pieces = Array.from({ length: 10_000 }, (_, index) => event(index).replace('word', 'こんにちは é'));
-    return streams(load(), { count: 1, pieces, read: decodeAll, expected: pieces.join('') });
+    const chunks = Array.from({ length: 10_000 }, (_, index) => event(index).replace('word', 'こんにちは é'));
+    return streams(load(), { count: 1, chunks, read: decodeAll, expected: chunks.join('') });
   },
   manyStreams: (load) => events(load(), 100, 200),
   text(load) {
-    const pieces = Array.from({ length: 128 }, (_, index) => event(index).repeat(140).slice(0, 8192));
-    return streams(load(), { count: 1, pieces, read: (response) => response.text(), expected: pieces.join('') });
+    const chunks = Array.from({ length: 128 }, (_, index) => event(index).repeat(140).slice(0, 8192));
+    return streams(load(), { count: 1, chunks, read: (response) => response.text(), expected: chunks.join('') });
   },
   json: async (load, times = 2000) => (await json(load(), times)) / times,
-  arrayBuffer: (load) => readLargeReply(load(), ids),
+  arrayBuffer: (load) => readLargeResponse(load(), ids),
   upload: (load) => uploadLargeBody(load()),
   firstRequest: (load) => firstUse(load, (fetch) => json(fetch, 1)),
   firstStream: (load) => firstUse(load, (fetch) => events(fetch, 1, 1)),

@@ -3,13 +3,13 @@ import '../../tests/hosts/react-native/app/start.js';
 import { finish, plan } from '../../tests/hosts/react-native/app/plan.js';
 import { runJobs } from '../../tests/hosts/react-native/stand-ins/event-loop.js';
 import { equal } from '../../tests/support/harness.js';
-import { countBytes, event, HEADERS, SMALL_REPLY } from './replies.js';
+import { countBytes, event, HEADERS, SMALL_RESPONSE } from './responses.js';
 
 const ADDRESS = 'http://bench.test/';
 /** What the native side has to tell JavaScript. Each is a task of its own. */
 let tasks = [];
-/** The body of each reply, as a whole and in the pieces that a stream gets. */
-let reply;
+/** The body of each response, as a whole and in the chunks that a stream gets. */
+let body;
 
 function runTasks() {
   for (runJobs(); tasks.length > 0;) {
@@ -52,8 +52,8 @@ class NativeResponse {
 
   startStreaming() {
     const started = answer(() => null);
-    // A stream may take a piece's buffer away, so they are made for each reply.
-    for (const piece of reply.pieces()) this.emit('didReceiveResponseData', piece);
+    // A stream may take a chunk's buffer away, so they are made for each response.
+    for (const chunk of body.chunks()) this.emit('didReceiveResponseData', chunk);
     this.emit('didComplete');
     this.emit('readyForJSFinalization');
     return started;
@@ -61,13 +61,13 @@ class NativeResponse {
 
   arrayBuffer() {
     this.emit('readyForJSFinalization');
-    return answer(() => reply.bytes.buffer);
+    return answer(() => body.bytes.buffer);
   }
 
   /** JSI makes the string of its UTF-8 on JavaScript's thread. */
   text() {
     this.emit('readyForJSFinalization');
-    return answer(() => decoder.decode(reply.bytes));
+    return answer(() => decoder.decode(body.bytes));
   }
 }
 
@@ -111,9 +111,9 @@ function measure(times, use, expected) {
 
 function replyWith(text) {
   const bytes = new TextEncoder().encode(text);
-  const pieces = () =>
+  const chunks = () =>
     Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, index) => bytes.slice(index * 8192, (index + 1) * 8192));
-  reply = { bytes, pieces };
+  body = { bytes, chunks };
   return text;
 }
 
@@ -128,14 +128,14 @@ const works = {
   events() {
     const texts = Array.from({ length: 10_000 }, (_, index) => event(index));
     const made = Array.from({ length: 4 }, () => texts.map((text) => new TextEncoder().encode(text)));
-    reply = { pieces: () => made.pop() };
+    body = { chunks: () => made.pop() };
     return measure(3, countBytes, texts.join('').length);
   },
   text: (times = 200) => measure(times, (response) => response.text(), megabyte()),
   arrayBuffer: () => measure(2000, async (response) => (await response.arrayBuffer()).byteLength, megabyte().length),
   json(times = 4000) {
-    replyWith(JSON.stringify(SMALL_REPLY));
-    return measure(times, (response) => response.json(), SMALL_REPLY);
+    replyWith(JSON.stringify(SMALL_RESPONSE));
+    return measure(times, (response) => response.json(), SMALL_RESPONSE);
   },
 };
 

@@ -18,7 +18,7 @@ const timeTask = (action) =>
     }, 0);
   });
 
-export async function readLargeReply(fetch, ids) {
+export async function readLargeResponse(fetch, ids) {
   const bytes = pattern(SIZE);
   const reads = [];
   const reader = globalThis.__turboModuleProxy('FileReaderModule');

@@ -23,7 +23,8 @@ export function instantiate(embedded: string, imports: WebAssembly.Imports): Web
     return new WebAssembly.Instance(new WebAssembly.Module(unembed(embedded)), imports).exports;
   } catch (cause) {
     const message =
-      "WebAssembly is missing or blocked here. Import 'rill-fetch/js' instead, or allow 'wasm-unsafe-eval' in the Content-Security-Policy";
+      "WebAssembly is missing or blocked here. Import 'rill-fetch/js' instead, " +
+      "or allow 'wasm-unsafe-eval' in the Content-Security-Policy";
     throw Object.assign(new TypeError(message), { cause });
   }
 }

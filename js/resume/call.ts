@@ -1,4 +1,4 @@
-/** One call of the resumable `fetch`. It starts the core, and connects it to the app's `fetch`, signal and callbacks. */
+/** One call of the resumable `fetch`. Starts the core, and connects it to the app's `fetch`, signal and callbacks. */
 
 import { isOwn } from '../base/own';
 import { newError, report } from '../base/primitives';

@@ -46,7 +46,7 @@ function sizeOf(body: unknown): number {
   return Number(byteLength ?? (slice && size) ?? Infinity);
 }
 
-/** A body that stays as it is now, even if the app goes on to change its own object. */
+/** A body that stays as it is now, even if the app later changes its own object. */
 function snapshotOf(body: FetchInit['body']): FetchInit['body'] {
   const tag = tagOf(body);
   if (tag === 'ArrayBuffer' || ArrayBuffer.isView(body)) return copyBytes(body as ArrayBuffer) as BufferSource;

@@ -51,6 +51,7 @@ async function finish(core, bindgen) {
   await launch(bindgen, [join(folder, 'compiled.wasm'), folder]);
   const names = await optimize(folder, CORES[core]);
   const exports = Object.fromEntries(names.exports);
+  const data = dataAsString(read('data.bin', null));
   const engines = {
     wasm: {
       prelude: `import { instantiate } from '../../js/core/compile';`,
@@ -59,7 +60,7 @@ async function finish(core, bindgen) {
     // The module's data is mostly text. wasm2js would write it as base64, which gzips far worse.
     js: {
       prelude: `import { fill } from '../../js/core/compile';\n${growGeometrically(read('core.wasm2js'))}`,
-      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${dataAsString(read('data.bin', null))})`,
+      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${data})`,
     },
   };
   const parts = {

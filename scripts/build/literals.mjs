@@ -1,8 +1,8 @@
 // Turns each `text!("...")` of a fetch core into a JavaScript string literal. Called by cores.mjs, for the wasm2js
 // build.
 //
-// In WebAssembly such a string lives in linear memory, and each use calls `resolve` in crates/handles/src/text.rs to get
-// its handle. A literal needs no call, is faster as a property key on Hermes, and compresses better.
+// In WebAssembly such a string lives in linear memory, and each use calls `resolve` in crates/handles/src/text.rs to
+// get its handle. A literal needs no call, is faster as a property key on Hermes, and compresses better.
 import { dataAsString } from './memory.mjs';
 import { STACK_SIZE } from './toolchain.mjs';
 

@@ -25,10 +25,10 @@ function describeFile(name) {
   const path = join('tests', name + SUFFIX);
   const source = readFileSync(join(root, path), 'utf8');
   const listAfter = (label) => new RegExp(`^// ${label}: (.+)`, 'm').exec(source)?.[1].split(', ') ?? [];
-  const programs = listAfter('Needs').filter((program) => program !== 'all');
+  const programs = listAfter('Needs');
   const unknown = programs.find((program) => !(program in PROGRAMS));
   if (unknown) throw new Error(`${path} needs "${unknown}", which scripts/test/programs.mjs does not know`);
-  const isQuick = !/^\/\/ (Only with --all: |Needs: .*\b(all|nginx|redis)\b)/m.test(source);
+  const isQuick = !/^\/\/ Only with --all: /m.test(source);
   return { name, path, programs, apps: listAfter('Apps'), isQuick };
 }
 

@@ -1,5 +1,6 @@
 // examples/chat-server in two processes, with the real resumable-stream and a real Redis. The model is a stand-in.
 // Needs: redis
+// Only with --all: it needs Redis.
 import assert from 'node:assert/strict';
 import { tmpdir } from 'node:os';
 import { after, test } from 'node:test';

@@ -1,6 +1,7 @@
 // rill-fetch/resume against a real nginx, as the proxy of a stream and as the server of a file.
 // The built-in fetch is the control: it shows that each fault is real.
 // Needs: nginx
+// Only with --all: it needs nginx.
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { utimesSync, writeFileSync } from 'node:fs';

@@ -13,7 +13,7 @@ import { root } from '../../scripts/system.mjs';
 /** The errors in the app's two files and in this package's declarations, or of a global that others declare too. */
 function errorsIn(folder, { lib = [], start = '', ...more }) {
   const [readme, globals] = ['readme.ts', 'globals.ts'].map((name) => join(folder, name));
-  // The example is JavaScript. As in a browser, a strict program must say that this reply has a body.
+  // The example is JavaScript. As in a browser, a strict program must say that this response has a body.
   writeFileSync(readme, start + examplesIn('README.md')[0].replace('of response.body)', 'of response.body!)'));
   cpSync(join(root, 'tests/fixtures/types/globals.ts'), globals);
   const settings = {

@@ -51,12 +51,12 @@ function streamingCheck() {
   const { url } = client(server).script({ headers: EVENTS, steps: [{ text: 'first' }, GATE, { text: 'second' }] });
   const id = JSON.parse(new URL(url).searchParams.get('s')).id;
   return `(async () => {
-    const pieces = [];
+    const chunks = [];
     for await (const chunk of (await fetch('${url}')).body) {
-      pieces.push(new TextDecoder().decode(chunk));
+      chunks.push(new TextDecoder().decode(chunk));
       await fetch('${server.origin}/open?id=${id}');
     }
-    return pieces.join();
+    return chunks.join();
   })()`;
 }
 
@@ -219,7 +219,7 @@ test('resumable streams and downloads work on a page that blocks WebAssembly', a
 test('install() leaves a host that streams alone unless forced, and undoes in any order', async () => {
   const page = `
     const original = [fetch, Headers, Request, Response];
-    const replaced = () => [fetch, Headers, Request, Response].filter((value, index) => value !== original[index]).length;
+    const replaced = () => [fetch, Headers, Request, Response].filter((value) => !original.includes(value)).length;
     async function main() {
       const { install } = await import('rill-fetch');
       const seen = [replaced(), (install(), replaced())];

@@ -60,10 +60,12 @@ for (const [format, condition] of IN_NODE) {
       import { readFileSync } from 'node:fs';
       import { directoryStorage } from 'rill-fetch/download/node';
       const folder = ${JSON.stringify(newFolder())};
-      const storages = { 'a directory': () => [directoryStorage(folder), (_, name) => readFileSync(folder + '/' + name)] };
+      const read = (_, name) => readFileSync(folder + '/' + name);
+      const storages = { 'a directory': () => [directoryStorage(folder), read] };
       // Node's own fetch compiles its parser in another way.
       if (${Boolean(condition)}) WebAssembly.Module = undefined;
-      run({ transport: 'host', storages }).then((results) => process.stdout.write(JSON.stringify(results), process.exit));`;
+      const print = (results) => process.stdout.write(JSON.stringify(results), process.exit);
+      run({ transport: 'host', storages }).then(print);`;
     const app = join(consumer, `released.${format === 'esm' ? 'mjs' : 'cjs'}`);
     const external = ['rill-fetch', 'redux-saga', 'node:*'];
     writeFileSync(app, await bundleForBrowser(source, { format, external, plugins: [] }));
@@ -76,7 +78,10 @@ test('in Chromium', async (t) => {
   const page = `${PROGRAM}
     import { opfsStorage } from 'rill-fetch/download/opfs';
     const read = async (storage, name) => new Uint8Array(await (await storage.file(name)).arrayBuffer());
-    const storages = { 'its own file system': () => [opfsStorage(), read], 'a folder there': () => [opfsStorage('talks'), read] };
+    const storages = {
+      'its own file system': () => [opfsStorage(), read],
+      'a folder there': () => [opfsStorage('talks'), read],
+    };
     const main = ({ origin }) => run({ origin, transport: 'xhr', storages });`;
   await report(t, await runInBrowser('chromium', page, { routes }));
 });

@@ -13,7 +13,7 @@ import {
   outcomeOf,
   resumable,
   sent,
-  serveReplies,
+  serveResponses,
 } from '../support/resume.mjs';
 
 const POST = { method: 'POST', body: 'asked' };
@@ -26,8 +26,8 @@ test('after a 401 or 403, reconnect is asked once more with the status, and no r
       asked.push([attempt, error.name, error.status]);
       return error.status ? bearer('new') : undefined;
     }
-    const replies = [cut(event(1)), { status }, { body: event(2) }];
-    const requests = await gives(events(1, 2), replies, { reconnect, retries: 1 }, bearer('old').init);
+    const responses = [cut(event(1)), { status }, { body: event(2) }];
+    const requests = await gives(events(1, 2), responses, { reconnect, retries: 1 }, bearer('old').init);
     assert.deepEqual(asked, [
       [1, 'TypeError', undefined],
       [2, 'TypeError', status],
@@ -49,7 +49,7 @@ test('a second refusal in a row is final, and so is one that reconnect has no an
 });
 
 test('a token can expire more than once in a stream', async () => {
-  const replies = [
+  const responses = [
     cut(event(1)),
     { status: 401 },
     cut(event(2)),
@@ -58,7 +58,7 @@ test('a token can expire more than once in a stream', async () => {
     { status: 401 },
     { body: event(3) },
   ];
-  await gives(events(1, 3), replies, { reconnect: () => bearer('new') });
+  await gives(events(1, 3), responses, { reconnect: () => bearer('new') });
 });
 
 test('onState gets the request, the attempt and the error', async () => {
@@ -68,8 +68,8 @@ test('onState gets the request, the attempt and the error', async () => {
     shown.add(request);
   }
   const options = { idempotent: true, onState, onEnd: ({ request }) => shown.add(request) };
-  const replies = [cut(event(1)), { status: 503 }, cut(events(1, 2)), { body: events(1, 3) }];
-  const requests = await gives(events(1, 3), replies, options, POST);
+  const responses = [cut(event(1)), { status: 503 }, cut(events(1, 2)), { body: events(1, 3) }];
+  const requests = await gives(events(1, 3), responses, options, POST);
   assert.deepEqual(steps, [
     'open 0',
     'waiting 1 TypeError',
@@ -111,9 +111,9 @@ const ENDS = {
   'a cancel': [[hang(event(1))], {}, cancel, ['aborted', 200, undefined]],
 };
 
-for (const [name, [replies, init, use, expected]] of Object.entries(ENDS)) {
+for (const [name, [responses, init, use, expected]] of Object.entries(ENDS)) {
   test(`onEnd is called once for ${name}`, async () => {
-    const [served, controller, ends] = [serveReplies(...replies), new AbortController(), []];
+    const [served, controller, ends] = [serveResponses(...responses), new AbortController(), []];
     function onEnd({ request, response, reason, error }) {
       ends.push([request.url, reason, response?.status, error?.name ?? error]);
     }
@@ -132,7 +132,7 @@ test('a callback that throws is reported, and the stream is not affected', async
 });
 
 test('an abort from inside onState sends no further request', async () => {
-  const [served, controller] = [serveReplies(cut(event(1)), { body: event(2) }), new AbortController()];
+  const [served, controller] = [serveResponses(cut(event(1)), { body: event(2) }), new AbortController()];
   const onState = (state) => state === 'reconnecting' && controller.abort('enough');
   const outcome = await outcomeOf(resumable({ onState })(served.url, { signal: controller.signal }));
   await sleep(50);

@@ -12,7 +12,7 @@ import {
   isLast,
   resumable,
   sent,
-  serveReplies,
+  serveResponses,
 } from '../support/resume.mjs';
 
 const POST = { method: 'POST' };
@@ -21,7 +21,7 @@ const replaying = { reconnect: () => ({ replays: true }) };
 /** Sends each chunk only after the app has received the one before, and asserts that none is changed. */
 async function arrivesChunkByChunk(chunks, options, init) {
   let server;
-  const served = serveReplies((_, response) => (server = response.writeHead(200, EVENTS)).flushHeaders());
+  const served = serveResponses((_, response) => (server = response.writeHead(200, EVENTS)).flushHeaders());
   const reader = (await resumable(options)(served.url, init)).body.getReader();
   for (const chunk of chunks) {
     server.write(chunk);
@@ -82,14 +82,14 @@ test('an ending that a reconnect has disproved is not accepted later', async () 
 });
 
 test('two hidden cuts at the same point of different events are not the same ending', async () => {
-  const replies = [{ body: `${event(1)}id: ` }, { body: `${event(2)}id: ` }, { body: event(3) }];
-  await gives(event(1) + event(2) + event(3), replies);
+  const responses = [{ body: `${event(1)}id: ` }, { body: `${event(2)}id: ` }, { body: event(3) }];
+  await gives(event(1) + event(2) + event(3), responses);
 });
 
 test('a clean close inside the event that isLast knows by name gets the whole event', async () => {
   const done = 'event: done\ndata: {\ndata: }\n\n';
-  const replies = [{ body: `${event(1)}event: done\ndata: {\n` }, { body: done }];
-  await gives(event(1) + done, replies, { isLast: ({ event }) => event === 'done' });
+  const responses = [{ body: `${event(1)}event: done\ndata: {\n` }, { body: done }];
+  await gives(event(1) + done, responses, { isLast: ({ event }) => event === 'done' });
 });
 
 test('a body that Expo delivered out of order is not resumed, since it has a gap', async () => {
@@ -104,15 +104,15 @@ test('a body that Expo delivered out of order is not resumed, since it has a gap
 
 test('isLast sees an end marker that has no data', async () => {
   const body = `${event(1)}event: end\n\n`;
-  for (const reply of [{ body }, cut(body)]) {
-    assert.equal((await gives(body, [reply], { isLast: ({ event }) => event === 'end' })).length, 1);
+  for (const planned of [{ body }, cut(body)]) {
+    assert.equal((await gives(body, [planned], { isLast: ({ event }) => event === 'end' })).length, 1);
   }
 });
 
 test('an isLast that parses data may throw for an event with none, or with only part of it', async () => {
   const [first, last] = ['id: 1\ndata: {}\n\nevent: note\n\n', 'id: 2\ndata: {"done":true}\n\n'];
-  const replies = [{ body: first + last.slice(0, 16) }, { body: last }];
-  await gives(first + last, replies, { isLast: ({ data }) => JSON.parse(data).done });
+  const responses = [{ body: first + last.slice(0, 16) }, { body: last }];
+  await gives(first + last, responses, { isLast: ({ data }) => JSON.parse(data).done });
 });
 
 test('the last event is found behind later ones, and among many in one chunk', async () => {
@@ -127,7 +127,7 @@ test("a chunked file whose cut Node's fetch hides is completed with one more ran
     body,
     headers: { etag: '"v1"', 'content-range': `bytes ${value}` },
   });
-  const control = await fetch(serveReplies(cut('0123', { headers })).url);
+  const control = await fetch(serveResponses(cut('0123', { headers })).url);
   assert.equal(await control.text(), '0123');
 
   const requests = await gives('0123456789', [cut('0123', { headers }), range(206, '4-9/10', '456789')], { fetch });

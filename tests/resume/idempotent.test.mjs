@@ -14,7 +14,7 @@ import {
   outcomeOf,
   resumable,
   sent,
-  serveReplies,
+  serveResponses,
   until,
 } from '../support/resume.mjs';
 
@@ -35,7 +35,7 @@ test('it is off by default: a POST gets no key and is sent once', async () => {
 
 test('each call gets its own key, unless it has one or is a GET or HEAD', async () => {
   const keyOf = async (init) => {
-    const served = serveReplies(OK);
+    const served = serveResponses(OK);
     await (await resumable({ idempotent })(served.url, init)).text();
     return served.requests[0].headers['idempotency-key'];
   };
@@ -64,7 +64,7 @@ test('any other status, and the last busy one, is a response that the app can re
     [500, 1],
     [503, 3],
   ]) {
-    const served = serveReplies({ status, body: 'why' });
+    const served = serveResponses({ status, body: 'why' });
     const response = await resumable({ idempotent, retries: 2 })(served.url, POST);
     assert.deepEqual([response.status, await response.text(), served.requests.length], [status, 'why', count]);
   }
@@ -88,13 +88,13 @@ test('reconnect can renew its token, or choose another request', async () => {
 });
 
 test('the body of a Request is sent each time, and so is a body that the app has changed since', async () => {
-  const replies = [hangUp, cut(event(1)), { body: events(1, 2) }];
+  const responses = [hangUp, cut(event(1)), { body: events(1, 2) }];
   for (const [Class, inner] of [
     [Request, fetch],
     [Request, undefined],
     [rill.Request, undefined],
   ]) {
-    const served = serveReplies(...replies);
+    const served = serveResponses(...responses);
     const outcome = await outcomeOf(resumable({ idempotent, fetch: inner })(new Class(served.url, POST)));
     assert.deepEqual([outcome, served.requests[0].body], [{ text: events(1, 2) }, POST.body]);
     assertAllEqual(served.requests, 3);
@@ -103,7 +103,7 @@ test('the body of a Request is sent each time, and so is a body that the app has
     [Buffer.from('a=1'), (it) => it.fill(0)],
     [new URLSearchParams('a=1'), (it) => it.set('a', 2)],
   ]) {
-    const pending = gives(events(1, 2), replies, { idempotent }, { method: 'POST', body });
+    const pending = gives(events(1, 2), responses, { idempotent }, { method: 'POST', body });
     change(body);
     assert.deepEqual(
       (await pending).map((request) => request.body),
@@ -117,13 +117,13 @@ test('a stream body is sent only once, and a request that is not valid is not re
   assert.equal((await fails('', /./, [hangUp, OK], { idempotent }, init)).requests.length, 1);
   const states = [];
   const send = resumable({ idempotent, onState: (state) => states.push(state) });
-  await assert.rejects(send(serveReplies(OK).url, { body: 'a GET has none' }), TypeError);
+  await assert.rejects(send(serveResponses(OK).url, { body: 'a GET has none' }), TypeError);
   assert.deepEqual(states, []);
 });
 
 test('an abort ends it before the headers, while it waits, and in an error response', async () => {
-  for (const reply of [() => {}, hangUp, hang('why', { status: 500 })]) {
-    const [served, controller] = [serveReplies(reply), new AbortController()];
+  for (const planned of [() => {}, hangUp, hang('why', { status: 500 })]) {
+    const [served, controller] = [serveResponses(planned), new AbortController()];
     const outcome = outcomeOf(
       resumable({ idempotent, retryDelay: 3e6 })(served.url, { ...POST, signal: controller.signal }),
     );

@@ -13,7 +13,7 @@ import {
   outcomeOf,
   resumable,
   sent,
-  serveReplies,
+  serveResponses,
   until,
 } from '../support/resume.mjs';
 
@@ -48,7 +48,7 @@ function holdTimers(t) {
 async function openStream({ first = event(1), later = [], options, init, network = WIFI }) {
   const stream = { appState: appStateStandIn(), netInfo: netInfoStandIn(network), states: [] };
   const opening = (_, response) => (stream.old = response.writeHead(200, EVENTS)).write(first);
-  stream.served = serveReplies(opening, ...later);
+  stream.served = serveResponses(opening, ...later);
   const watching = { appState: stream.appState, connectivity: { netInfo: stream.netInfo } };
   const send = resumable({ ...watching, retries: 0, onState: (state) => stream.states.push(state), ...options });
   stream.reader = (await send(stream.served.url, init)).body.getReader();
@@ -193,7 +193,7 @@ test('on return to the foreground it tries once, though NetInfo still says offli
 
 test('an idempotent request that gets no headers after a change is sent again', async (t) => {
   const timers = holdTimers(t);
-  const [served, netInfo] = [serveReplies(() => {}, { body: event(1) }), netInfoStandIn(WIFI)];
+  const [served, netInfo] = [serveResponses(() => {}, { body: event(1) }), netInfoStandIn(WIFI)];
   const send = resumable({ idempotent: true, connectivity: { netInfo }, retries: 0 });
   const outcome = outcomeOf(send(served.url, { method: 'POST', body: '{}' }));
   await until(() => served.requests.length === 1);

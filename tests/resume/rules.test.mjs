@@ -17,7 +17,7 @@ import {
   outcomeOf,
   resumable,
   sent,
-  serveReplies,
+  serveResponses,
 } from '../support/resume.mjs';
 
 const rill = await importPacked('rill-fetch');
@@ -86,8 +86,8 @@ test('a server may resend many events, large events, or an event with a new retr
 
 test('a greeting with the same id on each connection is neither a restart nor the position', async () => {
   const greeting = 'id: 0\ndata:\n\n';
-  const replies = [cut(greeting + events(1, 40)), cut(greeting), { body: greeting + event(41) }];
-  assert.deepEqual(sent(await gives(greeting + events(1, 41), replies), 'last-event-id'), [undefined, '40', '40']);
+  const responses = [cut(greeting + events(1, 40)), cut(greeting), { body: greeting + event(41) }];
+  assert.deepEqual(sent(await gives(greeting + events(1, 41), responses), 'last-event-id'), [undefined, '40', '40']);
 });
 
 test('a BOM is delivered only at the very start', async () => {
@@ -112,7 +112,7 @@ test('after the last event a cut is the end, and a last event needs no blank lin
 
 test('an event of 20 MB arrives, and one past the limit is an error that states it', async () => {
   const large = `id: 1\ndata: ${'a'.repeat(20e6)}\n\n`;
-  const served = serveReplies(cut(large), { body: event(2) });
+  const served = serveResponses(cut(large), { body: event(2) });
   assert.ok((await outcomeOf(resumable()(served.url))).text === large + event(2));
   await fails(event(1), /larger than 32 MiB/, [hang([event(1), `data: ${'a'.repeat(32 * 2 ** 20)}`])]);
 });
@@ -126,7 +126,7 @@ test('a reconnect that gets a 204, another type or a final status says so', asyn
   assert.equal((await fails(event(1), /status 503/, [first, { status: 503 }], { retries: 2 })).requests.length, 3);
 });
 
-test('headers with no body, which is how browsers report truncated headers, are neither a refusal nor the end', async () => {
+test('headers with no body, as browsers report truncated ones, are neither a refusal nor the end', async () => {
   const bare = (lines) => (request) => request.socket.end(`HTTP/1.1 200 OK\r\nconnection: close\r\n${lines}\r\n`);
   const typed = bare('content-type: text/event-stream\r\n');
   await gives(events(1, 2), [cut(event(1)), bare('content-type: text/ev\r\n'), typed, { body: event(2) }]);
@@ -156,7 +156,7 @@ test("the app's own range resumes within that range", async () => {
 });
 
 test('a changed file is an error, and so is a range that cannot be used', async () => {
-  for (const [message, reply] of [
+  for (const [message, planned] of [
     [/has changed/, { headers: { ...FILE, etag: '"v2"' }, body: 'abcdefghij' }],
     [/has changed/, part('fghij', '5-9/10', { etag: '"v2"' })],
     [/has changed/, part('567890', '5-10/11')],
@@ -165,7 +165,7 @@ test('a changed file is an error, and so is a range that cannot be used', async 
     [/compressed/, part(gzipSync('x'), '5-9/10', { 'content-encoding': 'gzip' })],
     [/416/, { status: 416, headers: {} }],
   ]) {
-    await fails('01234', message, [start(), reply]);
+    await fails('01234', message, [start(), planned]);
   }
 });
 
@@ -187,15 +187,15 @@ test('with no strong validator, or with compression, it fails as it would withou
 });
 
 test('a POST is not sent again, for its ids or for its validator', async () => {
-  for (const reply of [cut(event(1)), start()]) {
+  for (const planned of [cut(event(1)), start()]) {
     const options = { reconnect: () => undefined };
-    assert.equal((await fails(reply.body, ANY, [reply], options, { method: 'POST' })).requests.length, 1);
+    assert.equal((await fails(planned.body, ANY, [planned], options, { method: 'POST' })).requests.length, 1);
   }
 });
 
 test('reconnect is given the request, the response and the events that were delivered', async () => {
   for (const Class of [Request, rill.Request]) {
-    const served = serveReplies(cut('event: a\ndata: 1\ndata: é\n\n: ping\n\nid: 7\ndata\n\ndata: torn'), {
+    const served = serveResponses(cut('event: a\ndata: 1\ndata: é\n\n: ping\n\nid: 7\ndata\n\ndata: torn'), {
       body: DONE,
     });
     let given;
@@ -222,7 +222,7 @@ test("the first request's headers go only to its own origin, and those of its bo
     ['url', 'secret'],
     ['elsewhere', undefined],
   ]) {
-    const next = serveReplies({ body: DONE });
+    const next = serveResponses({ body: DONE });
     const reconnect = () => ({ url: new URL(next[where]), init: { headers: { 'X-Key': 'new' } } });
     await gives(DONE, [cut('')], { reconnect }, init);
     const { headers } = next.requests[0];
@@ -242,8 +242,8 @@ const feed = ({ headers }, response) =>
   response.writeHead(200, EVENTS).end(events(Number(headers['last-event-id'] ?? 0) + 1, 3));
 function file({ headers }, response) {
   const from = Number(/\d+/.exec(headers.range)?.[0] ?? 0);
-  const reply = headers.range ? part('0123456789'.slice(from), `${from}-9/10`) : { headers: FILE, body: '0123456789' };
-  response.writeHead(reply.status ?? 200, reply.headers).end(reply.body);
+  const planned = headers.range ? part('0123456789'.slice(from), `${from}-9/10`) : { headers: FILE, body: '0123456789' };
+  response.writeHead(planned.status ?? 200, planned.headers).end(planned.body);
 }
 
 test('an answer with only headers is the usual request with those headers', async () => {
@@ -286,11 +286,11 @@ test('a request to another URL carries the position too, and its repeats are dro
   await gives(events(1, 3), [cut(events(1, 2)), { body: events(1, 3) }], moved);
   assert.equal(sent(await gives('0123456789', [start(), file], moved), 'range')[1], 'bytes=5-');
 
-  const reply = (body, length = body.length) => ({ body, headers: { 'content-length': length } });
-  const first = { ...reply('0123', 10), ending: 'cut' };
-  await gives('0123456789', [first, reply('0123456789')], moved);
-  await gives('0123456789', [first, reply('456789')], moved);
-  await fails('0123', /has changed/, [first, reply('a longer file')], moved);
+  const withLength = (body, length = body.length) => ({ body, headers: { 'content-length': length } });
+  const first = { ...withLength('0123', 10), ending: 'cut' };
+  await gives('0123456789', [first, withLength('0123456789')], moved);
+  await gives('0123456789', [first, withLength('456789')], moved);
+  await fails('0123', /has changed/, [first, withLength('a longer file')], moved);
   await fails('01230123456789', /longer than its Content-Length/, [first, { body: '0123456789', headers: {} }], moved);
 });
 
@@ -342,8 +342,8 @@ test("an exception from the app's objects fails that stream alone", async () => 
 });
 
 test('a replay is skipped, though its heartbeats differ, and may itself be cut', async () => {
-  const replies = [cut(`${event(1)}: ping\n\n${event(2)}`), cut(event(1)), { body: `: hello\n${events(1, 3)}` }];
-  await gives(`${event(1)}: ping\n\n${events(2, 3)}`, replies, replaying);
+  const responses = [cut(`${event(1)}: ping\n\n${event(2)}`), cut(event(1)), { body: `: hello\n${events(1, 3)}` }];
+  await gives(`${event(1)}: ping\n\n${events(2, 3)}`, responses, replaying);
   const headers = { 'content-type': 'text/plain' };
   await gives('one two', [cut('one t', { headers }), cut('on', { headers }), { body: 'one two', headers }], replaying);
 });
@@ -382,7 +382,7 @@ test("the app's own mistakes are errors that name them", async () => {
 });
 
 test('a BYOB reader, and several reads at once, go across a cut and see the end', async () => {
-  const open = async () => (await resumable()(serveReplies(cut(event(1)), { body: event(2) }).url)).body;
+  const open = async () => (await resumable()(serveResponses(cut(event(1)), { body: event(2) }).url)).body;
   const byob = (await open()).getReader({ mode: 'byob' });
   const read = () => byob.read(new Uint8Array(4));
   let text = '';
@@ -399,8 +399,8 @@ test('a BYOB reader, and several reads at once, go across a cut and see the end'
 test('a response that cannot resume is handed over as it is, and a host Response stays one', async () => {
   let inner;
   const watching = resumable({ fetch: async (...given) => (inner = await fetch(...given)) });
-  assert.equal(await watching(serveReplies({ status: 404, body: 'gone' }).url), inner);
-  const response = await watching(serveReplies({ body: event(1) }).url);
+  assert.equal(await watching(serveResponses({ status: 404, body: 'gone' }).url), inner);
+  const response = await watching(serveResponses({ body: event(1) }).url);
   assert.ok(response !== inner && response instanceof Response);
   assert.equal((await response.blob()).type, EVENTS['content-type']);
 });

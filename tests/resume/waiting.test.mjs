@@ -19,7 +19,7 @@ import {
   hangUp,
   outcomeOf,
   resumable,
-  serveReplies,
+  serveResponses,
   until,
 } from '../support/resume.mjs';
 import { watchTimers } from '../support/timers.mjs';
@@ -30,7 +30,7 @@ const OFFLINE = { type: 'none', isConnected: false };
 const LONG = 3_000_000;
 
 test('retries run out, with the last failure as the cause, and onState tells each step', async () => {
-  const [served, states] = [serveReplies(cut(event(1)), hangUp), []];
+  const [served, states] = [serveResponses(cut(event(1)), hangUp), []];
   const { error } = await outcomeOf(resumable({ retries: 2, onState: (state) => states.push(state) })(served.url));
   assert.match(error.message, /^Network request failed: .*retries are used up/);
   assert.deepEqual([error.name, error.cause.name, served.requests.length], ['TypeError', 'TypeError', 3]);
@@ -40,9 +40,9 @@ test('retries run out, with the last failure as the cause, and onState tells eac
 test('events and heartbeats renew the retries, and a greeting does not', async () => {
   const fetch = resumable({ retries: 1 });
   const beats = cut(': ping\n\n'.repeat(4));
-  const working = serveReplies(cut(event(1)), cut(event(2)), beats, beats, { body: event(3) });
+  const working = serveResponses(cut(event(1)), cut(event(2)), beats, beats, { body: event(3) });
   assert.equal((await outcomeOf(fetch(working.url))).error, undefined);
-  const greeting = serveReplies(cut(event(1)), cut('retry: 1\n\n: hello\n\n'));
+  const greeting = serveResponses(cut(event(1)), cut('retry: 1\n\n: hello\n\n'));
   assert.match((await outcomeOf(fetch(greeting.url))).error.message, /used up/);
   assert.equal(greeting.requests.length, 2);
 });
@@ -50,7 +50,7 @@ test('events and heartbeats renew the retries, and a greeting does not', async (
 test("the stream's retry field and a Retry-After set the wait", async (t) => {
   const timers = watchTimers(t, () => 1);
   const busy = { status: 503, headers: { 'retry-after': '120' } };
-  const served = serveReplies(cut(`retry: 45000\n${event(1)}`), busy, { body: event(2) });
+  const served = serveResponses(cut(`retry: 45000\n${event(1)}`), busy, { body: event(2) });
   assert.deepEqual(await outcomeOf(resumable()(served.url)), { text: `retry: 45000\n${event(1)}${event(2)}` });
   const [first, ...rest] = timers.delays.filter(Boolean);
   assert.ok(first >= 45_000 && first <= 67_500, `${first}`);
@@ -126,7 +126,7 @@ test('stallTimeout ends a reconnect callback that hangs', async (t) => {
 
 test('offline it waits and spends no retries, and back online it tries at once', async () => {
   const [netInfo, states] = [netInfoStandIn(OFFLINE), []];
-  const served = serveReplies(cut(event(1)), { body: event(2) });
+  const served = serveResponses(cut(event(1)), { body: event(2) });
   const options = { connectivity: { netInfo }, retries: 0, retryDelay: LONG, onState: (state) => states.push(state) };
   const outcome = outcomeOf(resumable(options)(served.url));
   await until(() => states.includes('waiting'));
@@ -146,7 +146,7 @@ test('in the background, or in a tunnel, it keeps trying and spends no retries',
     appState.change('active');
     let first;
     const opening = (request, response) => (first = response.writeHead(200, EVENTS)).write(event(1));
-    const served = serveReplies(opening, hangUp, hangUp, hangUp, { body: event(2) });
+    const served = serveResponses(opening, hangUp, hangUp, hangUp, { body: event(2) });
     const reader = (await resumable({ appState, connectivity: { netInfo }, retries: 0 })(served.url)).body.getReader();
     await reader.read();
     leave();
@@ -158,7 +158,7 @@ test('in the background, or in a tunnel, it keeps trying and spends no retries',
 
 test('back in the foreground it tries at once, and abandons an attempt that hangs', async () => {
   const [appState, states] = [appStateStandIn('background'), []];
-  const served = serveReplies(cut(event(1)), () => {}, { body: event(2) });
+  const served = serveResponses(cut(event(1)), () => {}, { body: event(2) });
   const options = { appState, retries: 0, retryDelay: LONG, onState: (state) => states.push(state) };
   const outcome = outcomeOf(resumable(options)(served.url));
   await until(() => states.includes('waiting'));
@@ -208,21 +208,21 @@ test('an upload that another fetch is sending does not look silent', async () =>
 });
 
 const STAGES = {
-  'before its first read': { replies: [hang('')], reads: false },
-  'while it reads': { replies: [hang(event(1))] },
-  'while it waits': { replies: [cut(event(1))], options: { retryDelay: LONG }, state: 'waiting' },
-  'while it is offline': { replies: [cut(event(1))], network: OFFLINE, state: 'waiting' },
+  'before its first read': { responses: [hang('')], reads: false },
+  'while it reads': { responses: [hang(event(1))] },
+  'while it waits': { responses: [cut(event(1))], options: { retryDelay: LONG }, state: 'waiting' },
+  'while it is offline': { responses: [cut(event(1))], network: OFFLINE, state: 'waiting' },
   'while reconnect is running': {
-    replies: [cut(event(1))],
+    responses: [cut(event(1))],
     options: { reconnect: () => new Promise(() => {}) },
     state: 'reconnecting',
   },
-  'while it reconnects': { replies: [cut(event(1)), () => {}], requests: 2 },
-  'on a later connection': { replies: [cut(event(1)), hang('')], requests: 2, opens: 2 },
+  'while it reconnects': { responses: [cut(event(1)), () => {}], requests: 2 },
+  'on a later connection': { responses: [cut(event(1)), hang('')], requests: 2, opens: 2 },
 };
 
 for (const [stage, given] of Object.entries(STAGES)) {
-  const { replies, options, network = WIFI, reads = true, state = 'open', requests = 1, opens = 1 } = given;
+  const { responses, options, network = WIFI, reads = true, state = 'open', requests = 1, opens = 1 } = given;
   test(`an abort or a cancel ${stage} ends it, and leaves no timer, listener or connection`, async (t) => {
     const timers = watchTimers(t);
     for (const [how, inner] of [
@@ -231,7 +231,7 @@ for (const [stage, given] of Object.entries(STAGES)) {
       ['abort', fetch],
       ['cancel', fetch],
     ]) {
-      const [served, states, controller] = [serveReplies(...replies), [], new AbortController()];
+      const [served, states, controller] = [serveResponses(...responses), [], new AbortController()];
       const [appState, netInfo] = [appStateStandIn(), netInfoStandIn(network)];
       const watching = { appState, connectivity: { netInfo }, onState: (each) => states.push(each) };
       const send = resumable({ fetch: inner, stallTimeout: LONG, ...watching, ...options });
@@ -275,7 +275,7 @@ test('download progress is that of the whole body, and never goes back', async (
   const rest = { status: 206, body: '56789', headers: { ...headers, ...range } };
   const seen = [];
   const init = { onDownloadProgress: ({ loaded, total }) => seen.push(`${loaded}/${total}`) };
-  await (await resumable()(serveReplies(cut('01234', { headers }), rest).url, init)).text();
+  await (await resumable()(serveResponses(cut('01234', { headers }), rest).url, init)).text();
   assert.deepEqual([...new Set(seen)], ['5/10', '10/10']);
 });
 
@@ -327,7 +327,7 @@ test('an event of 30 MiB leaves no memory behind', async () => {
 });
 
 test('a stream that the app drops half read is closed once it is collected', async () => {
-  const served = serveReplies(hang(event(1)));
+  const served = serveResponses(hang(event(1)));
   const listeners = await inProcess(`
     let listeners = 0;
     function connectivity() {

@@ -177,10 +177,10 @@ export function withScripts(test, context) {
       // A multiple of the pattern's period, so that the chunks join up.
       const chunk = 8 * 251;
       const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * chunk };
-      const reply = script({ headers, steps: behindGates(ROUNDS, { fill: chunk }) });
-      const body = create({ stallTimeout: ticks.stallTimeout })(reply.url).then((response) => response.arrayBuffer());
-      equal(new Uint8Array(await ticks.trickle(reply, body)), pattern(ROUNDS * chunk));
-      equal((await reply.state()).requests, 1);
+      const scripted = script({ headers, steps: behindGates(ROUNDS, { fill: chunk }) });
+      const body = create({ stallTimeout: ticks.stallTimeout })(scripted.url).then((response) => response.arrayBuffer());
+      equal(new Uint8Array(await ticks.trickle(scripted, body)), pattern(ROUNDS * chunk));
+      equal((await scripted.state()).requests, 1);
     }),
   );
 

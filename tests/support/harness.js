@@ -115,10 +115,10 @@ export function random(seed) {
   const pick = (items) => items[below(items.length)];
   const times = (most, make) => Array.from({ length: below(most + 1) }, make);
   const cut = (whole, most = 6) => {
-    const pieces = [];
-    for (let start = 0; start < whole.length; start += pieces[pieces.length - 1].length)
-      pieces.push(whole.slice(start, start + 1 + below(most)));
-    return pieces;
+    const chunks = [];
+    for (let start = 0; start < whole.length; start += chunks[chunks.length - 1].length)
+      chunks.push(whole.slice(start, start + 1 + below(most)));
+    return chunks;
   };
   return { below, pick, times, cut };
 }

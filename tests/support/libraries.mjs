@@ -55,7 +55,7 @@ const HEADERS = {
   },
 };
 
-function checkReplies({ get, post, request, upload, missing, binary, events, lost, aborted }) {
+function checkResponses({ get, post, request, upload, missing, binary, events, lost, aborted }) {
   assert.deepEqual([get.headers['x-mine'], request.headers['x-mine']], ['1', '2']);
   assert.deepEqual([post.text, request.text], ['{"a":"é"}', 'hi']);
   assert.match(upload.hex, /89504e4700ff/);
@@ -70,7 +70,7 @@ export async function checkMonitoring(t, { tool, run, server }) {
   const control = await run({ run: 'monitoring', tool, order: 'never' });
 
   await t.test('the control records each request once, and its headers go out', () => {
-    checkReplies(control.got);
+    checkResponses(control.got);
     for (const records of Object.values(control.recorded))
       assert.deepEqual(records.map(labelOf).sort(), LABELS.toSorted());
     for (const label of ECHOED) HEADERS[tool]?.(control.got[label], control.recorded, label);
@@ -80,8 +80,8 @@ export async function checkMonitoring(t, { tool, run, server }) {
     await t.test(`with this package loaded ${order}`, async (t) => {
       const { got, recorded } = await run({ run: 'monitoring', tool, order });
 
-      await t.test('the app gets its replies, and still streams', () => {
-        checkReplies(got);
+      await t.test('the app gets its responses, and still streams', () => {
+        checkResponses(got);
         assert.deepEqual(got.last, ['first', 'second']);
       });
 

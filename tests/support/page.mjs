@@ -23,8 +23,10 @@ export async function runInBrowser(engine, source, { prelude = '', worker = fals
       request.open('POST', '/result');
       request.send(JSON.stringify(result));
     };
-    main({ origin: location.origin, otherOrigin: new URLSearchParams(location.search).get('other') })
-      .then((value) => post(stray.length > 0 ? { error: stray.join() } : { value }), (error) => post({ error: error + ' ' + error?.stack }));`);
+    main({ origin: location.origin, otherOrigin: new URLSearchParams(location.search).get('other') }).then(
+      (value) => post(stray.length > 0 ? { error: stray.join() } : { value }),
+      (error) => post({ error: error + ' ' + error?.stack }),
+    );`);
   const server = await startServer({
     '/': serve(
       'text/html; charset=utf-8',

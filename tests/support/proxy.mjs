@@ -1,4 +1,4 @@
-// A proxy that cuts and stalls replies at seeded bytes of the wire: in a head, a chunk's size or a character.
+// A proxy that cuts and stalls responses at seeded bytes of the wire: in the headers, a chunk's size or a character.
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { random } from './harness.js';
@@ -23,7 +23,7 @@ function allowAnything({ headers }, response) {
  * Routes that lead to the server at `upstream`, which is on loopback.
  *
  * `/proxy/<plan>/<path>` passes a request on. The plan is `<id>~<seed>~<count>~<most>~<faults, joined by ~>`: each of
- * the first `count` replies meets one of the faults within `most` bytes. The first reply is whole up to its body,
+ * the first `count` responses meets one of the faults within `most` bytes. The first response is whole up to its body,
  * and its fault waits for `/proxy-arm/<plan>`, since a request that fails before its headers is not resumed.
  * `/proxy-log/<plan>` tells what was asked for, and how many faults there were.
  */

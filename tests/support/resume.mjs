@@ -14,23 +14,23 @@ after(server.close);
 export const EVENTS = { 'content-type': 'text/event-stream' };
 
 /**
- * A response is `{ status, headers, body, ending }`, or a function that answers by itself. `ending` is `'cut'`, `'hang'`,
- * or by default a clean end. The last one serves every further request.
+ * A response is `{ status, headers, body, ending }`, or a function that answers by itself. `ending` is `'cut'`,
+ * `'hang'`, or by default a clean end. The last one serves every further request.
  */
-export function serveReplies(...replies) {
-  const path = `/replies-${Object.keys(routes).length}`;
+export function serveResponses(...responses) {
+  const path = `/responses-${Object.keys(routes).length}`;
   const served = { url: server.origin + path, elsewhere: server.otherOrigin + path, requests: [], open: 0 };
   routes[path] = async (request, response) => {
     const { method, headers } = request;
     served.requests.push({ method, headers, body: String(await readBody(request)) });
     served.open++;
     response.on('close', () => served.open--);
-    const reply = replies[Math.min(served.requests.length, replies.length) - 1];
-    if (typeof reply === 'function') return reply(request, response);
-    response.writeHead(reply.status ?? 200, reply.headers ?? EVENTS).flushHeaders();
-    for (const chunk of [reply.body ?? ''].flat()) await new Promise((resolve) => response.write(chunk, resolve));
-    if (reply.ending === 'cut') response.socket?.end();
-    else if (reply.ending !== 'hang') response.end();
+    const planned = responses[Math.min(served.requests.length, responses.length) - 1];
+    if (typeof planned === 'function') return planned(request, response);
+    response.writeHead(planned.status ?? 200, planned.headers ?? EVENTS).flushHeaders();
+    for (const chunk of [planned.body ?? ''].flat()) await new Promise((resolve) => response.write(chunk, resolve));
+    if (planned.ending === 'cut') response.socket?.end();
+    else if (planned.ending !== 'hang') response.end();
   };
   return served;
 }
@@ -47,15 +47,15 @@ export const DONE = 'data: [DONE]\n\n';
 export const isLast = ({ data }) => data === '[DONE]';
 
 /** Asserts that the scripted responses deliver `text`, and returns the requests that the server got. */
-export async function gives(text, replies, options, init) {
-  const served = serveReplies(...replies);
+export async function gives(text, responses, options, init) {
+  const served = serveResponses(...responses);
   assert.deepEqual(await outcomeOf(resumable(options)(served.url, init)), { text });
   return served.requests;
 }
 
 /** Asserts that they deliver `text`, and then fail with a `TypeError` that matches `message`. */
-export async function fails(text, message, replies, options, init) {
-  const served = serveReplies(...replies);
+export async function fails(text, message, responses, options, init) {
+  const served = serveResponses(...responses);
   const { error, ...rest } = await outcomeOf(resumable(options)(served.url, init));
   assert.deepEqual([rest.text, error?.name], [text, 'TypeError']);
   assert.match(error.message, message);

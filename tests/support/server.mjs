@@ -13,7 +13,7 @@ export const pattern = (size, start = 0) => {
 
 export const readBody = async (request) => Buffer.concat(await request.toArray());
 
-/** Takes a request's body, and waits at a gate after each of the first `sips` pieces of 2 MB. */
+/** Takes a request's body, and waits at a gate after each of the first `sips` chunks of 2 MB. */
 async function sip(request, sips, gate) {
   let [taken, gates] = [0, 0];
   for await (const chunk of request) {
@@ -59,11 +59,11 @@ export async function startServer(routes = {}, { http2 = false } = {}) {
     let closed = false;
     response.on('close', () => {
       closed = true;
-      // Over HTTP/2, Node counts a reply that was reset as finished.
+      // Over HTTP/2, Node counts a response that was reset as finished.
       state[response.writableFinished && !response.stream?.aborted ? 'finished' : 'dropped'] = true;
     });
     let gates = 0;
-    // A gate that gave way in time would let a reply pass for streamed that had only waited for its end.
+    // A gate that gave way in time would let a response pass for streamed that had only waited for its end.
     const gate = () => (gates++, until(() => state.opened >= gates || closed, Infinity));
     await (script.sips ? sip(request, script.sips, gate) : readBody(request));
     if (script.hold) await gate();

@@ -50,9 +50,9 @@ export const withTicks = (play) => async () => {
     return fired;
   }
 
-  /** Opens the `ROUNDS` gates of `reply`, a tick apart, and gives the value of `outcome`. */
-  async function trickle(reply, outcome) {
-    const opening = reply.saw('requests').then(() => passAfterEach(reply.open));
+  /** Opens the `ROUNDS` gates of `scripted`, a tick apart, and gives the value of `outcome`. */
+  async function trickle(scripted, outcome) {
+    const opening = scripted.saw('requests').then(() => passAfterEach(scripted.open));
     const [value, fired] = await Promise.all([outcome, opening]);
     ok(fired > TICKS_TO_A_STALL + 2, `only ${fired} ticks passed, which could not have been a stall`);
     return value;

@@ -114,7 +114,8 @@ fn parts(body: &[u8], boundary: &[u8]) -> Result<Vec<Part>, multipart::Malformed
 #[test]
 fn multipart_reads_names_files_and_empty_parts() {
     let body = b"--b\r\nContent-Disposition: form-data; name=\"a\\%22\"\r\n\r\n--b\r\n\
-        content-type: a/b\r\ncontent-disposition: Form-Data; filename*=UTF-8''%C3%A9; filename=e; name=f\r\n\r\nxy\r\n--b--";
+        content-type: a/b\r\n\
+        content-disposition: Form-Data; filename*=UTF-8''%C3%A9; filename=e; name=f\r\n\r\nxy\r\n--b--";
     let [empty, file] = &parts(body, b"b").unwrap()[..] else { panic!("expected two parts") };
     assert_eq!((&empty.name[..], empty.content.len(), &empty.filename), (&b"a\\\""[..], 0, &None));
     assert_eq!((file.filename.as_deref(), &body[file.content.clone()]), (Some("é".as_bytes()), &b"xy"[..]));

@@ -65,9 +65,9 @@ class FileSystemFile extends SharedObject {
     const handle = { offset: 0, size: bytes.length, close() {} };
     handle.readBytes = (count) =>
       onQueue((resolve) => {
-        const piece = bytes.slice(handle.offset, handle.offset + count);
-        handle.offset += piece.length;
-        resolve(piece);
+        const chunk = bytes.slice(handle.offset, handle.offset + count);
+        handle.offset += chunk.length;
+        resolve(chunk);
       });
     return handle;
   }

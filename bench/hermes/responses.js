@@ -2,7 +2,7 @@
 
 const OTHER_HEADERS = Array.from({ length: 11 }, (_, index) => [`X-Header-${index}`, `the value of header ${index}`]);
 export const HEADERS = Object.fromEntries([['Content-Type', 'application/json'], ...OTHER_HEADERS]);
-export const SMALL_REPLY = { id: 7, name: 'A small reply', tags: ['one', 'two'] };
+export const SMALL_RESPONSE = { id: 7, name: 'A small value', tags: ['one', 'two'] };
 export const event = (index) => `data: {"id":${10_000 + index},"choices":[{"delta":{"content":"word"}}]}\n\n`;
 
 /** Counts the bytes, and looks at the last of each chunk, which is always a line feed. */
