@@ -48,10 +48,17 @@ test('every example has an entry in tests/support/examples.mjs, and every entry 
 });
 
 for (const [host, run] of Object.entries({ node: inNode, chromium: inChromium })) {
-  for (const { name, code, afterwards = '', prints } of examples.filter(({ hosts }) => hosts.includes(host))) {
-    test(`${name}, in ${host}`, async () => assert.match(await run(code + afterwards), prints));
+  for (const example of examples.filter(({ hosts }) => hosts.includes(host))) {
+    const { name, beforehand = '', code, afterwards = '', prints } = example;
+    test(`${name}, in ${host}`, async () => assert.match(await run(beforehand + code + afterwards), prints));
   }
 }
+
+test("the README's conditional import loads nothing in a browser that streams", async () => {
+  const load = "import('rill-fetch/auto')";
+  const { code } = examples.find((example) => example.code.includes(load));
+  assert.equal(await inChromium(code.replace(load, "console.log('loaded')")), '');
+});
 
 test('every link between the pages leads to a file and a heading', () => {
   const read = (path) => readFileSync(path, 'utf8');

@@ -22,13 +22,20 @@ const printChunks = (url, init = {}, format = 'new TextDecoder().decode(chunk)')
 
 /**
  * The first entry whose `contains` matches an example's code applies to it. `hosts` are where it runs, `prints` is
- * what it must log, and `afterwards` is code to run after it.
+ * what it must log, and `beforehand` and `afterwards` are code to run around it.
  */
 const EXPECTATIONS = [
   {
     contains: /^import 'rill-fetch\/auto';\n$/,
     hosts: ['react-native'],
     afterwards: printChunks('https://example.com/events', { headers: { Accept: 'text/event-stream' } }),
+    prints: STREAMED,
+  },
+  {
+    contains: /await import\('rill-fetch\/auto'\)/,
+    hosts: ['chromium'],
+    beforehand: 'delete Response.prototype.body;\n',
+    afterwards: printChunks('/events'),
     prints: STREAMED,
   },
   { contains: /rill-fetch\/auto[^]*\/events/, hosts: ['react-native', 'chromium'], prints: STREAMED },
