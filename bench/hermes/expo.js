@@ -109,7 +109,7 @@ function measure(times, use, expected) {
   return each;
 }
 
-function replyWith(text) {
+function respondWith(text) {
   const bytes = new TextEncoder().encode(text);
   const chunks = () =>
     Array.from({ length: Math.ceil(bytes.length / 8192) }, (_, index) => bytes.slice(index * 8192, (index + 1) * 8192));
@@ -118,7 +118,7 @@ function replyWith(text) {
 }
 
 const megabyte = () =>
-  replyWith(
+  respondWith(
     event(0)
       .repeat(20_000)
       .slice(0, 1 << 20),
@@ -134,7 +134,7 @@ const works = {
   text: (times = 200) => measure(times, (response) => response.text(), megabyte()),
   arrayBuffer: () => measure(2000, async (response) => (await response.arrayBuffer()).byteLength, megabyte().length),
   json(times = 4000) {
-    replyWith(JSON.stringify(SMALL_RESPONSE));
+    respondWith(JSON.stringify(SMALL_RESPONSE));
     return measure(times, (response) => response.json(), SMALL_RESPONSE);
   },
 };
