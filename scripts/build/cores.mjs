@@ -72,7 +72,7 @@ async function finish(core, bindgen) {
   };
   function linkScript(source) {
     const linked = linkByName(source);
-    return parts.scoped ? inlineLiterals(inlineImports(linked), read('data.bin', null)) : linked;
+    return parts.scoped ? inlineLiterals(inlineImports(linked), read('data.bin', null)) : preventInlining(linked);
   }
   for (const [name, engine] of Object.entries(engines)) {
     const link = name === 'js' ? linkScript : (source) => source;

@@ -242,7 +242,9 @@ const feed = ({ headers }, response) =>
   response.writeHead(200, EVENTS).end(events(Number(headers['last-event-id'] ?? 0) + 1, 3));
 function file({ headers }, response) {
   const from = Number(/\d+/.exec(headers.range)?.[0] ?? 0);
-  const planned = headers.range ? part('0123456789'.slice(from), `${from}-9/10`) : { headers: FILE, body: '0123456789' };
+  const planned = headers.range
+    ? part('0123456789'.slice(from), `${from}-9/10`)
+    : { headers: FILE, body: '0123456789' };
   response.writeHead(planned.status ?? 200, planned.headers).end(planned.body);
 }
 

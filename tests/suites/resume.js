@@ -178,7 +178,9 @@ export function withScripts(test, context) {
       const chunk = 8 * 251;
       const headers = { 'content-type': 'image/png', 'content-length': ROUNDS * chunk };
       const scripted = script({ headers, steps: behindGates(ROUNDS, { fill: chunk }) });
-      const body = create({ stallTimeout: ticks.stallTimeout })(scripted.url).then((response) => response.arrayBuffer());
+      const body = create({ stallTimeout: ticks.stallTimeout })(scripted.url).then((response) =>
+        response.arrayBuffer(),
+      );
       equal(new Uint8Array(await ticks.trickle(scripted, body)), pattern(ROUNDS * chunk));
       equal((await scripted.state()).requests, 1);
     }),
