@@ -20,7 +20,10 @@ export async function testRust() {
     capabilities,
     JSON.stringify({ 'goog:chromeOptions': { binary: findBrowser('chromium'), args: chromiumFlags } }),
   );
-  await cargoWasm('test', ['--quiet', '--lib', '--package', 'rill-fetch'], {
+  const tests = ['--lib', '--package', 'rill-fetch'];
+  // Cargo passes --quiet on to the test runner, which refuses it. So only the compiling is quiet.
+  await cargoWasm('test', ['--quiet', '--no-run', ...tests]);
+  await cargoWasm('test', tests, {
     env: {
       CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: testRunner(),
       // Debug glue refuses an unset field of a record, which WebAssembly itself reads as 0.
