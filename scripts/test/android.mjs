@@ -4,7 +4,7 @@ import { delimiter, join, relative } from 'node:path';
 import { cached, filesIn } from './cache.mjs';
 import { expoSources, KOTLIN, SDKS } from './expo-sdks.mjs';
 import { reactNativeOf } from './fixture-apps.mjs';
-import { aptInstall, output, root, run, say, which } from '../system.mjs';
+import { aptInstall, output, root, run, runQuietly, say, which } from '../system.mjs';
 
 const ours = join(root, 'tests/hosts/react-native/android');
 
@@ -25,7 +25,7 @@ function jarsOf(pom, versions = []) {
     say(`Fetching the jars of ${relative(root, pom)} with Maven (once)`);
     const goal = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
     const properties = [...versions, `outputDirectory=${draft}`, `markersDirectory=${draft}`];
-    run('mvn', ['--batch-mode', '--quiet', '--file', pom, ...properties.map((each) => `-D${each}`), goal]);
+    runQuietly('mvn', ['--batch-mode', '--quiet', '--file', pom, ...properties.map((each) => `-D${each}`), goal]);
   });
 }
 

@@ -66,7 +66,10 @@ export function runBundler(app, args, env = {}) {
   if (warnings.length > 0) throw new Error(`Metro warns of this package:\n${warnings.join('\n')}`);
 }
 
-/** Each build is `{ entry, platform, exports, profile }`. Returns them, each with the path of its bundle. */
+/**
+ * Each build is `{ entry, platform, exports, profile }`. Returns them, each with the path of its bundle.
+ * A build with `realCodeOnly` is not bundled where the real native code of its platform is left out of the run.
+ */
 export function bundleApp(app, builds) {
   const folder = appFolder(app);
   const named = builds.map((build) => {
@@ -79,6 +82,7 @@ export function bundleApp(app, builds) {
       out: join(folder, 'out', `${name}.js`),
     };
   });
-  runBundler(app, [join(root, 'tests/hosts/react-native/metro.cjs'), JSON.stringify(named)]);
+  const needed = named.filter((build) => !(build.realCodeOnly && isLeftOut(build.platform)));
+  if (needed.length > 0) runBundler(app, [join(root, 'tests/hosts/react-native/metro.cjs'), JSON.stringify(needed)]);
   return named;
 }

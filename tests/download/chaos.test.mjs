@@ -55,10 +55,8 @@ function newDisk() {
 test('in Node', (t) => runHere(t, [downloadChaos], { ...server, seeds: seedsFrom(1, 12), createDownloader, newDisk }));
 
 const entry = 'tests/hosts/react-native/app/download-chaos.js';
-for (const bundle of bundleApp(
-  'newest',
-  ['android', 'ios'].map((platform) => ({ entry, platform, exports: true })),
-)) {
+const builds = ['android', 'ios'].map((platform) => ({ entry, platform, exports: true, realCodeOnly: true }));
+for (const bundle of bundleApp('newest', builds)) {
   const { platform } = bundle;
   const seeds = seedsFrom(platform === 'ios' ? 20 : 40, 4);
   test(`on ${platform}, into stand-ins for its file systems`, unlessLeftOut(platform), async (t) =>

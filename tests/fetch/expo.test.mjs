@@ -2,6 +2,7 @@
 // stand-in for its Swift. The same app without the import is the control. None of this runs on a phone.
 // Apps: expo, oldest, libraries
 // Needs: android, ios
+// Only with --all: it needs the native code.
 import { after, describe, test } from 'node:test';
 import { expoClassPath } from '../../scripts/test/android.mjs';
 import { exportExpoApp } from '../../scripts/test/expo-app.mjs';

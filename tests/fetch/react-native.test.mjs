@@ -56,8 +56,9 @@ function testBundle(app, bundle) {
       running(runs, (run) => runOnHermes(out, { platform, run })),
     );
   } else {
-    test(`${label}, compiles with hermes-compiler`, () =>
-      assert.doesNotReject(promisify(execFile)(hermesCompiler, ['-w', '-emit-binary', '-out', `${out}.hbc`, out])));
+    test(`${label}, compiles with hermes-compiler`, { skip: leftOut(platform) }, () =>
+      assert.doesNotReject(promisify(execFile)(hermesCompiler, ['-w', '-emit-binary', '-out', `${out}.hbc`, out])),
+    );
   }
 }
 
@@ -66,7 +67,7 @@ for (const app of APPS) {
   const builds = ['android', 'ios'].flatMap((platform) => [
     { entry, platform, exports: true },
     // With exports off it is also compiled as a release for today's Hermes is, which 0.12 cannot run.
-    { entry, platform, exports: false, profile: 'hermes-stable' },
+    { entry, platform, exports: false, profile: 'hermes-stable', realCodeOnly: true },
     ...(app === 'newest'
       ? [{ entry: 'tests/hosts/react-native/app/development.js', platform, exports: true, dev: true }]
       : []),

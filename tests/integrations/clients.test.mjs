@@ -1,5 +1,6 @@
 // Apps: newest, libraries
 // Needs: chromium, android, ios
+// Only with --all: it needs the libraries.
 import { after, test } from 'node:test';
 import { bundleApp } from '../../scripts/test/fixture-apps.mjs';
 import { runOnHermes } from '../hosts/react-native/engines.mjs';

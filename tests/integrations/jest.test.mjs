@@ -1,5 +1,6 @@
 // The packed package under an app's own Jest, where the native modules are mocks that never answer.
 // Apps: oldest, newest, expo
+// Only with --all: it installs and compiles three apps.
 import { execFile } from 'node:child_process';
 import { after, test } from 'node:test';
 import { appFolder, nodeFor } from '../../scripts/test/fixture-apps.mjs';

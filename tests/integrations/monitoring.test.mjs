@@ -1,6 +1,7 @@
 // Real monitoring tools in a React Native app with no Expo. expo.test.mjs has Sentry on Expo.
 // Apps: newest, libraries
 // Needs: android, ios
+// Only with --all: it needs the native code.
 import { after, describe, test } from 'node:test';
 import { bundleApp } from '../../scripts/test/fixture-apps.mjs';
 import { checkMonitoring, runnerOf, startLibraryServer, unlessLeftOut } from '../support/libraries.mjs';

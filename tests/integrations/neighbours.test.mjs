@@ -1,6 +1,7 @@
 // The package beside other libraries and polyfills, on the oldest React Native and on the web.
 // Apps: oldest, libraries
 // Needs: chromium, android
+// Only with --all: it needs the oldest React Native and the libraries.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

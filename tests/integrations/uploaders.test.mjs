@@ -1,6 +1,7 @@
 // Real libraries that upload, on the oldest React Native's real code.
 // Apps: oldest, libraries
 // Needs: android, ios
+// Only with --all: it needs the native code.
 import { after, describe, test } from 'node:test';
 import { bundleApp } from '../../scripts/test/fixture-apps.mjs';
 import { runnerOf, unlessLeftOut } from '../support/libraries.mjs';

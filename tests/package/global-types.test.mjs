@@ -7,6 +7,7 @@ import { test } from 'node:test';
 import ts from 'typescript';
 import { examplesIn } from '../../scripts/test/doc-examples.mjs';
 import { appFolder } from '../../scripts/test/fixture-apps.mjs';
+import { leftOut } from '../../scripts/test/left-out.mjs';
 import { consumer } from '../../scripts/test/pack.mjs';
 import { root } from '../../scripts/system.mjs';
 
@@ -40,7 +41,7 @@ const native = { start: "import 'react-native';\n", types: [], customConditions:
 const inApp = (app) => join(appFolder(app), 'src');
 
 const HOSTS = {
-  'the oldest React Native': [inApp('oldest'), native],
+  'the oldest React Native': [inApp('oldest'), native, leftOut('oldest')],
   'the newest React Native': [inApp('newest'), native],
   "React Native and Node's types": [inApp('newest'), { ...native, types: ['node'], typeRoots }],
   'the DOM': [consumer, { lib: ['dom'], types: [] }],
@@ -48,8 +49,8 @@ const HOSTS = {
   "the DOM and Node's types": [consumer, { lib: ['dom'], types: ['node'], typeRoots }],
 };
 
-for (const [name, [folder, settings]] of Object.entries(HOSTS)) {
-  test(`the README's example and the added globals check with ${name}`, () => {
+for (const [name, [folder, settings, skip]] of Object.entries(HOSTS)) {
+  test(`the README's example and the added globals check with ${name}`, { skip }, () => {
     assert.deepEqual(errorsIn(folder, settings), []);
   });
 }

@@ -1,5 +1,5 @@
 // The package as its users get it.
-// Apps: oldest, newest
+// Apps: newest
 // Needs: chromium
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';

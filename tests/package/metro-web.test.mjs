@@ -1,6 +1,7 @@
 // Metro for the web with package exports off, as older Expo SDKs run it.
 // Apps: oldest
 // Needs: chromium
+// Only with --all: it needs the oldest React Native.
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

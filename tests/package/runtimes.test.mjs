@@ -1,4 +1,5 @@
 // The packed package on the real workerd, Bun and Deno.
+// Only with --all: it installs three more runtimes.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';

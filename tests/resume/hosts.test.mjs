@@ -5,6 +5,7 @@ import { after, describe, test } from 'node:test';
 import { expoClassPath } from '../../scripts/test/android.mjs';
 import { addExpoFetch } from '../../scripts/test/expo-sdks.mjs';
 import { bundleApp } from '../../scripts/test/fixture-apps.mjs';
+import { isLeftOut } from '../../scripts/test/left-out.mjs';
 import { runOnHermes } from '../hosts/react-native/engines.mjs';
 import resume from '../suites/resume.js';
 import { runnerOf, unlessLeftOut } from '../support/libraries.mjs';
@@ -18,9 +19,9 @@ const { createResumableFetch } = await importPacked('rill-fetch/resume');
 const rill = await importPacked('rill-fetch');
 
 const SDKS = [57, 59];
-for (const sdk of SDKS) addExpoFetch('newest', sdk);
+if (!isLeftOut('android') || !isLeftOut('ios')) SDKS.forEach((sdk) => addExpoFetch('newest', sdk));
 // Here, since compiling would hold up the tests that had begun.
-if (!unlessLeftOut('android').skip) SDKS.forEach(expoClassPath);
+if (!isLeftOut('android')) SDKS.forEach(expoClassPath);
 
 const build = (name, platform, more) => ({
   entry: `tests/hosts/react-native/app/${name}.js`,
@@ -29,10 +30,10 @@ const build = (name, platform, more) => ({
   ...more,
 });
 const [android, ios, expo, expoOnIos] = bundleApp('newest', [
-  build('resume', 'android'),
+  build('resume', 'android', { realCodeOnly: true }),
   build('resume', 'ios'),
-  build('resume-expo', 'android', { profile: 'hermes-stable' }),
-  build('resume-expo', 'ios', { profile: 'hermes-stable' }),
+  build('resume-expo', 'android', { profile: 'hermes-stable', realCodeOnly: true }),
+  build('resume-expo', 'ios', { profile: 'hermes-stable', realCodeOnly: true }),
 ]);
 
 const { routes, close } = await startResumeServer();
