@@ -24,7 +24,7 @@ const { values, positionals: names } = parseArgs({
 const isWholeProject = names.length === 0;
 const quick = values.quick ?? (isWholeProject && !values.all);
 const plan = planRun({ names, quick });
-const labelOf = (name) => PROGRAMS[name]?.label ?? `the ${name} React Native`;
+const labelOf = (name) => PROGRAMS[name]?.label ?? `the fixture app "${name}"`;
 
 /** Returns the programs that could not be installed. Tests can skip some hosts, but not under CI. */
 function installPrograms() {

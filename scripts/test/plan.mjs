@@ -11,7 +11,7 @@ import { PROGRAMS } from './programs.mjs';
 import { root } from '../system.mjs';
 
 /** The quick run sets up none of these. Tests skip what needs them, so the rest of their file still runs. */
-const NOT_QUICK = ['firefox', 'webkit', 'android', 'ios', 'oldest'];
+const NOT_QUICK = ['firefox', 'webkit', 'android', 'ios', 'oldest', 'expo'];
 
 const SUFFIX = '.test.mjs';
 

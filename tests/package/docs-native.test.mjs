@@ -11,6 +11,7 @@ import { addExpoFetch } from '../../scripts/test/expo-sdks.mjs';
 import { appFolder, bundleApp } from '../../scripts/test/fixture-apps.mjs';
 import { leftOut, runOnRealCode } from '../hosts/react-native/engines.mjs';
 import { examples, withExampleServer } from '../support/examples.mjs';
+import { engine } from '../support/libraries.mjs';
 
 const APP = 'oldest';
 /** The example that passes `expo/fetch` is for this SDK, whose React Native is that of the app. */
@@ -57,7 +58,9 @@ for (const { out, platform } of bundleApp(APP, builds)) {
         withExampleServer(async (origin) => {
           // The server may have closed by the time that the last line is reported.
           const onPrint = () => fetch(`${origin}/printed`).catch(() => {});
-          assert.match(await runOnRealCode(APP, out, { platform, sdk, origin, index, onPrint }), prints);
+          // The stand-in for Expo's Swift parses URLs with Node's class.
+          const plan = { platform, sdk, origin, index, onPrint, engine: sdk && engine };
+          assert.match(await runOnRealCode(APP, out, plan), prints);
         }));
     }
   });

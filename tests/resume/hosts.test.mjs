@@ -1,5 +1,5 @@
 // One suite for rill-fetch/resume in Node, the three browsers and React Native, through a proxy that cuts and stalls.
-// Apps: newest
+// Apps: newest, oldest, expo
 // Needs: chromium, firefox, webkit, android, ios
 import { after, describe, test } from 'node:test';
 import { expoClassPath } from '../../scripts/test/android.mjs';

@@ -39,7 +39,11 @@ const EXPECTATIONS = [
     prints: STREAMED,
   },
   { contains: /rill-fetch\/auto[^]*\/events/, hosts: ['react-native', 'chromium'], prints: STREAMED },
-  { contains: /import { fetch } from 'rill-fetch'[^]*\/events/, hosts: ['react-native', 'chromium'], prints: STREAMED },
+  {
+    contains: /import { fetch } from 'rill-fetch'[^]*\/events/,
+    hosts: ['react-native', 'chromium'],
+    prints: /^10 bytes\n14 bytes$/,
+  },
   {
     contains: /hostFetch: expoFetch/,
     hosts: ['expo'],
