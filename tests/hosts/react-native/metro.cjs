@@ -37,6 +37,8 @@ async function build({ entry, out, platform, exports, profile, clients, dev = fa
     // The rest of React Native's start-up needs many more native modules. app/start.js does what is needed.
     serializer: { getModulesRunBeforeMainModule: () => [] },
   });
+  // React Native's transformer keeps the platform and profile of its first file, so each build loads it anew.
+  delete require.cache[config.transformer.babelTransformerPath];
   await fromApp('metro').runBuild(config, {
     entry,
     out,
