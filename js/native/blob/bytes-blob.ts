@@ -88,7 +88,9 @@ function slice(this: Blob, start = 0, end = this.size, type = ''): Blob {
   for (const leaf of ropeOf(this).leaves()) {
     const from = Math.max(clamp(start) - offset, 0);
     const to = Math.min(clamp(end) - offset, sizeOf(leaf));
-    if (from < to) kept.push(isArray(leaf) ? leaf.subarray(from, to) : leaf.slice(from, to));
+    // Another library's blob may have no `slice`. A native one needs it, as a reference of its own to the memory.
+    if (to - from === sizeOf(leaf) && !isNativeBlob(leaf)) kept.push(leaf);
+    else if (from < to) kept.push(isArray(leaf) ? leaf.subarray(from, to) : leaf.slice(from, to));
     offset += sizeOf(leaf);
   }
   return withMethods(Blob, new Rope(kept, type));

@@ -1,7 +1,6 @@
 // The file name that is the third argument of a form's `append` and `set`.
 import { client } from '../../../support/client.js';
 import { equal, ok, unhex } from '../../../support/harness.js';
-import { device } from '../stand-ins/device.js';
 import { partsOf } from './expo/reading.js';
 import { postWithXhr } from './on-device.js';
 
@@ -23,7 +22,7 @@ export default function formNames(test, context) {
   const { echo } = client(context);
   const send = async (form) => partsOf(await echo({ method: 'POST', body: form }));
   const namesIn = (parts) => parts.map((part) => part.filename);
-  device.files.set(URI, unhex(CONTENTS));
+  context.device.files.set(URI, unhex(CONTENTS));
 
   for (const [kind, make] of Object.entries(VALUES)) {
     test(`append and set each send ${kind} under the given name, and leave the app's object alone`, async () => {

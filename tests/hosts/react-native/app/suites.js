@@ -1,6 +1,7 @@
 // The fixture app. `plan.run` says which of its runs this is, since some need a fresh start.
 import './start.js';
 import { finish, plan } from './plan.js';
+import { device } from '../stand-ins/device.js';
 import bodies from '../../../suites/bodies.js';
 import classes from '../../../suites/classes.js';
 import codecs from '../../../suites/codecs.js';
@@ -48,7 +49,7 @@ const fresh = (suite) => () => runSuites([suite], context);
 const installed = (suites) => () => {
   const host = { fetch, Request, Headers };
   require('rill-fetch/auto');
-  return runSuites(suites, { ...context, host, rill: require('rill-fetch'), fetch });
+  return runSuites(suites, { ...context, device, host, rill: require('rill-fetch'), fetch });
 };
 
 const SHARED = [classes, bodies, codecs, streaming, sending, progress];
