@@ -61,11 +61,21 @@ function merged(base: HeaderPairs, overrides: HeaderPairs): HeaderPairs {
   return [...base.filter(([name]) => !overrides.some(([other]) => other === name)), ...overrides];
 }
 
-/** Android encodes a header's value as UTF-8. Every other host sends one byte for each character. */
-function forHost([name, value]: [string, string]): [string, string] {
-  const encodesAgain = NATIVE_BUILD && name === 'last-event-id' && require('react-native').Platform.OS === 'android';
-  return [name, encodesAgain ? fromUtf8(toCodes(value)) : value];
+/** Whether the host encodes `Last-Event-ID` as UTF-8. Every other host sends one byte for each character. */
+function hostEncodesId(): boolean {
+  if (NATIVE_BUILD) return require('react-native').Platform.OS === 'android';
+  // This finds WebKit. A worker has no `vendor`, and other engines claim to be version 537 of it.
+  const { vendor, userAgent = '' }: Partial<Navigator> = globalThis.navigator ?? {};
+  return /^Apple|AppleWebKit\/6/.test(vendor ?? userAgent);
 }
+
+const forHost = ([name, value]: [string, string]): [string, string] => [
+  name,
+  name === 'last-event-id' && hostEncodesId() ? fromUtf8(toCodes(value)) : value,
+];
+
+/** A browser takes no character above U+00FF in a header, so there are ids that WebKit cannot send. */
+const canBeSent = ([, value]: [string, string]): boolean => NATIVE_BUILD || !/[\u0100-\uffff]/.test(value);
 
 /** The app's own request. */
 export class FirstRequest {
@@ -152,6 +162,8 @@ export class FirstRequest {
   repeated(answer: Answer | undefined, position: HeaderPairs): FetchArguments {
     const [input, init] = this.original();
     const headers = merged(merged(this.headers, position.map(forHost)), answer?.init.headers ?? []);
+    if (!headers.every(canBeSent))
+      throw new TypeError('WebKit cannot send a Last-Event-ID with a character above U+00FF');
     return [input, { ...init, ...answer?.init, method: this.method, body: init.body, headers }];
   }
 
@@ -167,7 +179,7 @@ export class FirstRequest {
     const kept = this.headers.filter((header) =>
       isPosition(header) ? answer.replays : isSameOrigin && !header[0].startsWith('content-'),
     );
-    const headers = merged(merged(kept, position.map(forHost)), answer.init.headers);
+    const headers = merged(merged(kept, position.map(forHost).filter(canBeSent)), answer.init.headers);
     void new (classes().Request)(url, { method: answer.init.method });
     return [url, { ...inherited, ...answer.init, headers }];
   }

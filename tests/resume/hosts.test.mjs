@@ -46,7 +46,8 @@ const pageFor = (engine, seed) => `
   import resume from './suites/resume.js';
   import { runSuites } from './support/harness.js';
   async function main({ origin, otherOrigin }) {
-    const context = { createResumableFetch, origin, hidesCuts: ${engine === 'webkit'} };
+    const isWebKit = ${engine === 'webkit'};
+    const context = { createResumableFetch, origin, isWebKit, hidesCuts: isWebKit };
     const runs = [
       { label: 'own fetch', fetch },
       { label: 'XMLHttpRequest', fetch: createFetch({ transport: 'xhr' }) },

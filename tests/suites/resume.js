@@ -107,13 +107,29 @@ function throughProxy(test, context) {
 
   // Expo's own fetch refuses a header outside ASCII on Android. This package's sends that request another way.
   if (!context.asciiHeadersOnly) {
-    test('an id outside ASCII goes back as UTF-8', async () => {
-      const options = { reconnect: () => ({ url: 'answer?from=60' }), isLast: isDone };
-      const { response, log } = await through({ count: 0 }, options, '/accented', asFeed);
-      equal(await response.text(), 'id: é1川\ndata: 1\n\ndata: [DONE]\n\n');
-      // The server reads one character for each byte.
-      equal((await log()).requests[1].headers['last-event-id'], '\xc3\xa91\xe5\xb7\x9d');
-    });
+    const withId = (id, options) =>
+      through({ count: 0 }, { ...options, isLast: isDone }, `/accented?id=${encodeURIComponent(id)}`, asFeed);
+    const toTheEnd = { reconnect: () => ({ url: 'answer?from=60' }) };
+
+    // The server reads one character for each byte.
+    for (const [id, header] of [
+      ['é1', '\xc3\xa91'],
+      ['é1川', context.isWebKit ? undefined : '\xc3\xa91\xe5\xb7\x9d'],
+    ]) {
+      test(`the id ${id} ${header ? 'goes back as UTF-8' : "is left out of reconnect's request"}`, async () => {
+        const { response, log } = await withId(id, toTheEnd);
+        equal(await response.text(), `id: ${id}\ndata: 1\n\ndata: [DONE]\n\n`);
+        equal((await log()).requests[1].headers['last-event-id'], header);
+      });
+    }
+
+    if (context.isWebKit) {
+      test('a stream fails at once if it needs an id that WebKit cannot send', async () => {
+        const { response, log } = await withId('川');
+        ok(/WebKit cannot send/.test((await reasonOf(response.text())).message));
+        equal((await log()).requests.length, 1);
+      });
+    }
   }
 
   test('a binary file resumes with Range', async () => {

@@ -29,7 +29,7 @@ export async function startResumeServer() {
       return sendEvents(response, feedEvents(query.get('ending')).slice(after + 1));
     },
     '/answer': (_, response, query) => sendEvents(response, answerEvents().slice(Number(query.get('from')))),
-    '/accented': (_, response) => sendEvents(response, ['id: é1川\ndata: 1\n\n']),
+    '/accented': (_, response, query) => sendEvents(response, [`id: ${query.get('id')}\ndata: 1\n\n`]),
     '/file': file(pattern(FILE_SIZE), 'application/octet-stream'),
     '/lines': file(Buffer.from(LINES), 'application/x-ndjson'),
   });
