@@ -12,7 +12,7 @@ function rendererMemory(_, response) {
 
 export default async function chromium(rounds) {
   const inPage = (call) =>
-    runInBrowser('chromium', `import * as page from './page.js'; const main = ({ origin }) => page.${call};`, {
+    runInBrowser('chromium', `import * as page from '../bench/page.js'; const main = ({ origin }) => page.${call};`, {
       routes: { '/memory': rendererMemory },
       testTimeout: 900_000,
     });

@@ -44,8 +44,8 @@ class NativeResponse {
   }
 
   emit(name, value) {
-    const listeners = this.listeners[name] ?? [];
     tasks.push(() => {
+      const listeners = this.listeners[name] ?? [];
       for (let index = 0; index < listeners.length; index++) listeners[index](value);
     });
   }
