@@ -182,7 +182,7 @@ impl EventFilter {
     /// Adds the outcome for `chunk` to `filtered`, and records in `history` what is to be delivered.
     pub fn push(&mut self, chunk: &[u8], history: &mut History, filtered: &mut Filtered) {
         let EventFilter { parser, repeats, comments, has_delivered_event } = self;
-        parser.push(chunk, &mut |block| {
+        let last_id = parser.push(chunk, &mut |block| {
             let (start, end) = (filtered.end, filtered.end + block.length);
             filtered.end = end;
             let is_dropped = match repeats {
@@ -191,12 +191,11 @@ impl EventFilter {
                 // In the middle of the stream, a BOM would become part of the next field's name.
                 _ if block.is_bom => Ok(!history.is_empty()),
                 Repeats::None => Ok(false),
-                _ => repeats.is_repeat(block, history),
+                _ => repeats.is_repeat(&block, history),
             };
-            match is_dropped {
-                Ok(false) => {}
-                Ok(true) => return,
-                Err(fault) => return filtered.fault = Some(fault),
+            if is_dropped != Ok(false) {
+                filtered.fault = filtered.fault.or(is_dropped.err());
+                return false;
             }
             match filtered.ranges.last_mut() {
                 Some([_, last]) if *last == start => *last = end,
@@ -207,8 +206,12 @@ impl EventFilter {
             }
             *has_delivered_event |= block.has_fields;
             *comments = comments.saturating_add(block.comments);
-            history.record(block);
+            history.record(&block);
+            true
         });
+        if let Some(id) = last_id {
+            history.id = id;
+        }
         if parser.pending_length() > MAX_EVENT_BYTES {
             filtered.fault.get_or_insert(Fault::TooLarge);
         }

@@ -31,9 +31,9 @@ pub struct History {
 }
 
 impl History {
-    /// Records a block that was delivered. This takes the block's `id`, to avoid a copy.
+    /// Records a block that was delivered. The caller sets `id`, once for a whole chunk.
     #[inline(always)]
-    pub(crate) fn record(&mut self, block: &mut Block) {
+    pub(crate) fn record(&mut self, block: &Block) {
         if !block.is_content() {
             self.trailing = self.trailing.saturating_add(block.length);
             return;
@@ -54,7 +54,6 @@ impl History {
         self.count += 1;
         self.trailing = 0;
         if block.has_id {
-            std::mem::swap(&mut self.id, &mut block.id);
             self.after_id = self.count;
         }
     }

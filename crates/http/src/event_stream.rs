@@ -18,14 +18,12 @@ const LONG_LINE: usize = 8192;
 const HEARTBEAT_NAMES: [&[u8]; 4] = [b"ping", b"heartbeat", b"keepalive", b"keep-alive"];
 
 /// The lines up to and including a blank line. It may be an event, or only comments, or empty.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Block {
     /// In bytes.
     pub length: usize,
     /// Covers every line but comments and `retry`, which may differ between connections.
     pub digest: Digest,
-    /// The value of `id`. Meaningful only with `has_id`.
-    pub id: Vec<u8>,
     pub comments: u32,
     /// It has an id that can be sent as `Last-Event-ID`.
     pub has_id: bool,
@@ -52,6 +50,35 @@ impl Block {
     #[inline(always)]
     pub fn is_event(&self) -> bool {
         self.has_data || self.has_name
+    }
+
+    /// `digest` is that of the block with a line of this field added.
+    #[inline(always)]
+    fn add_line(&mut self, field: Field, digest: Digest) {
+        if field != Field::Comment && field != Field::Retry {
+            self.digest = digest;
+            self.has_fields = true;
+        }
+    }
+
+    /// Notes which field a whole line is, and stores the value of an `id` or a `retry`.
+    #[inline(always)]
+    fn read_line<'a>(&mut self, field: Field, line: &'a [u8], id: &mut &'a [u8], retry: &mut Option<f64>) {
+        match field {
+            Field::Data => self.has_data = true,
+            Field::Id => {
+                *id = value_of(line, 2);
+                self.has_id = !id.is_empty() && !has_nul(id);
+                self.has_unusable_id = !self.has_id;
+            }
+            Field::Event => {
+                self.has_name = true;
+                self.has_heartbeat_name = HEARTBEAT_NAMES.contains(&value_of(line, 5));
+            }
+            Field::Retry => *retry = count(value_of(line, 5)).or(*retry),
+            Field::Comment => self.comments = self.comments.saturating_add(1),
+            Field::Unknown => {}
+        }
     }
 }
 
@@ -120,18 +147,18 @@ pub fn looks_like_events(start: &[u8]) -> Option<bool> {
 /// on Hermes that is about twice as fast as `memchr` and a separate pass for the hash.
 #[inline(always)]
 fn scan_line(words: &[u32], start: usize, digest: &mut Digest) -> (usize, u32) {
-    let (mut index, shift) = (start / 4, start % 4 * 8);
-    let mut low = u32::from_le(words[index]);
-    loop {
-        index += 1;
-        let high = u32::from_le(words[index]);
+    let shift = start % 4 * 8;
+    let mut rest = words[start / 4..].iter();
+    let mut low = rest.next().map_or(0, |word| u32::from_le(*word));
+    while let Some(high) = rest.next().map(|word| u32::from_le(*word)) {
         let word = (low >> shift) | (high << 1 << (31 - shift));
         // Whether any byte is below 14, as CR and LF are.
         if word.wrapping_sub(0x0E0E_0E0E) & !word & 0x8080_8080 != 0 {
             let mut bits = 0;
             while bits < 32 {
                 if matches!((word >> bits) as u8, b'\n' | b'\r') {
-                    return (index * 4 - 4 + (shift + bits) / 8, (word & ((1 << bits) - 1)) | (0x0A << bits));
+                    let offset = (words.len() - rest.len() - 2) * 4 + (shift + bits) / 8;
+                    return (offset, (word & ((1 << bits) - 1)) | (0x0A << bits));
                 }
                 bits += 8;
             }
@@ -139,6 +166,13 @@ fn scan_line(words: &[u32], start: usize, digest: &mut Digest) -> (usize, u32) {
         digest.add(word);
         low = high;
     }
+    unreachable!()
+}
+
+/// One copy of this code is smaller than one for each caller.
+#[inline(never)]
+fn copy_of(bytes: &[u8]) -> Vec<u8> {
+    bytes.to_vec()
 }
 
 /// Splits one response into blocks. The result does not depend on how the response is split into chunks.
@@ -146,6 +180,8 @@ fn scan_line(words: &[u32], start: usize, digest: &mut Digest) -> (usize, u32) {
 pub struct Parser {
     /// The unfinished block, without `carry`.
     block: Block,
+    /// The value of that block's `id`. Meaningful only with `has_id`.
+    id: Vec<u8>,
     /// The bytes of the unfinished line that have not been parsed.
     carry: Vec<u8>,
     /// The field of the unfinished line, if it is so long that its start has been parsed.
@@ -157,8 +193,9 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// Calls `on_block` for each block that `chunk` completes.
-    pub fn push(&mut self, chunk: &[u8], on_block: &mut dyn FnMut(&mut Block)) {
+    /// Calls `on_block` for each block that `chunk` completes. Returns the last id among the blocks for which
+    /// that returned true.
+    pub fn push(&mut self, chunk: &[u8], on_block: &mut dyn FnMut(Block) -> bool) -> Option<Vec<u8>> {
         let end = self.carry.len() + chunk.len();
         let mut words = aligned(&self.carry, chunk);
         // A sentinel, so that the search for a line ending needs no other test for the end.
@@ -167,73 +204,52 @@ impl Parser {
 
         let mut start = 0;
         if !self.is_past_bom && bytes.starts_with(BOM) {
-            on_block(&mut Block { length: BOM.len(), is_bom: true, ..Block::default() });
+            on_block(Block { length: BOM.len(), is_bom: true, ..Block::default() });
             start = BOM.len();
         }
         self.is_past_bom |= start > 0 || !BOM.starts_with(&bytes[..end]);
 
+        // The loop works on local copies, because on Hermes a store to memory is much slower than arithmetic.
+        let Parser { mut block, mut long_line, mut after_crlf, .. } = *self;
+        let (mut id, mut last_id) = (self.id.as_slice(), None);
         while start < end {
-            let mut digest = self.block.digest;
+            let mut digest = block.digest;
             let (stop, last_word) = scan_line(&words, start, &mut digest);
-            let is_blank = stop == start && self.long_line.is_none();
-            let field = self.long_line.unwrap_or_else(|| field_of(&bytes[start..]));
+            let is_blank = stop == start && long_line.is_none();
+            let field = long_line.unwrap_or_else(|| field_of(&bytes[start..]));
             // A blank line's CR ends an event at once, unless the line before suggests that an LF will follow.
-            let may_be_crlf = bytes[stop] == b'\r' && (!is_blank || self.after_crlf);
+            let may_be_crlf = bytes[stop] == b'\r' && (!is_blank || after_crlf);
             if stop + usize::from(may_be_crlf) == end {
                 if stop - start >= LONG_LINE {
                     let parsed = (stop - start) / 4 * 4;
-                    self.add_to_block(field, digest);
-                    self.block.length += parsed;
-                    self.long_line = Some(field);
+                    block.add_line(field, digest);
+                    block.length += parsed;
+                    long_line = Some(field);
                     start += parsed;
                 }
                 break;
             }
-            self.after_crlf = may_be_crlf && bytes[stop + 1] == b'\n';
-            let next = stop + 1 + usize::from(self.after_crlf);
-            self.block.length += next - start;
+            after_crlf = may_be_crlf && bytes[stop + 1] == b'\n';
+            let next = stop + 1 + usize::from(after_crlf);
+            block.length += next - start;
             if is_blank {
-                on_block(&mut self.block);
-                self.block = Block { id: std::mem::take(&mut self.block.id), ..Block::default() };
+                if on_block(block) && block.has_id {
+                    last_id = Some(id);
+                }
+                block = Block::default();
             } else {
                 digest.add(last_word);
-                self.add_to_block(field, digest);
-                let is_long = self.long_line.take().is_some() || stop - start >= LONG_LINE;
-                self.read_line(field, if is_long { &[] } else { &bytes[start..stop] });
+                block.add_line(field, digest);
+                let is_long = long_line.take().is_some() || stop - start >= LONG_LINE;
+                let line = if is_long { &[] } else { &bytes[start..stop] };
+                block.read_line(field, line, &mut id, &mut self.retry);
             }
             start = next;
         }
-        self.carry = bytes[start..end].to_vec();
-    }
-
-    #[inline(always)]
-    fn add_to_block(&mut self, field: Field, digest: Digest) {
-        if field != Field::Comment && field != Field::Retry {
-            self.block.digest = digest;
-            self.block.has_fields = true;
-        }
-    }
-
-    #[inline(always)]
-    fn read_line(&mut self, field: Field, line: &[u8]) {
-        let block = &mut self.block;
-        match field {
-            Field::Data => block.has_data = true,
-            Field::Id => {
-                let id = value_of(line, 2);
-                block.has_id = !id.is_empty() && !has_nul(id);
-                block.has_unusable_id = !block.has_id;
-                block.id.clear();
-                block.id.extend_from_slice(id);
-            }
-            Field::Event => {
-                block.has_name = true;
-                block.has_heartbeat_name = HEARTBEAT_NAMES.contains(&value_of(line, 5));
-            }
-            Field::Retry => self.retry = count(value_of(line, 5)).or(self.retry),
-            Field::Comment => block.comments = block.comments.saturating_add(1),
-            Field::Unknown => {}
-        }
+        let last_id = last_id.map(copy_of);
+        (self.id, self.carry) = (copy_of(id), copy_of(&bytes[start..end]));
+        (self.block, self.long_line, self.after_crlf) = (block, long_line, after_crlf);
+        last_id
     }
 
     /// The number of bytes since the last complete block.
@@ -246,10 +262,13 @@ impl Parser {
         self.is_past_bom && self.pending_length() == 0
     }
 
-    /// Ends the response, and returns the unfinished block as if a blank line had followed. Its `id` is left out.
+    /// Ends the response, and returns the unfinished block as if a blank line had followed.
     pub fn finish(&mut self) -> Block {
         let (length, retry, mut first) = (self.pending_length(), self.retry, None);
-        self.push(b"\n\n", &mut |block| _ = first.get_or_insert(Block { id: Vec::new(), length, ..*block }));
+        self.push(b"\n\n", &mut |block| {
+            first.get_or_insert(Block { length, ..block });
+            false
+        });
         // The last line may have been cut inside its number.
         self.retry = retry;
         first.unwrap_or_default()

@@ -194,7 +194,10 @@ fn nothing_is_delivered_from_a_replay_that_differs_in_one_byte() {
 fn blocks(bytes: &[u8], chunk_size: usize) -> Vec<Block> {
     let (mut parser, mut found) = (Parser::default(), Vec::new());
     for chunk in bytes.chunks(chunk_size) {
-        parser.push(chunk, &mut |block| found.push(block.clone()));
+        parser.push(chunk, &mut |block| {
+            found.push(block);
+            true
+        });
     }
     found.push(parser.finish());
     found
@@ -228,9 +231,9 @@ fn similar_events_have_different_hashes() {
 #[test]
 fn id_and_retry_are_read_as_the_standard_says() {
     let mut parser = Parser::default();
-    let mut ids = Vec::new();
-    let bytes = b"id:  two\r\n\r\nid:1\rretry: 5\nretry: 6s\n\nid: a\0\n\n Id: no\nidle: no\n\n";
-    parser.push(bytes, &mut |block| ids.push(block.has_id.then(|| block.id.clone())));
+    let events =
+        ["id:  two\r\n\r\n", "id:1\rretry: 5\nretry: 6s\n\n", "id: a\0\n\n", " Id: no\nidle: no\n\n"];
+    let ids = events.map(|event| parser.push(event.as_bytes(), &mut |_| true));
     assert_eq!(ids, [Some(b" two".to_vec()), Some(b"1".to_vec()), None, None]);
     assert_eq!(parser.retry, Some(5.0));
 }
