@@ -28,6 +28,15 @@ function adapt(glue) {
   );
 }
 
+/**
+ * The optional cores free every closure themselves, since older Hermes has no `FinalizationRegistry`. On Hermes 1.0
+ * its `unregister` searches all the entries, so with it, many open streams would take quadratic time.
+ */
+function withoutClosureFinalizers(glue) {
+  const source = edit(glue, /const CLOSURE_DTORS = [^]*?;\n/, '');
+  return edit(source, /CLOSURE_DTORS\.(un)?register\(.*\);/g, '');
+}
+
 const PASS_STRING = `function passStringToWasm0(text, malloc) {
   const bytes = toUtf8(text);
   const pointer = malloc((WASM_VECTOR_LEN = bytes.length), 1) >>> 0;
@@ -91,7 +100,7 @@ function scopeHandles(glue) {
  * With `probe`, the sizes that the soak test watches can be read through the global `__rillProbe`.
  */
 export function wrapGlue({ glue, imports, exports, engine, primitives, scoped, probe }) {
-  let source = scoped ? scopeHandles(adapt(glue)) : adapt(glue);
+  let source = scoped ? scopeHandles(adapt(glue)) : withoutClosureFinalizers(adapt(glue));
   const used = /^import \{ (.*) \} from '\/build\/primitives\.js';$/m.exec(source);
   const names = new Set([...used[1].split(', '), 'connect', 'fromUtf8', 'toUtf8']);
   const exported = [...source.matchAll(/^export function (?!__)(\w+)/gm)].map((match) => match[1]);
