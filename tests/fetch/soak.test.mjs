@@ -1,4 +1,5 @@
 // The package's own sources and cores, with a probe added that shows the module's insides.
+// Only with --all: it takes a minute.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';

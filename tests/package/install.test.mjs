@@ -1,6 +1,7 @@
 // The package as its users get it.
 // Apps: newest
 // Needs: chromium
+// Only with --all: the install from a git URL builds the whole package again.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
