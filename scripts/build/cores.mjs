@@ -51,7 +51,7 @@ async function finish(core, bindgen) {
   await launch(bindgen, [join(folder, 'compiled.wasm'), folder]);
   const names = await optimize(folder, CORES[core]);
   const exports = Object.fromEntries(names.exports);
-  const data = dataAsString(read('data.bin', null));
+  const data = read('data.bin', null);
   const engines = {
     wasm: {
       prelude: `import { instantiate } from '../../js/core/compile';`,
@@ -60,7 +60,7 @@ async function finish(core, bindgen) {
     // The module's data is mostly text. wasm2js would write it as base64, which gzips far worse.
     js: {
       prelude: `import { fill } from '../../js/core/compile';\n${growGeometrically(read('core.wasm2js'))}`,
-      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${data})`,
+      exports: `fill(instantiate(imports), '${exports.memory}', ${STACK_SIZE}, ${dataAsString(data)})`,
     },
   };
   const parts = {
@@ -72,7 +72,7 @@ async function finish(core, bindgen) {
   };
   function linkScript(source) {
     const linked = linkByName(source);
-    return parts.scoped ? inlineLiterals(inlineImports(linked), read('data.bin', null)) : preventInlining(linked);
+    return parts.scoped ? inlineLiterals(inlineImports(linked), data) : preventInlining(linked);
   }
   for (const [name, engine] of Object.entries(engines)) {
     const link = name === 'js' ? linkScript : (source) => source;
